@@ -1,0 +1,189 @@
+// Causal multicast by vector clocks.
+//
+// Idea:    V[k] counts the messages from k that this node has delivered. A message carries its
+//          author's V, and is held until this node has delivered all that the author had.
+// Assumes: nothing about order. A message lost with its channel is fetched from anyone who has it.
+// Cost:    n − 1 messages each, and one vector to every member when the view changes.
+
+import * as v from 'valibot'
+import { Label, PeerId } from '../../protocol/basics'
+import { ChatDelivered, ChatHeld } from '../../protocol/notes/chat'
+import { ChatText } from '../../protocol/text'
+import {
+  defineAlgorithm,
+  defineOption,
+  type Node,
+  type Process,
+  type View,
+} from '../../runtime/algorithm'
+import { entry, Vector } from './vector'
+
+/** Safeguard: with it off, a message is shown as soon as it arrives. */
+export const CausalDelivery = defineOption('chat.causal', v.boolean(), true)
+
+export const HISTORY_KEPT = 2_000
+const HISTORY_BATCH = 100
+
+const Post = v.pipe(
+  v.object({ author: PeerId, name: Label, text: ChatText, ts: Vector }),
+  v.check(({ author, ts }) => entry(ts, author) > 0),
+)
+export type Post = v.InferOutput<typeof Post>
+export type DeliveredPost = Post & { deliveredAt: number }
+
+const Message = v.variant('type', [
+  v.object({ type: v.literal('chat'), text: ChatText, ts: Vector }),
+  v.object({ type: v.literal('have'), vector: Vector }),
+  v.object({ type: v.literal('want'), vector: Vector }),
+  v.object({ type: v.literal('history'), posts: v.array(Post), forgotten: Vector }),
+])
+type Message = v.InferOutput<typeof Message>
+
+export const idOf = ({ author, ts }: Post): string => `${author}:${entry(ts, author)}`
+
+/** The textbook's rule, turned round: for each node, the last message that `post` still needs. */
+export function awaited({ author, ts }: Post, vector: Vector): { from: PeerId; upTo: number }[] {
+  return Object.entries(ts)
+    .map(([from, count]) => ({ from, upTo: from === author ? count - 1 : count }))
+    .filter(({ from, upTo }) => upTo > entry(vector, from))
+}
+
+export class CausalChat implements Process<Message> {
+  readonly vector: Vector = {}
+  /** What the page shows, in the order that it was shown. */
+  readonly delivered: DeliveredPost[] = []
+  private readonly queue = new Map<string, Post>()
+  /** Shown out of turn while the safeguard was off. They still pass through the queue. */
+  private readonly shownEarly = new Set<string>()
+  /** How many of each author's messages have dropped off the start of the history. */
+  private readonly forgotten: Vector = {}
+  /** What others said they have, which may include messages whose author cannot reach us. */
+  private readonly offers = new Map<PeerId, Vector>()
+  private asking?: PeerId
+
+  constructor(private readonly node: Node<Message>) {}
+
+  get held(): Post[] {
+    return [...this.queue.values()].filter((post) => !this.shownEarly.has(idOf(post)))
+  }
+
+  send(text: string): void {
+    const { id } = this.node
+    const ts = { ...this.vector, [id]: entry(this.vector, id) + 1 }
+    this.receive([{ author: id, name: this.node.nameOf(id), text, ts }])
+    this.node.broadcast({ type: 'chat', text, ts })
+  }
+
+  onMessage(from: PeerId, message: Message): void {
+    if (message.type === 'chat') {
+      const { text, ts } = message
+      this.receive([{ author: from, name: this.node.nameOf(from), text, ts }])
+    } else if (message.type === 'have') {
+      this.offers.set(from, message.vector)
+    } else if (message.type === 'want') {
+      const posts = this.delivered
+        .filter((post) => !this.shownEarly.has(idOf(post)))
+        .filter(({ author, ts }) => entry(ts, author) > entry(message.vector, author))
+        .slice(0, HISTORY_BATCH)
+        .map(({ author, name, text, ts }) => ({ author, name, text, ts }))
+      this.node.send(from, { type: 'history', posts, forgotten: this.forgotten })
+    } else {
+      if (from === this.asking) this.asking = undefined
+      if (message.posts.length === 0) this.offers.delete(from)
+      for (const [author, count] of Object.entries(message.forgotten)) this.skip(author, count)
+      this.receive(message.posts)
+    }
+    this.catchUp()
+  }
+
+  onView(view: View): void {
+    for (const id of view.left) this.offers.delete(id)
+    if (this.asking && view.left.includes(this.asking)) this.asking = undefined
+    // A tab that left may have reached only some of us, so then everyone compares notes.
+    this.offer(view.left.length > 0 ? this.node.others : view.joined)
+    this.catchUp()
+  }
+
+  onOptions(): void {
+    this.receive([])
+  }
+
+  private offer(to: readonly PeerId[]): void {
+    if (Object.keys(this.vector).length > 0)
+      this.node.send(to, { type: 'have', vector: this.vector })
+  }
+
+  /** Asks one tab at a time, so that a latecomer gets the history once and not n times. */
+  private catchUp(): void {
+    for (const [peer, theirs] of this.offers) {
+      if (this.asking) return
+      if (Object.entries(theirs).some(([id, count]) => count > entry(this.vector, id))) {
+        this.asking = peer
+        this.node.send(peer, { type: 'want', vector: this.vector })
+      } else this.offers.delete(peer)
+    }
+  }
+
+  private skip(author: PeerId, count: number): void {
+    if (count > entry(this.vector, author)) this.vector[author] = this.forgotten[author] = count
+  }
+
+  private receive(posts: Post[]): void {
+    const fresh = posts.filter((post) => !this.queue.has(idOf(post)) && !this.has(post))
+    for (const post of fresh) this.queue.set(idOf(post), post)
+    const orphans = this.deliverReady().filter(
+      ({ author }) => !this.node.view.members.includes(author),
+    )
+    // Nobody else will pass on the messages of an author who has gone.
+    if (orphans.length > 0) this.offer(this.node.others)
+
+    if (this.node.option(CausalDelivery)) {
+      for (const post of fresh) if (!this.has(post)) this.node.note(ChatHeld, mention(post))
+    } else {
+      for (const post of this.held) this.show(post)
+      for (const id of this.queue.keys()) this.shownEarly.add(id)
+    }
+  }
+
+  private has({ author, ts }: Post): boolean {
+    return entry(ts, author) <= entry(this.vector, author)
+  }
+
+  private deliverReady(): Post[] {
+    const done: Post[] = []
+    for (let before = -1; before < done.length;) {
+      before = done.length
+      for (const [id, post] of this.queue) {
+        if (!this.has(post) && awaited(post, this.vector).length > 0) continue
+        this.queue.delete(id)
+        const shown = this.shownEarly.delete(id)
+        if (this.has(post)) continue
+        this.vector[post.author] = entry(post.ts, post.author)
+        if (!shown) this.show(post)
+        done.push(post)
+      }
+    }
+    return done
+  }
+
+  private show(post: Post): void {
+    this.delivered.push({ ...post, deliveredAt: this.node.now() })
+    this.node.note(ChatDelivered, mention(post))
+    const oldest = this.delivered.length > HISTORY_KEPT ? this.delivered.shift() : undefined
+    if (!oldest) return
+    const { author, ts } = oldest
+    this.forgotten[author] = Math.max(entry(this.forgotten, author), entry(ts, author))
+  }
+}
+
+function mention(post: Post): { id: string; author: PeerId; text: string } {
+  const text = post.text.length > 40 ? `${post.text.slice(0, 39)}…` : post.text
+  return { id: idOf(post), author: post.author, text }
+}
+
+export const causalChat = defineAlgorithm({
+  name: 'causal-chat',
+  lab: 'chat',
+  messages: Message,
+  create: (node) => new CausalChat(node),
+})

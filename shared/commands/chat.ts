@@ -1,0 +1,23 @@
+import { causalChat } from '../algorithms/ordering/causal-chat'
+import type { PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import { ChatText } from '../protocol/text'
+import type { Member } from '../runtime/member'
+
+export interface ChatCommands {
+  send(text: string): void
+  /** In delivery order. */
+  messages(): { from: PeerId; text: string; deliveredAt: number }[]
+  held(): { from: PeerId; text: string }[]
+}
+
+export function chatCommands(member: Member): ChatCommands {
+  return {
+    send: (text) => member.act(causalChat).send(demand(ChatText, text)),
+    messages: () =>
+      member
+        .read(causalChat)
+        .delivered.map(({ author, text, deliveredAt }) => ({ from: author, text, deliveredAt })),
+    held: () => member.read(causalChat).held.map(({ author, text }) => ({ from: author, text })),
+  }
+}

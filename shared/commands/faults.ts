@@ -1,0 +1,35 @@
+import type { PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import { Shape, type ShapeInput } from '../protocol/faults'
+import type { Member } from '../runtime/member'
+
+export interface FaultCommands {
+  /** Shapes what this tab sends, to one peer or to all. An omitted figure is zero. */
+  shape(link: ShapeInput): void
+  /** This tab falls silent, with no goodbye, until it recovers. */
+  crash(): void
+  /** This tab freezes, timers and all, until it recovers. */
+  pause(): void
+  recover(): void
+  /** Host only. Tabs that no part names make one more part. */
+  partition(parts: PeerId[][]): void
+  heal(): void
+}
+
+export function faultCommands({ id, faults, roster, room }: Member): FaultCommands {
+  return {
+    shape(link) {
+      const shape = demand(Shape, link)
+      if (shape.to === id) throw new Error('A tab has no link to itself.')
+      if (shape.to !== undefined && !roster.isPresent(shape.to)) {
+        throw new Error(`No tab in this room has the id "${shape.to}".`)
+      }
+      faults.shape(shape)
+    },
+    crash: () => faults.setCondition('crashed'),
+    pause: () => faults.setCondition('paused'),
+    recover: () => faults.setCondition('running'),
+    partition: (parts) => void room.host.partition(parts),
+    heal: () => void room.host.heal(),
+  }
+}

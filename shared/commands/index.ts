@@ -1,0 +1,31 @@
+import type { Path, PeerId } from '../protocol/basics'
+import type { Member } from '../runtime/member'
+import { labCommands, type LabCommands } from '../topics'
+import { faultCommands, type FaultCommands } from './faults'
+import { hostCommands, roomCommands, type HostCommands, type RoomCommands } from './room'
+
+/** `window.cohort`. The panels and the simulations call these same commands. */
+export interface Cohort extends LabCommands {
+  readonly id: PeerId
+  /** The other members of this tab's current view. */
+  peers(): { id: PeerId; name: string; path: Path }[]
+  room: RoomCommands
+  host: HostCommands
+  faults: FaultCommands
+}
+
+export function commandsFor(member: Member): Cohort {
+  return {
+    id: member.id,
+    peers() {
+      const paths = new Map(member.links().map(({ to, path }) => [to, path]))
+      return member.group.view.members
+        .filter((id) => id !== member.id)
+        .map((id) => ({ id, name: member.roster.nameOf(id), path: paths.get(id) ?? 'down' }))
+    },
+    room: roomCommands(member),
+    host: hostCommands(member),
+    faults: faultCommands(member),
+    ...labCommands(member),
+  }
+}

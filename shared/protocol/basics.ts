@@ -1,0 +1,33 @@
+import * as v from 'valibot'
+import { LIMITS } from './limits'
+
+/** Names one life of one tab. A reloaded tab has lost its memory, so it gets a new id. */
+export type PeerId = string
+export const PeerId = v.pipe(v.string(), v.regex(/^p[0-9a-f]{1,16}$/))
+export const PeerIds = v.pipe(v.array(PeerId), v.maxLength(4 * LIMITS.tabsPerRoom))
+
+export const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
+export const Finite = v.pipe(v.number(), v.finite())
+export const Label = v.pipe(v.string(), v.maxLength(64))
+
+export const Profile = v.object({
+  id: PeerId,
+  /** Names the student's place in the room, which outlives a reload. */
+  seat: Label,
+  name: Label,
+  /** When the seat was taken, by the server's clock. The earliest is the most senior. */
+  since: Finite,
+  /** An index into the page's palette. */
+  colour: Count,
+})
+export type Profile = v.InferOutput<typeof Profile>
+
+export const Path = v.picklist(['direct', 'relay', 'down'])
+export type Path = v.InferOutput<typeof Path>
+
+export function bySeniority(a: Profile, b: Profile): number {
+  return a.since - b.since || (a.id < b.id ? -1 : a.id > b.id ? 1 : 0)
+}
+
+/** A host that reloads is back within this time, so nobody inherits the room sooner. */
+export const HOST_GRACE_MS = 3_000

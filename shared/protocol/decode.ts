@@ -1,0 +1,33 @@
+import * as v from 'valibot'
+
+export type Schema<T> = v.GenericSchema<unknown, T>
+
+/** For what came over a wire: undefined unless it fits. */
+export function match<T>(schema: Schema<T>, input: unknown): T | undefined {
+  const result = v.safeParse(schema, input, { abortEarly: true })
+  return result.success ? result.output : undefined
+}
+
+export function decode<T>(schema: Schema<T>, json: string): T | undefined {
+  try {
+    return match(schema, JSON.parse(json))
+  } catch {
+    return undefined
+  }
+}
+
+/** For what a person or script gave: throws the schema's own message. */
+export function demand<T>(schema: Schema<T>, input: unknown): T {
+  const result = v.safeParse(schema, input, { abortEarly: true })
+  if (!result.success) throw new Error(result.issues[0].message)
+  return result.output
+}
+
+export function numberBetween(what: string, min: number, max: number): Schema<number> {
+  const message = `${what} must be a number from ${min} to ${max}.`
+  return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message))
+}
+
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

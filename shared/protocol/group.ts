@@ -1,0 +1,54 @@
+import * as v from 'valibot'
+import { Count, Finite, Label, PeerId, PeerIds } from './basics'
+
+/** A view that held, or tried to hold, the majority. */
+const Primary = v.object({ number: Count, members: PeerIds })
+export type Primary = v.InferOutput<typeof Primary>
+
+/** What a tab knows of past majorities. */
+export const History = v.object({
+  formed: v.nullable(Primary),
+  /** Later than `formed`. Any of them may have formed without this tab hearing of it. */
+  attempts: v.pipe(v.array(Primary), v.maxLength(256)),
+  /** Tabs that said goodbye. They count neither for nor against a majority. */
+  departed: v.pipe(v.array(PeerId), v.maxLength(4_096)),
+})
+export type History = v.InferOutput<typeof History>
+
+const Beat = v.object({
+  type: v.literal('beat'),
+  sentAt: Finite,
+  /** The sender's view, by number and key. */
+  number: Count,
+  key: Label,
+  /** Left out when the receiver shares the view. */
+  members: v.optional(PeerIds),
+  /** Whom the sender hears, itself included. Left out when that is just its view. */
+  reach: v.optional(PeerIds),
+  /** The receiver's last beat, and whether the sender renews the receiver's lease with it. */
+  echo: v.optional(v.object({ sentAt: Finite, heldMs: Finite, vouch: v.boolean() })),
+  /** The sender attempted a majority that never formed, and needs a fresh view to clear it. */
+  unsettled: v.optional(v.boolean()),
+})
+export type Beat = v.InferOutput<typeof Beat>
+
+const ViewChange = v.variant('type', [
+  v.object({ type: v.literal('propose'), number: Count, members: PeerIds }),
+  v.object({ type: v.literal('accept'), number: Count, previous: Label, history: History }),
+  v.object({ type: v.literal('refuse'), number: Count, promised: Count }),
+  v.object({ type: v.literal('attempt'), number: Count }),
+  v.object({ type: v.literal('ready'), number: Count }),
+  v.object({ type: v.literal('abort'), number: Count }),
+  v.object({
+    type: v.literal('install'),
+    number: Count,
+    primary: v.boolean(),
+    /** The view that each member comes from, in the proposal's order. */
+    previous: v.array(Label),
+    history: History,
+  }),
+])
+export type ViewChange = v.InferOutput<typeof ViewChange>
+
+export const GroupMessage = v.variant('type', [Beat, ViewChange])
+export type GroupMessage = v.InferOutput<typeof GroupMessage>

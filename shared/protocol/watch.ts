@@ -1,0 +1,60 @@
+import * as v from 'valibot'
+import { Count, Finite, Label, Path, PeerId, PeerIds } from './basics'
+import { Condition, FaultState, Shapes } from './faults'
+import { TraceEvent, Verdict } from './trace'
+
+/** What the host has decided for the whole room. */
+export const Settings = v.object({
+  revision: Count,
+  options: v.record(Label, v.unknown()),
+  /** How often each lab has been reset. */
+  epochs: v.record(Label, Count),
+  /** Seats, by part, so that a reload does not cross the split. Empty when the room is whole. */
+  parts: v.array(v.array(Label)),
+  closed: v.boolean(),
+  removedSeats: v.array(Label),
+})
+export type Settings = v.InferOutput<typeof Settings>
+
+export const LinkRow = v.object({
+  to: PeerId,
+  path: Path,
+  roundTripMs: v.nullable(Finite),
+  /** Why it is not direct. */
+  reason: v.optional(v.pipe(v.string(), v.maxLength(300))),
+})
+export type LinkRow = v.InferOutput<typeof LinkRow>
+
+/** What the host makes of the room's trace. */
+export const Digest = v.object({
+  verdicts: v.array(Verdict),
+  /** Messages sent since the lab was last reset, by algorithm and then by type. */
+  counts: v.record(Label, v.record(Label, Count)),
+  /** Who sent to whom since the last digest. */
+  traffic: v.array(v.object({ from: PeerId, to: PeerIds, lab: Label })),
+})
+export type Digest = v.InferOutput<typeof Digest>
+
+/** Obeyed only when it comes from the host. */
+export const Order = v.variant('type', [
+  v.object({ type: v.literal('condition'), condition: Condition }),
+  v.object({ type: v.literal('shape'), shapes: Shapes }),
+  v.object({ type: v.literal('go-on') }),
+  v.object({ type: v.literal('directive'), algorithm: Label, body: v.unknown() }),
+])
+export type Order = v.InferOutput<typeof Order>
+
+/** Everything that travels beside the algorithms: untouched by faults, and never counted. */
+export const WatchMessage = v.variant('type', [
+  v.object({ type: v.literal('status'), faults: FaultState, watching: v.nullable(Label) }),
+  v.object({ type: v.literal('report'), algorithm: Label, body: v.unknown() }),
+  v.object({ type: v.literal('follow'), settings: Settings }),
+  v.object({ type: v.literal('settings'), settings: Settings }),
+  v.object({ type: v.literal('applied'), revision: Count }),
+  v.object({ type: v.literal('order'), order: Order }),
+  v.object({ type: v.literal('trace'), events: v.array(TraceEvent) }),
+  v.object({ type: v.literal('digest'), digest: Digest }),
+  v.object({ type: v.literal('links'), rows: v.array(LinkRow) }),
+  v.object({ type: v.literal('mesh'), links: v.record(PeerId, v.array(LinkRow)) }),
+])
+export type WatchMessage = v.InferOutput<typeof WatchMessage>

@@ -1,0 +1,115 @@
+import type { PeerId } from '../protocol/basics'
+import type { Schema } from '../protocol/decode'
+import type { NoteType } from '../protocol/trace'
+import type { Cancel } from './environment'
+
+/** Who is here, as agreed by all of them. */
+export interface View {
+  /** Rises at each node. Among primary views it is unique, and rises across the whole room. */
+  readonly number: number
+  /** This node included, the longest present first, in the same order everywhere. */
+  readonly members: readonly PeerId[]
+  /** Whether this part holds a majority of the last part that did. */
+  readonly primary: boolean
+  /** Members with a fresh channel to this node: they may have missed anything sent before. */
+  readonly joined: readonly PeerId[]
+  /** Nodes whose channel ended. One that dropped out and came back is in both lists. */
+  readonly left: readonly PeerId[]
+}
+
+export interface Message {
+  readonly type: string
+}
+
+/** A room-wide setting, such as a safeguard's switch. Only the host changes it. */
+export interface Option<T> {
+  readonly key: string
+  readonly schema: Schema<T>
+  readonly initial: T
+}
+
+export function defineOption<T>(key: string, schema: Schema<T>, initial: T): Option<T> {
+  return { key, schema, initial }
+}
+
+/**
+ * All that an algorithm may touch. Channels between members are reliable and FIFO
+ * until a view lists the other end under `left`.
+ */
+export interface Node<M extends Message> {
+  readonly id: PeerId
+  readonly view: View
+  /** The view's members without this node. */
+  readonly others: readonly PeerId[]
+  nameOf(id: PeerId): string
+  /** True while the view is primary and a majority of it has lately confirmed this node. */
+  hasMajority(): boolean
+
+  /** A message to oneself arrives later and is not counted. One to a non-member is dropped. */
+  send(to: PeerId | readonly PeerId[], message: M, options?: { fifo: boolean }): void
+  broadcast(message: M): void
+
+  /** The hardware clock, in milliseconds since 1970. */
+  now(): number
+  after(delayMs: number, action: () => void): Cancel
+  /** How long an answer from a live member may take, injected faults included. */
+  patienceMs(): number
+  random(): number
+
+  /** Records an event in the trace, for the checks. */
+  note<Data>(type: NoteType<Data>, data: Data): void
+  option<T>(option: Option<T>): T
+  /** Another algorithm on this same node. Don't keep it: resetting its lab replaces it. */
+  use<P extends Process<never, never>>(algorithm: { create(node: never): P }): P
+  /** Tells the other algorithms on this same node that something changed. */
+  announce(topic: string): void
+  /** Stable storage: it survives a reset of the lab, but not a reload of the tab. */
+  readonly storage: Map<string, number>
+}
+
+/** An algorithm running at one node. */
+export interface Process<M extends Message, Directive = never> {
+  /** `arrivedAt` is the hardware clock when the message came off the channel. */
+  onMessage(from: PeerId, message: M, arrivedAt: number): void
+  /** The first call comes right after creation, and lists every other member as joined. */
+  onView?(view: View): void
+  /** `hasMajority()` changed. Losing it is reported before any later message or view. */
+  onMajority?(has: boolean): void
+  onOptions?(): void
+  onAnnouncement?(topic: string): void
+  /** A command from the host. It travels beside the algorithm's messages, through any fault. */
+  onDirective?(directive: Directive): void
+  /** The lab is being reset or the tab is leaving: fail whatever is still waiting. */
+  onStop?(): void
+  /** State for other tabs to draw. It goes only to their pages, never to their algorithms. */
+  report?(): unknown
+}
+
+export interface Algorithm<
+  M extends Message = Message,
+  P extends Process<M, Directive> = Process<M, never>,
+  Report = unknown,
+  Directive = never,
+> {
+  readonly name: string
+  /** The lab that shows it, and that resets it. */
+  readonly lab: string
+  readonly messages: Schema<M>
+  readonly reports?: Schema<Report>
+  readonly directives?: Schema<Directive>
+  /** Drop messages sent in an earlier view: for algorithms that start afresh in each one. */
+  readonly withinView?: boolean
+  create(node: Node<M>): P
+}
+
+export type AnyProcess = Process<Message, unknown>
+export type AnyAlgorithm = Algorithm<Message, AnyProcess, unknown, unknown>
+
+export function defineAlgorithm<
+  M extends Message,
+  P extends Process<M, Directive>,
+  Report = never,
+  Directive = never,
+>(algorithm: Algorithm<M, P, Report, Directive>): Algorithm<M, P, Report, Directive> {
+  return algorithm
+}

@@ -1,0 +1,65 @@
+export type Cancel = () => void
+
+/** Time and chance. A tab supplies the real ones, and the simulator seeded ones. */
+export interface Environment {
+  /** Milliseconds since 1970 by this machine's clock. It never goes back. */
+  now(): number
+  after(delayMs: number, action: () => void): Cancel
+  /** Uniform in [0, 1). */
+  random(): number
+}
+
+export function every(env: Pick<Environment, 'after'>, periodMs: number, tick: () => void): Cancel {
+  const run = (): void => {
+    cancel = env.after(periodMs, run)
+    tick()
+  }
+  let cancel = env.after(periodMs, run)
+  return () => cancel()
+}
+
+/** An environment whose timers can be frozen, as a sleeping laptop's are, or ended together. */
+export class Gate implements Environment {
+  private state: 'open' | 'frozen' | 'closed' = 'open'
+  private readonly overdue = new Set<() => void>()
+
+  constructor(private readonly inner: Environment) {}
+
+  now(): number {
+    return this.inner.now()
+  }
+
+  random(): number {
+    return this.inner.random()
+  }
+
+  after(delayMs: number, action: () => void): Cancel {
+    const fire = (): void => action()
+    const cancel = this.inner.after(delayMs, () => this.whenOpen(fire))
+    return () => {
+      cancel()
+      this.overdue.delete(fire)
+    }
+  }
+
+  /** Runs now, or on thawing. */
+  whenOpen(action: () => void): void {
+    if (this.state === 'open') action()
+    else if (this.state === 'frozen') this.overdue.add(action)
+  }
+
+  freeze(): void {
+    if (this.state === 'open') this.state = 'frozen'
+  }
+
+  thaw(): void {
+    if (this.state !== 'frozen') return
+    this.state = 'open'
+    for (const fire of [...this.overdue]) if (this.overdue.delete(fire)) this.whenOpen(fire)
+  }
+
+  close(): void {
+    this.state = 'closed'
+    this.overdue.clear()
+  }
+}

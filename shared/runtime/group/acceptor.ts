@@ -1,0 +1,178 @@
+import type { PeerId } from '../../protocol/basics'
+import type { History, ViewChange } from '../../protocol/group'
+import type { View } from '../algorithm'
+import type { Environment } from '../environment'
+import { Leases } from './lease'
+import { latestPrimary, mergeHistories, NO_HISTORY } from './quorum'
+import { LEASE_MS, SUSPECT_MS } from './timing'
+
+export interface GroupView extends View {
+  /** Tells apart two views that got the same number in different parts. */
+  readonly key: string
+  readonly follows: number
+  readonly installedAt: number
+}
+
+interface Pending {
+  leader: PeerId
+  number: number
+  members: PeerId[]
+  refreshedAt: number
+  acceptedAt?: number
+}
+
+export interface AcceptorPorts {
+  send(to: PeerId, message: ViewChange): void
+  hears(peer: PeerId): boolean
+  bySeniority(a: PeerId, b: PeerId): number
+  onInstall(view: GroupView): void
+}
+
+/** Every member's side of a view change, and what it must remember between them. */
+export class Acceptor {
+  view: GroupView
+  history = NO_HISTORY
+  promised = 0
+  pending?: Pending
+  readonly leases = new Leases()
+  /** An attempt may have formed elsewhere. If so, our old view's word holds only this long. */
+  private attemptDeadline = Infinity
+  private leaseUntil = -Infinity
+
+  constructor(
+    private readonly me: PeerId,
+    private readonly env: Environment,
+    private readonly ports: AcceptorPorts,
+  ) {
+    this.view = {
+      ...{ number: 0, key: `0.${me}`, follows: 0, installedAt: env.now() },
+      ...{ members: [me], primary: false, joined: [], left: [] },
+    }
+  }
+
+  hasLease(): boolean {
+    return this.env.now() < Math.min(this.leaseUntil, this.attemptDeadline)
+  }
+
+  renewLease(): void {
+    const voters = this.view.members.filter(
+      (id) => id !== this.me && !this.history.departed.includes(id),
+    )
+    this.leaseUntil = this.view.primary ? this.leases.heldUntil(voters) : -Infinity
+  }
+
+  /** We vouch only for a tab that is in every view that we may be part of. */
+  vouchesFor(peer: PeerId): boolean {
+    const views = [this.view, this.pending ?? this.view, ...this.history.attempts]
+    return views.every(({ members }) => members.includes(peer))
+  }
+
+  /** A leaving tab hands over its history, so that its vote can be dropped safely. */
+  onGoodbye(from: PeerId, history: History): void {
+    this.history = mergeHistories([this.history, { ...history, departed: [from] }])
+    this.leases.forget(from)
+    this.renewLease()
+  }
+
+  onPropose(leader: PeerId, number: number, members: PeerId[]): void {
+    if (!this.refresh(leader, number)) {
+      if (number <= this.promised || !this.mayFollow(leader, members)) {
+        return this.ports.send(leader, { type: 'refuse', number, promised: this.promised })
+      }
+      this.promised = number
+      this.pending = { leader, number, members, refreshedAt: this.env.now() }
+    }
+    this.accept()
+  }
+
+  onAttempt(leader: PeerId, number: number): void {
+    const pending = this.refresh(leader, number)
+    if (pending?.acceptedAt === undefined) return
+    const attempts = [{ number, members: pending.members }]
+    this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
+    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + LEASE_MS)
+    for (const id of pending.members) if (id !== this.me) this.leases.give(id, this.env.now())
+    this.ports.send(leader, { type: 'ready', number })
+  }
+
+  onAbort(leader: PeerId, number: number): void {
+    if (this.refresh(leader, number)) this.pending = undefined
+  }
+
+  onInstall(leader: PeerId, install: Extract<ViewChange, { type: 'install' }>): void {
+    const { number, primary, previous, history } = install
+    const pending = this.refresh(leader, number)
+    if (pending?.acceptedAt === undefined) return
+    const { members } = pending
+    const formed = primary ? { number, members } : null
+    this.history = mergeHistories([this.history, history, { ...NO_HISTORY, formed }])
+    if (primary) {
+      // Each member gave its word on `attempt`, which came after our own `accept`.
+      for (const id of members) if (id !== this.me) this.leases.receive(id, pending.acceptedAt)
+      this.attemptDeadline = Infinity
+    }
+    const stayed = members.filter((_, index) => previous[index] === this.view.key)
+    this.install(
+      { number, key: `${number}.${leader}`, members, primary, follows: latestPrimary(history) },
+      stayed,
+    )
+  }
+
+  /** Drops out into a view of our own, as if cut off. */
+  isolate(): void {
+    const number = ++this.promised
+    const members = [this.me]
+    this.install(
+      { number, key: `${number}.${this.me}`, members, primary: false, follows: 0 },
+      members,
+    )
+  }
+
+  tick(): void {
+    if (!this.pending) return
+    const { leader, refreshedAt, acceptedAt } = this.pending
+    const leaderGone = leader !== this.me && !this.ports.hears(leader)
+    if (leaderGone || this.env.now() - refreshedAt > SUSPECT_MS) this.pending = undefined
+    else if (acceptedAt === undefined) this.accept()
+  }
+
+  private accept(): void {
+    const { pending } = this
+    if (!pending || this.leases.owedOutside(pending.members, this.env.now())) return
+    pending.acceptedAt = this.env.now()
+    const { leader, number } = pending
+    const { history } = this
+    this.ports.send(leader, { type: 'accept', number, previous: this.view.key, history })
+  }
+
+  private mayFollow(leader: PeerId, members: PeerId[]): boolean {
+    const { hears, bySeniority } = this.ports
+    if (!members.includes(this.me) || members[0] !== leader) return false
+    if (!members.every((id) => id === this.me || hears(id))) return false
+    if (this.pending && bySeniority(this.pending.leader, leader) < 0) return false
+    // An outsider may take us only together with those of our view that we still hear.
+    return (
+      this.view.members.includes(leader) ||
+      this.view.members.every((id) => members.includes(id) || !hears(id))
+    )
+  }
+
+  private refresh(leader: PeerId, number: number): Pending | undefined {
+    if (this.pending?.leader !== leader || this.pending.number !== number) return undefined
+    this.pending.refreshedAt = this.env.now()
+    return this.pending
+  }
+
+  private install(
+    next: Omit<GroupView, 'joined' | 'left' | 'installedAt'>,
+    stayed: PeerId[],
+  ): void {
+    const isNew = (id: PeerId): boolean => id !== this.me && !stayed.includes(id)
+    const joined = next.members.filter(isNew)
+    const left = this.view.members.filter(isNew)
+    this.view = { ...next, joined, left, installedAt: this.env.now() }
+    this.pending = undefined
+    this.renewLease()
+    this.ports.onInstall(this.view)
+  }
+}

@@ -1,0 +1,264 @@
+import type { Check } from '../checks/check'
+import type { PeerId } from '../protocol/basics'
+import type { FaultState } from '../protocol/faults'
+import type { History } from '../protocol/group'
+import { ConditionChanged, ViewInstalled } from '../protocol/notes/group'
+import type { NoteType } from '../protocol/trace'
+import type { LinkRow, Order, Settings } from '../protocol/watch'
+import type { AnyAlgorithm, Option } from './algorithm'
+import { Gate, type Environment } from './environment'
+import type { GroupView } from './group/acceptor'
+import { Group, MajorityRule } from './group/group'
+import { NO_HISTORY } from './group/quorum'
+import { SUSPECT_MS } from './group/timing'
+import { Faults, shapeTowards } from './net/faults'
+import { Lanes } from './net/lanes'
+import type { Transport } from './net/transport'
+import { patienceMs } from './patience'
+import { Processes } from './processes'
+import { Room } from './room/room'
+import { Roster } from './room/roster'
+import { Signal } from './signal'
+import { Tracer } from './tracer'
+
+/** The group's own events are traced as if it were a lab of this name. */
+export const GROUP_LAB = 'room'
+
+export interface MemberParts {
+  env: Environment
+  transport: Transport
+  algorithms: readonly AnyAlgorithm[]
+  /** Left out when nobody looks at the pages. */
+  checks?: readonly Check[]
+  /** An algorithm threw. */
+  onError(error: unknown): void
+}
+
+/** One tab's whole stack, wired together. A browser and the simulator run this same class. */
+export class Member {
+  readonly id: PeerId
+  readonly roster: Roster
+  readonly faults: Faults
+  readonly group: Group
+  readonly room: Room
+  readonly tracer: Tracer
+  /** Anything that a page might show has changed. */
+  readonly changed = new Signal()
+  /** Frames and messages that fitted no schema. */
+  dropped = 0
+  ended?: 'left' | 'removed'
+  private readonly transport: Transport
+  private readonly lanes: Lanes
+  private readonly processes: Processes
+  /** Ends when the tab leaves. */
+  private readonly life: Gate
+  /** Also stops while the tab is paused. */
+  private readonly awake: Gate
+  private joinTimedOut = false
+
+  constructor({ env, transport, algorithms, checks, onError }: MemberParts) {
+    const id = (this.id = transport.self.id)
+    const onMalformed = (): void => {
+      this.dropped++
+      this.changed.emit()
+    }
+    this.transport = transport
+    this.life = new Gate(env)
+    this.awake = new Gate(this.life)
+    this.roster = new Roster(transport.self, this.life)
+    this.faults = new Faults(this.life, (peer) => this.room.settings.splits(id, peer))
+    this.tracer = new Tracer(id, env, () => this.group.view)
+    this.lanes = new Lanes({ lab: this.awake, watch: this.life }, transport, this.faults, {
+      onLab: (from, message, arrivedAt) => this.processes.receive(from, message, arrivedAt),
+      onGroup: (from, message) => this.group.receive(from, message),
+      onWatch: (from, message) => this.room.receive(from, message),
+      onGoodbye: (from, history) => this.dismiss(from, history),
+      onMalformed,
+      roundTripMs: (peer) => this.group.roundTripMs(peer) ?? 0,
+      injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
+    })
+    this.group = new Group(id, this.awake, {
+      peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
+      send: (to, message) => this.lanes.sendGroup(to, message),
+      bySeniority: this.roster.bySeniority,
+      majorityRule: () => this.option(MajorityRule),
+      onView: (view) => this.onView(view),
+      onMajority: (has) => this.processes.each((process) => process.onMajority?.(has)),
+    })
+    this.processes = new Processes(id, this.awake, algorithms, this.tracer, {
+      view: () => this.group.view,
+      hasMajority: () => this.group.hasMajority(),
+      nameOf: (peer) => this.roster.nameOf(peer),
+      patienceMs: () => this.patienceMs(),
+      option: (option) => this.option(option),
+      epochOf: (lab) => this.room.settings.epochOf(lab),
+      send: (to, envelope, fifo) => this.sendLab(to, envelope, fifo),
+      run: (step) => {
+        try {
+          if (!this.paused) this.group.checkMajority()
+          step()
+        } catch (error) {
+          onError(error)
+        }
+        this.changed.emit()
+      },
+      onMalformed,
+    })
+    const { roster, lanes, faults, processes, tracer } = this
+    this.room = new Room({
+      ...{ env: this.life, roster, lanes, faults, processes, tracer, checks, onMalformed },
+      links: () => this.links(),
+      obey: (order) => this.obey(order),
+      onChange: () => this.changed.emit(),
+    })
+    this.start()
+  }
+
+  /** True once this tab has found the others, or has waited long enough to go on without them. */
+  get joined(): boolean {
+    const { primary, members } = this.group.view
+    const found = primary || this.roster.others().every((id) => members.includes(id))
+    return this.room.settings.synced && (this.joinTimedOut || (found && this.group.view.number > 0))
+  }
+
+  get paused(): boolean {
+    return this.faults.state.condition === 'paused'
+  }
+
+  /** An algorithm's process, to read from. */
+  read<P>(algorithm: { create(node: never): P }): P {
+    return this.processes.get(algorithm)
+  }
+
+  /** An algorithm's process, to command. */
+  act<P>(algorithm: { create(node: never): P }): P {
+    if (this.ended) throw new Error('This tab has left the room.')
+    if (this.paused) throw new Error('This tab is paused. Revive it first.')
+    this.group.checkMajority()
+    this.changed.emit()
+    return this.read(algorithm)
+  }
+
+  option<T>(option: Option<T>): T {
+    return this.room.settings.option(option)
+  }
+
+  links(): LinkRow[] {
+    return this.roster.others().map((to) => {
+      const measuredMs = this.group.roundTripMs(to)
+      const roundTripMs = measuredMs === undefined ? null : Math.round(measuredMs * 10) / 10
+      return { to, path: this.transport.path(to), roundTripMs, reason: this.transport.explain(to) }
+    })
+  }
+
+  /** Says goodbye, and stops for good. */
+  leave(why: 'left' | 'removed' = 'left'): void {
+    if (this.ended) return
+    this.ended = why
+    this.processes.stopAll()
+    this.room.monitor.flush()
+    this.life.close()
+    this.lanes.close(this.group.history)
+    this.changed.emit()
+  }
+
+  private start(): void {
+    this.faults.changed.on((before) => this.onFaults(before))
+    this.room.settings.changed.on((before) => this.onSettings(before))
+    this.roster.arrived.on((peer) => {
+      this.group.greet(peer)
+      this.changed.emit()
+    })
+    this.roster.vanished.on(() => this.changed.emit())
+    this.roster.hostChanged.on(() => this.changed.emit())
+    this.life.after(SUSPECT_MS + 1_000, () => {
+      this.joinTimedOut = true
+      this.changed.emit()
+    })
+    this.processes.refresh()
+    this.transport.listen({
+      onPeer: (profile) => this.roster.introduce(profile),
+      onFrame: (from, frame) => {
+        const arrivedAt = this.life.now()
+        if (!this.ended && this.roster.hear(from)) this.lanes.receive(from, frame, arrivedAt)
+      },
+    })
+    this.room.start()
+  }
+
+  private note<Data>(type: NoteType<Data>, data: Data): void {
+    this.tracer.note(GROUP_LAB, this.room.settings.epochOf(GROUP_LAB), type, data)
+  }
+
+  private onView(view: GroupView): void {
+    const { key, primary, follows } = view
+    for (const id of view.left)
+      if (!this.roster.isDismissed(id)) this.lanes.linksTo(id).lab.abandon()
+    this.note(ViewInstalled, { key, members: [...view.members], primary, follows })
+    this.processes.onView(view)
+    this.changed.emit()
+  }
+
+  private sendLab(to: PeerId, envelope: string, fifo: boolean): void {
+    if (this.roster.isDismissed(to) || this.lanes.linksTo(to).lab.send(envelope, fifo)) return
+    // A message was lost, so the channel must be seen to end.
+    this.awake.after(0, () => this.group.isolate())
+  }
+
+  private dismiss(peer: PeerId, history: History): void {
+    this.group.onGoodbye(peer, history)
+    this.roster.dismiss(peer)
+    this.room.bulletin.forget(peer)
+    this.faults.forget(peer)
+    this.lanes.forget(peer)
+  }
+
+  private obey(order: Order): void {
+    if (order.type === 'condition') this.faults.setCondition(order.condition)
+    else if (order.type === 'shape') this.faults.shape(...order.shapes)
+    else if (order.type === 'go-on') this.group.goOn()
+    else if (!this.paused) this.processes.direct(this.roster.host, order.algorithm, order.body)
+  }
+
+  private onFaults(before: FaultState): void {
+    const { condition } = this.faults.state
+    if (condition !== before.condition) {
+      this.note(ConditionChanged, { condition })
+      if (condition === 'paused') this.awake.freeze()
+      else this.awake.thaw()
+      if (condition === 'crashed') this.group.isolate()
+    }
+    this.changed.emit()
+  }
+
+  private onSettings(before: Settings): void {
+    const { current } = this.room.settings
+    if (current.removedSeats.includes(this.roster.self.seat)) return this.leave('removed')
+    for (const peer of this.roster.others()) {
+      if (!current.removedSeats.includes(this.roster.profile(peer)?.seat ?? '')) continue
+      // It gets a moment to say goodbye. One that won't is cut off all the same.
+      this.life.after(500, () => this.dismiss(peer, NO_HISTORY))
+    }
+    // Only a tab that followed another host can be ahead. Its labs and channels start afresh.
+    const ahead = Object.entries(before.epochs).some(([lab, n]) => n > (current.epochs[lab] ?? 0))
+    this.awake.whenOpen(() => {
+      if (ahead) this.group.isolate()
+      this.processes.refresh()
+      this.processes.each((process) => process.onOptions?.())
+    })
+  }
+
+  private injectedRoundTripMs(peer: PeerId): number {
+    const out = shapeTowards(this.faults.state, peer)
+    const back = shapeTowards(this.room.bulletin.faultsOf(peer), this.id)
+    return out.delayMs + out.jitterMs + back.delayMs + back.jitterMs
+  }
+
+  private patienceMs(): number {
+    const { members } = this.group.view
+    return patienceMs(
+      members.map((id) => this.group.roundTripMs(id) ?? 0),
+      members.flatMap((id) => this.room.bulletin.faultsOf(id).shapes),
+    )
+  }
+}

@@ -1,0 +1,64 @@
+import type { PeerId } from '../../protocol/basics'
+import type { Condition, FaultState, Shape } from '../../protocol/faults'
+import type { Environment } from '../environment'
+import { Signal } from '../signal'
+
+export const NO_FAULTS: FaultState = { condition: 'running', shapes: [] }
+const UNSHAPED: Shape = { delayMs: 0, jitterMs: 0, lossRate: 0 }
+
+export function shapeTowards({ shapes }: FaultState, to: PeerId): Shape {
+  return shapes.find((s) => s.to === to) ?? shapes.find((s) => s.to === undefined) ?? UNSHAPED
+}
+
+/** The faults injected at this tab. They sit below the links, which have to cope with them. */
+export class Faults {
+  state = NO_FAULTS
+  readonly changed = new Signal<[before: FaultState]>()
+
+  constructor(
+    private readonly env: Environment,
+    private readonly splitFrom: (peer: PeerId) => boolean,
+  ) {}
+
+  setCondition(condition: Condition): void {
+    if (condition !== this.state.condition) this.update({ condition })
+  }
+
+  /** A shape for all links replaces those of single links. */
+  shape(...changes: Shape[]): void {
+    let shapes = this.state.shapes
+    for (const change of changes) {
+      const kept = change.to === undefined ? [] : shapes.filter((s) => s.to !== change.to)
+      shapes = [...kept, change]
+    }
+    const anyFault = shapes.some((s) => s.delayMs + s.jitterMs + s.lossRate > 0)
+    this.update({ shapes: anyFault ? shapes : [] })
+  }
+
+  forget(peer: PeerId): void {
+    const shapes = this.state.shapes.filter((s) => s.to !== peer)
+    if (shapes.length < this.state.shapes.length) this.update({ shapes })
+  }
+
+  /** A crash, a pause or a split stops frames both ways. */
+  blocks(peer: PeerId): boolean {
+    return this.state.condition !== 'running' || this.splitFrom(peer)
+  }
+
+  /** Sends now, later or never. */
+  apply(to: PeerId, send: () => void): void {
+    if (this.blocks(to)) return
+    const { delayMs, jitterMs, lossRate } = shapeTowards(this.state, to)
+    if (lossRate > 0 && this.env.random() < lossRate) return
+    if (delayMs + jitterMs === 0) return send()
+    this.env.after(delayMs + jitterMs * this.env.random(), () => {
+      if (!this.blocks(to)) send()
+    })
+  }
+
+  private update(change: Partial<FaultState>): void {
+    const before = this.state
+    this.state = { ...before, ...change }
+    this.changed.emit(before)
+  }
+}

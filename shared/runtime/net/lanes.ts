@@ -1,0 +1,108 @@
+import type { PeerId } from '../../protocol/basics'
+import { decode } from '../../protocol/decode'
+import { GroupMessage, History } from '../../protocol/group'
+import { LIMITS } from '../../protocol/limits'
+import type { Environment } from '../environment'
+import type { Faults } from './faults'
+import { Link } from './link'
+import type { Transport } from './transport'
+
+/**
+ * A frame's first character names its lane.
+ *
+ *   lab      algorithms' messages    reliable      every injected fault applies
+ *   group    heartbeats and views    best effort   a crash, pause or split applies
+ *   watch    traces, host commands   reliable      no fault applies
+ *
+ * Delay and loss spare the heartbeats so that a slow tab is never taken for a dead one.
+ */
+const Lane = { lab: 'L', group: 'G', watch: 'W', present: 'P', goodbye: 'B' } as const
+
+export interface LanePorts {
+  onLab(from: PeerId, message: string, arrivedAt: number): void
+  onGroup(from: PeerId, message: GroupMessage): void
+  onWatch(from: PeerId, message: string): void
+  onGoodbye(from: PeerId, history: History): void
+  onMalformed(from: PeerId): void
+  roundTripMs(peer: PeerId): number
+  injectedRoundTripMs(peer: PeerId): number
+}
+
+export class Lanes {
+  private readonly links = new Map<PeerId, { lab: Link; watch: Link }>()
+
+  constructor(
+    private readonly envs: { lab: Environment; watch: Environment },
+    private readonly transport: Transport,
+    private readonly faults: Faults,
+    private readonly ports: LanePorts,
+  ) {}
+
+  linksTo(peer: PeerId): { lab: Link; watch: Link } {
+    const { ports, transport } = this
+    const links = this.links.get(peer) ?? {
+      lab: new Link(this.envs.lab, {
+        transmit: (frame) => this.faults.apply(peer, () => transport.send(peer, Lane.lab + frame)),
+        deliver: (message, arrivedAt) => ports.onLab(peer, message, arrivedAt),
+        roundTripMs: () => ports.roundTripMs(peer) + ports.injectedRoundTripMs(peer),
+      }),
+      watch: new Link(this.envs.watch, {
+        transmit: (frame) => transport.send(peer, Lane.watch + frame),
+        deliver: (message) => ports.onWatch(peer, message),
+        roundTripMs: () => ports.roundTripMs(peer),
+      }),
+    }
+    this.links.set(peer, links)
+    return links
+  }
+
+  sendGroup(to: PeerId, message: GroupMessage): void {
+    if (!this.faults.blocks(to)) this.transport.send(to, Lane.group + JSON.stringify(message))
+  }
+
+  /** Where a fault silences the heartbeats, tells the pages that this tab is still open. */
+  sendPresence(): void {
+    for (const peer of this.transport.peers()) {
+      if (this.faults.blocks(peer)) this.transport.send(peer, Lane.present)
+    }
+  }
+
+  close(history: History): void {
+    this.transport.close(Lane.goodbye + JSON.stringify(history))
+  }
+
+  forget(peer: PeerId): void {
+    const links = this.links.get(peer)
+    links?.lab.abandon()
+    links?.watch.abandon()
+    this.links.delete(peer)
+    this.transport.forget(peer)
+  }
+
+  receive(from: PeerId, frame: string, arrivedAt: number): void {
+    const wellFormed = frame.length <= LIMITS.frameChars && this.dispatch(from, frame, arrivedAt)
+    if (!wellFormed) this.ports.onMalformed(from)
+  }
+
+  private dispatch(from: PeerId, frame: string, arrivedAt: number): boolean {
+    const body = frame.slice(1)
+    switch (frame[0]) {
+      case Lane.lab:
+        return this.faults.blocks(from) || this.linksTo(from).lab.receive(body, arrivedAt)
+      case Lane.watch:
+        return this.linksTo(from).watch.receive(body, arrivedAt)
+      case Lane.group: {
+        const message = decode(GroupMessage, body)
+        if (message && !this.faults.blocks(from)) this.ports.onGroup(from, message)
+        return message !== undefined
+      }
+      case Lane.goodbye: {
+        const history = decode(History, body)
+        if (history) this.ports.onGoodbye(from, history)
+        return history !== undefined
+      }
+      default:
+        return frame === Lane.present
+    }
+  }
+}

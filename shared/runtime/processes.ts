@@ -1,0 +1,196 @@
+import type { PeerId } from '../protocol/basics'
+import { decode, match } from '../protocol/decode'
+import { Envelope } from '../protocol/envelope'
+import { LIMITS } from '../protocol/limits'
+import { PREVIEW_CHARS } from '../protocol/trace'
+import type { AnyAlgorithm, AnyProcess, Message, Node, Option, View } from './algorithm'
+import { Gate, type Environment } from './environment'
+import { Inbox, type Arrival } from './inbox'
+import type { Tracer } from './tracer'
+
+export interface ProcessPorts {
+  view(): View
+  hasMajority(): boolean
+  nameOf(id: PeerId): string
+  patienceMs(): number
+  option<T>(option: Option<T>): T
+  epochOf(lab: string): number
+  send(to: PeerId, envelope: string, fifo: boolean): void
+  /** Wraps every call into an algorithm. */
+  run(step: () => void): void
+  onMalformed(from: PeerId): void
+}
+
+interface Running {
+  algorithm: AnyAlgorithm
+  process: AnyProcess
+  epoch: number
+  timers: Gate
+}
+
+/** Runs one process of each algorithm at this node, and is the `Node` that each of them sees. */
+export class Processes {
+  private readonly running = new Map<string, Running>()
+  private readonly inbox = new Inbox()
+  private readonly storage = new Map<string, number>()
+
+  constructor(
+    private readonly me: PeerId,
+    private readonly env: Environment,
+    readonly algorithms: readonly AnyAlgorithm[],
+    private readonly tracer: Tracer,
+    private readonly ports: ProcessPorts,
+  ) {}
+
+  get<P>(algorithm: { create(node: never): P }): P {
+    for (const running of this.running.values()) {
+      if (running.algorithm === (algorithm as unknown)) return running.process as P
+    }
+    throw new Error('That algorithm is not registered at this node.')
+  }
+
+  /** Starts every algorithm that is not running yet, or whose lab has been reset. */
+  refresh(): void {
+    const due = this.algorithms.filter(
+      ({ name, lab }) => this.running.get(name)?.epoch !== this.ports.epochOf(lab),
+    )
+    for (const { name } of due) this.stop(name)
+    const started = due.map((algorithm) => this.start(algorithm))
+    const view = { ...this.ports.view(), joined: this.others(), left: [] }
+    for (const process of started) this.ports.run(() => process.onView?.(view))
+    this.releaseHeld()
+  }
+
+  stopAll(): void {
+    for (const name of this.running.keys()) this.stop(name)
+  }
+
+  each(step: (process: AnyProcess, algorithm: AnyAlgorithm) => void): void {
+    for (const { process, algorithm } of this.running.values()) {
+      this.ports.run(() => step(process, algorithm))
+    }
+  }
+
+  onView(view: View): void {
+    this.inbox.onView(view)
+    this.each((process) => process.onView?.(view))
+    this.releaseHeld()
+  }
+
+  receive(from: PeerId, text: string, arrivedAt: number): void {
+    const envelope = decode(Envelope, text)
+    if (envelope) this.deliver({ from, envelope, arrivedAt })
+    else this.ports.onMalformed(from)
+  }
+
+  direct(from: PeerId, name: string, body: unknown): void {
+    const running = this.running.get(name)
+    const schema = running?.algorithm.directives
+    const directive = schema && match(schema, body)
+    if (directive === undefined) this.ports.onMalformed(from)
+    else this.ports.run(() => running?.process.onDirective?.(directive))
+  }
+
+  private others(): PeerId[] {
+    return this.ports.view().members.filter((id) => id !== this.me)
+  }
+
+  private releaseHeld(): void {
+    for (const arrival of this.inbox.takeHeld()) this.deliver(arrival)
+  }
+
+  private deliver(arrival: Arrival): void {
+    const { from, envelope, arrivedAt } = arrival
+    const running = this.running.get(envelope.algorithm)
+    if (!running) return this.ports.onMalformed(from)
+    const { algorithm, process, epoch } = running
+    if (!this.inbox.admit(arrival, epoch, algorithm.withinView ?? false)) return
+    const message = match(algorithm.messages, envelope.message)
+    if (!message) return this.ports.onMalformed(from)
+    this.tracer.merge(this.inbox.membersOf(envelope.view), envelope.clock)
+    const { lab, name } = algorithm
+    const { sendSeq } = envelope
+    const { type } = message
+    this.tracer.record({ kind: 'receive', lab, epoch, algorithm: name, type, from, sendSeq })
+    this.ports.run(() => process.onMessage(from, message, arrivedAt))
+  }
+
+  private stop(name: string): void {
+    const running = this.running.get(name)
+    this.ports.run(() => running?.process.onStop?.())
+    running?.timers.close()
+  }
+
+  private start(algorithm: AnyAlgorithm): AnyProcess {
+    const { me, env, ports } = this
+    const epoch = ports.epochOf(algorithm.lab)
+    const timers = new Gate(env)
+    const others = (): PeerId[] => this.others()
+    const node: Node<Message> = {
+      id: me,
+      get view() {
+        return ports.view()
+      },
+      get others() {
+        return others()
+      },
+      nameOf: ports.nameOf,
+      hasMajority: ports.hasMajority,
+      send: (to, message, options) =>
+        this.send(running, typeof to === 'string' ? [to] : to, message, options?.fifo ?? true),
+      broadcast: (message) => this.send(running, others(), message, true),
+      now: () => env.now(),
+      after: (delayMs, action) => timers.after(delayMs, () => ports.run(action)),
+      patienceMs: ports.patienceMs,
+      random: () => env.random(),
+      note: (type, data) => this.tracer.note(algorithm.lab, epoch, type, data),
+      option: ports.option,
+      use: (other) => this.get(other),
+      announce: (topic) => this.each((process) => process.onAnnouncement?.(topic)),
+      storage: this.storage,
+    }
+    const running: Running = { algorithm, epoch, timers, process: algorithm.create(node) }
+    this.running.set(algorithm.name, running)
+    return running.process
+  }
+
+  private send(
+    sender: Running,
+    receivers: readonly PeerId[],
+    message: Message,
+    fifo: boolean,
+  ): void {
+    const { algorithm, epoch } = sender
+    const view = this.ports.view()
+    const body = JSON.stringify(message)
+    if (body.length > LIMITS.messageChars - 10_000) {
+      throw new Error(`A "${message.type}" message is too large to send.`)
+    }
+    if (receivers.includes(this.me)) this.sendToSelf(sender, body)
+    const to = receivers.filter((id) => id !== this.me && view.members.includes(id))
+    if (to.length === 0) return
+    const sendSeq = this.tracer.record({
+      ...{ kind: 'send', lab: algorithm.lab, epoch, algorithm: algorithm.name },
+      ...{ type: message.type, to, preview: preview(body) },
+    } as const)
+    const head = { algorithm: algorithm.name, epoch, view: view.number, sendSeq }
+    const stamped = JSON.stringify({ ...head, clock: this.tracer.clock() })
+    const envelope = `${stamped.slice(0, -1)},"message":${body}}`
+    for (const id of to) this.ports.send(id, envelope, fifo)
+  }
+
+  private sendToSelf({ algorithm, process, timers }: Running, body: string): void {
+    const sentIn = this.ports.view().number
+    timers.after(0, () =>
+      this.ports.run(() => {
+        if (algorithm.withinView && sentIn !== this.ports.view().number) return
+        process.onMessage(this.me, JSON.parse(body) as Message, this.env.now())
+      }),
+    )
+  }
+}
+
+/** Copied, because a slice of a long string would keep all of it in memory. */
+function preview(body: string): string {
+  return body.length <= PREVIEW_CHARS ? body : [...body.slice(0, PREVIEW_CHARS - 1), '…'].join('')
+}

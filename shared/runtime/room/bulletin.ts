@@ -1,0 +1,97 @@
+import type { PeerId } from '../../protocol/basics'
+import { match, type Schema } from '../../protocol/decode'
+import type { FaultState } from '../../protocol/faults'
+import { NO_FAULTS, type Faults } from '../net/faults'
+import type { Processes } from '../processes'
+import type { Roster } from './roster'
+import type { SendWatch } from './watch-port'
+
+interface Posting {
+  faults: FaultState
+  watching: string | null
+  /** What it told us, and the JSON that we last told it, by algorithm. */
+  reports: Map<string, unknown>
+  told: Map<string, string>
+}
+
+/** What tabs tell each other's pages: their faults, and their state in the lab on screen. */
+export class Bulletin {
+  private watching: string | null = null
+  private readonly postings = new Map<PeerId, Posting>()
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly faults: Faults,
+    private readonly processes: Processes,
+    private readonly send: SendWatch,
+  ) {}
+
+  faultsOf(id: PeerId): FaultState {
+    if (id === this.roster.self.id) return this.faults.state
+    return this.postings.get(id)?.faults ?? NO_FAULTS
+  }
+
+  /** Each open tab's latest `report()`, this one's too. Others' come only while we watch the lab. */
+  reports<Report>(algorithm: {
+    name: string
+    reports?: Schema<Report>
+    create(node: never): { report?(): unknown }
+  }): Map<PeerId, Report> {
+    const { self } = this.roster
+    const reports = new Map<PeerId, Report>()
+    for (const id of [self.id, ...this.roster.others()].sort(this.roster.bySeniority)) {
+      const report =
+        id === self.id
+          ? this.processes.get(algorithm).report?.()
+          : this.postings.get(id)?.reports.get(algorithm.name)
+      if (report !== undefined) reports.set(id, report as Report)
+    }
+    return reports
+  }
+
+  watch(lab: string | null): void {
+    if (lab === this.watching) return
+    this.watching = lab
+    for (const posting of this.postings.values()) posting.reports.clear()
+    this.announce()
+  }
+
+  announce(to = this.roster.others()): void {
+    this.send(to, { type: 'status', faults: this.faults.state, watching: this.watching })
+  }
+
+  /** Sends each report that has changed to the tabs that have its lab open. */
+  publish(): void {
+    for (const algorithm of this.processes.algorithms) {
+      const watchers = [...this.postings].filter(([, { watching }]) => watching === algorithm.lab)
+      if (!algorithm.reports || watchers.length === 0) continue
+      const body = this.processes.get(algorithm).report?.()
+      if (body === undefined) continue
+      const json = JSON.stringify(body)
+      const behind = watchers.filter(([, { told }]) => told.get(algorithm.name) !== json)
+      for (const [, { told }] of behind) told.set(algorithm.name, json)
+      this.send(
+        behind.map(([id]) => id),
+        { type: 'report', algorithm: algorithm.name, body },
+      )
+    }
+  }
+
+  onStatus(from: PeerId, faults: FaultState, watching: string | null): void {
+    const reports = this.postings.get(from)?.reports ?? new Map<string, unknown>()
+    this.postings.set(from, { faults, watching, reports, told: new Map() })
+  }
+
+  /** False for a malformed report. */
+  onReport(from: PeerId, name: string, body: unknown): boolean {
+    const schema = this.processes.algorithms.find((algorithm) => algorithm.name === name)?.reports
+    const report = schema && match(schema, body)
+    if (report !== undefined) this.postings.get(from)?.reports.set(name, report)
+    return report !== undefined
+  }
+
+  /** A tab's last status is kept until it is gone for good: it may not know that we lost it. */
+  forget(id: PeerId): void {
+    this.postings.delete(id)
+  }
+}

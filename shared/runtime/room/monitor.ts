@@ -1,0 +1,88 @@
+import type { PeerId } from '../../protocol/basics'
+import type { TraceEvent } from '../../protocol/trace'
+import type { Digest, LinkRow } from '../../protocol/watch'
+import { Signal } from '../signal'
+import type { Tracer } from '../tracer'
+import type { Judge } from './judge'
+import type { Roster } from './roster'
+import type { SendWatch } from './watch-port'
+
+const BATCH_EVENTS = 2_000
+const TRAFFIC_SHOWN = 60
+
+/**
+ * The whole room as the pages see it. Each tab streams its trace and its links to the host,
+ * which judges the trace and sends back a digest: 2n messages, where all-to-all would take n².
+ */
+export class Monitor {
+  digest: Digest = { verdicts: [], counts: {}, traffic: [] }
+  /** Every tab's links, as each tab last measured them. */
+  mesh: Record<PeerId, LinkRow[]> = {}
+  readonly traffic = new Signal<[Digest['traffic']]>()
+  private streamedUpTo = 0
+  private sentDigest = ''
+  private recentTraffic: Digest['traffic'] = []
+  private readonly rows = new Map<PeerId, LinkRow[]>()
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly tracer: Tracer,
+    private readonly judge: Judge,
+    private readonly send: SendWatch,
+  ) {}
+
+  /** A new host, or one that we lost touch with, gets all that this tab still has. */
+  restream(): void {
+    this.streamedUpTo = 0
+  }
+
+  /** The next digest goes out even if nothing changed, for a tab that has just come. */
+  repeat(): void {
+    this.sentDigest = ''
+  }
+
+  flush(): void {
+    const { host, self } = this.roster
+    const events = this.tracer.since(this.streamedUpTo).slice(0, BATCH_EVENTS)
+    if (events.length > 0 && this.roster.isPresent(host)) {
+      this.streamedUpTo = events.at(-1)?.seq ?? 0
+      this.send(host, { type: 'trace', events })
+    }
+    if (host !== self.id) return
+    const traffic = this.recentTraffic.splice(0)
+    const digest = { verdicts: this.judge.verdicts(), counts: this.judge.counts(), traffic }
+    const summary = JSON.stringify([digest.verdicts, digest.counts])
+    if (summary === this.sentDigest) return
+    this.sentDigest = summary
+    this.send([self.id, ...this.roster.others()], { type: 'digest', digest })
+  }
+
+  shareLinks(rows: LinkRow[]): void {
+    const { host, self } = this.roster
+    this.send(host, { type: 'links', rows })
+    if (host !== self.id) return
+    for (const id of this.rows.keys()) if (!this.roster.isPresent(id)) this.rows.delete(id)
+    const links = Object.fromEntries(this.rows)
+    this.send([self.id, ...this.roster.others()], { type: 'mesh', links })
+  }
+
+  /** False if the batch speaks for another tab. */
+  onTrace(from: PeerId, events: TraceEvent[]): boolean {
+    if (events.some((event) => event.node !== from)) return false
+    for (const event of events) {
+      if (!this.judge.observe(event) || event.kind !== 'send') continue
+      const room = this.recentTraffic.length < TRAFFIC_SHOWN
+      if (room) this.recentTraffic.push({ from, to: event.to, lab: event.lab })
+    }
+    return true
+  }
+
+  onLinks(from: PeerId, rows: LinkRow[]): void {
+    this.rows.set(from, rows)
+  }
+
+  onDigest(digest: Digest): void {
+    this.digest = digest
+    this.traffic.emit(digest.traffic)
+  }
+}

@@ -1,0 +1,138 @@
+import type { Check } from '../../checks/check'
+import type { PeerId } from '../../protocol/basics'
+import { decode } from '../../protocol/decode'
+import { WatchMessage, type LinkRow, type Order } from '../../protocol/watch'
+import { every, type Environment } from '../environment'
+import type { Faults } from '../net/faults'
+import type { Lanes } from '../net/lanes'
+import type { Processes } from '../processes'
+import type { Tracer } from '../tracer'
+import { Bulletin } from './bulletin'
+import { HostControls } from './host-controls'
+import { Judge } from './judge'
+import { Monitor } from './monitor'
+import type { Roster } from './roster'
+import { RoomSettings } from './settings'
+import type { SendWatch } from './watch-port'
+
+const FLUSH_MS = 250
+const PRESENCE_MS = 1_000
+const LINKS_MS = 2_000
+
+export interface RoomParts {
+  env: Environment
+  roster: Roster
+  lanes: Lanes
+  faults: Faults
+  processes: Processes
+  tracer: Tracer
+  /** Undefined when nobody looks at the pages, so that no trace or report need travel. */
+  checks: readonly Check[] | undefined
+  links(): LinkRow[]
+  obey(order: Order): void
+  onMalformed(from: PeerId): void
+  onChange(): void
+}
+
+/** Everything that goes on beside the algorithms: settings, the host's orders, and watching. */
+export class Room {
+  readonly settings: RoomSettings
+  readonly host: HostControls
+  readonly bulletin: Bulletin
+  readonly monitor: Monitor
+
+  constructor(private readonly parts: RoomParts) {
+    const { roster, faults, processes, tracer, checks } = parts
+    this.settings = new RoomSettings(roster, this.send)
+    this.host = new HostControls(roster, this.settings, this.send)
+    this.bulletin = new Bulletin(roster, faults, processes, this.send)
+    const judge = new Judge(checks ?? [], (lab) => this.settings.epochOf(lab), {
+      nameOf: (id) => roster.nameOf(id),
+      sharedClock: false,
+    })
+    this.monitor = new Monitor(roster, tracer, judge, this.send)
+  }
+
+  start(): void {
+    const { env, roster, lanes, faults, checks, links } = this.parts
+    const rejoin = (): void => {
+      this.settings.reconcile()
+      this.monitor.restream()
+      this.monitor.repeat()
+    }
+    roster.hostChanged.on(rejoin)
+    roster.arrived.on((id) => {
+      this.bulletin.announce([id])
+      this.monitor.repeat()
+      if (id === roster.host) rejoin()
+      else if (this.host.isHost) this.settings.reconcile()
+    })
+    roster.vanished.on((id) => {
+      lanes.linksTo(id).watch.abandon()
+      this.settings.onApplied(id, Infinity)
+      if (!this.settings.synced) this.settings.reconcile()
+    })
+    faults.changed.on(() => this.bulletin.announce())
+    every(env, FLUSH_MS, () => {
+      roster.sweep()
+      if (!checks) return
+      this.bulletin.publish()
+      this.monitor.flush()
+    })
+    every(env, PRESENCE_MS, () => lanes.sendPresence())
+    if (checks) every(env, LINKS_MS, () => this.monitor.shareLinks(links()))
+    this.bulletin.announce()
+    rejoin()
+  }
+
+  receive(from: PeerId, text: string): void {
+    const message = decode(WatchMessage, text)
+    if (!message || !this.handle(from, message)) this.parts.onMalformed(from)
+  }
+
+  private readonly send: SendWatch = (to, message) => {
+    const { roster, lanes } = this.parts
+    const receivers = typeof to === 'string' ? [to] : to
+    const remote = receivers.filter((id) => id !== roster.self.id && roster.isPresent(id))
+    const text = remote.length > 0 ? JSON.stringify(message) : ''
+    for (const id of remote) lanes.linksTo(id).watch.send(text)
+    if (receivers.includes(roster.self.id)) this.handle(roster.self.id, message)
+  }
+
+  /** False for a message that its sender had no right to send. */
+  private handle(from: PeerId, message: WatchMessage): boolean {
+    const fromHost = from === this.parts.roster.host
+    if (message.type !== 'trace') this.parts.onChange()
+    switch (message.type) {
+      case 'status':
+        this.bulletin.onStatus(from, message.faults, message.watching)
+        return true
+      case 'report':
+        return this.bulletin.onReport(from, message.algorithm, message.body)
+      case 'follow':
+        this.settings.onFollow(from, message.settings)
+        this.monitor.repeat()
+        return true
+      case 'settings':
+        this.settings.onSettings(from, message.settings)
+        return true
+      case 'applied':
+        this.settings.onApplied(from, message.revision)
+        return true
+      case 'order':
+        if (fromHost) this.parts.obey(message.order)
+        return fromHost
+      case 'trace':
+        return this.monitor.onTrace(from, message.events)
+      case 'links':
+        this.monitor.onLinks(from, message.rows)
+        return true
+      case 'digest':
+        if (fromHost) this.monitor.onDigest(message.digest)
+        return true
+      case 'mesh':
+        if (fromHost) this.monitor.mesh = message.links
+        return true
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { bySeniority, HOST_GRACE_MS, type PeerId, type Profile } from '../../protocol/basics'
+import { setBounded } from '../bounded'
+import type { Environment } from '../environment'
+import { Signal } from '../signal'
+
+const ABSENT_MS = 6_000
+const REMEMBERED_TABS = 512
+
+/**
+ * Which tabs are open, and which is the host. This is the pages' idea of the room, not the
+ * algorithms': a tab with an injected crash is out of the view, but still present.
+ */
+export class Roster {
+  readonly arrived = new Signal<[PeerId]>()
+  readonly vanished = new Signal<[PeerId]>()
+  readonly hostChanged = new Signal()
+  host: PeerId
+  private readonly profiles = new Map<PeerId, Profile>()
+  private readonly heardAt = new Map<PeerId, number>()
+  private readonly dismissed = new Map<PeerId, true>()
+  private hostGraceUntil = 0
+  private sweptAt: number
+
+  constructor(
+    readonly self: Profile,
+    private readonly env: Environment,
+  ) {
+    this.host = self.id
+    this.sweptAt = env.now()
+  }
+
+  profile(id: PeerId): Profile | undefined {
+    return id === this.self.id ? this.self : this.profiles.get(id)
+  }
+
+  nameOf(id: PeerId): string {
+    return this.profile(id)?.name ?? 'a tab that has left'
+  }
+
+  readonly bySeniority = (a: PeerId, b: PeerId): number => {
+    const [first, second] = [this.profile(a), this.profile(b)]
+    return first && second ? bySeniority(first, second) : Number(!first) - Number(!second)
+  }
+
+  /** The other open tabs, the longest present first. */
+  others(): PeerId[] {
+    return [...this.heardAt.keys()].sort(this.bySeniority)
+  }
+
+  isPresent(id: PeerId): boolean {
+    return id === this.self.id || this.heardAt.has(id)
+  }
+
+  isDismissed(id: PeerId): boolean {
+    return this.dismissed.has(id)
+  }
+
+  introduce(profile: Profile): void {
+    if (this.dismissed.has(profile.id)) return
+    setBounded(this.profiles, profile.id, profile, REMEMBERED_TABS)
+    this.hear(profile.id)
+  }
+
+  /** Returns false for a tab that we do not listen to. */
+  hear(id: PeerId): boolean {
+    const known = this.heardAt.has(id)
+    const profile = this.profiles.get(id)
+    if (!known && (!profile || this.dismissed.has(id))) return false
+    this.heardAt.set(id, this.env.now())
+    if (!known && profile) {
+      setBounded(this.profiles, id, profile, REMEMBERED_TABS)
+      this.chooseHost()
+      this.arrived.emit(id)
+    }
+    return true
+  }
+
+  /** For a tab that said goodbye or was removed. */
+  dismiss(id: PeerId): void {
+    setBounded(this.dismissed, id, true, REMEMBERED_TABS)
+    if (id === this.host) this.hostGraceUntil = this.env.now() + HOST_GRACE_MS
+    this.drop(id)
+  }
+
+  sweep(): void {
+    const now = this.env.now()
+    const asleep = now - this.sweptAt > ABSENT_MS / 3
+    this.sweptAt = now
+    for (const [id, heardAt] of this.heardAt) {
+      if (asleep) this.heardAt.set(id, now)
+      else if (now - heardAt > ABSENT_MS) this.drop(id)
+    }
+    this.chooseHost()
+  }
+
+  private drop(id: PeerId): void {
+    if (!this.heardAt.delete(id)) return
+    this.chooseHost()
+    this.vanished.emit(id)
+  }
+
+  private chooseHost(): void {
+    const seat = this.profile(this.host)?.seat
+    const present = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
+    const eldest = this.profile(present[0] ?? this.self.id) ?? this.self
+    // After a crash and a reload the seat's old tab lingers; the one heard last is the live one.
+    const lastHeard = (id: PeerId): number => this.heardAt.get(id) ?? Infinity
+    const [next = eldest.id] = present
+      .filter((id) => this.profile(id)?.seat === eldest.seat)
+      .sort((a, b) => lastHeard(b) - lastHeard(a))
+    if (next === this.host || (eldest.seat !== seat && this.env.now() < this.hostGraceUntil)) return
+    this.host = next
+    this.hostGraceUntil = 0
+    this.hostChanged.emit()
+  }
+}

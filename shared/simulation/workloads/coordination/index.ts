@@ -1,0 +1,3 @@
+import type { WorkloadFactory } from '../workload'
+
+export const coordination: Record<string, WorkloadFactory> = {}

@@ -1,0 +1,3 @@
+import type { WorkloadFactory } from '../workload'
+
+export const naming: Record<string, WorkloadFactory> = {}

@@ -1,0 +1,3 @@
+import type { WorkloadFactory } from '../workload'
+
+export const time: Record<string, WorkloadFactory> = {}

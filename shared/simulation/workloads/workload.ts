@@ -1,0 +1,31 @@
+import type { Random } from '../random'
+import type { SimulatedRoom, SimulatedTab } from '../simulated-room'
+
+/** What students do in one lab during a random run. A new one is made for each run. */
+export interface Workload {
+  /** Before any fault, with every tab joined: for choosing options. */
+  prepare?(): Promise<void>
+  /** One action at one tab, which has joined and is awake, but may be crashed or cut off. */
+  step(tab: SimulatedTab): void
+  /**
+   * After every fault has been lifted and all tabs share a majority view. It may run time on,
+   * and throws unless the lab makes progress and all that was begun at an open tab has ended.
+   */
+  verify(): Promise<void>
+}
+
+export type WorkloadFactory = (room: SimulatedRoom, random: Random) => Workload
+
+/** Runs time on until `problem` has nothing to report, and throws what it says if that never comes. */
+export async function eventually(
+  room: SimulatedRoom,
+  problem: () => string | false | undefined,
+  limitMs = 30_000,
+): Promise<void> {
+  for (let spent = 0; ; spent += 100) {
+    const found = problem()
+    if (!found) return
+    if (spent >= limitMs) throw new Error(found)
+    await room.time.elapse(100)
+  }
+}
