@@ -1,3 +1,4 @@
 import type { WorkloadFactory } from '../workload'
+import { electionWorkload } from './election'
 
-export const coordination: Record<string, WorkloadFactory> = {}
+export const coordination: Record<string, WorkloadFactory> = { election: electionWorkload }

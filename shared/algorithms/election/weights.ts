@@ -1,0 +1,49 @@
+// Every node's weight, as far as this node has heard.
+//
+// Idea:    a node tells the others when its weight changes, and tells each newcomer.
+// Assumes: reliable FIFO channels. What it knows may be out of date, and the elections allow for it.
+// Cost:    n − 1 messages a change, and none while a weight is the default.
+
+import * as v from 'valibot'
+import { Finite, type PeerId } from '../../protocol/basics'
+import { defineAlgorithm, type Node, type Process, type View } from '../../runtime/algorithm'
+
+export const DEFAULT_WEIGHT = 1
+const STORED = 'election.weight'
+
+const Message = v.object({ type: v.literal('weight'), weight: Finite })
+type Message = v.InferOutput<typeof Message>
+
+export class Weights implements Process<Message> {
+  private readonly heard = new Map<PeerId, number>()
+
+  constructor(private readonly node: Node<Message>) {}
+
+  of(id: PeerId): number {
+    const weight = id === this.node.id ? this.node.storage.get(STORED) : this.heard.get(id)
+    return weight ?? DEFAULT_WEIGHT
+  }
+
+  set(weight: number): void {
+    if (weight === this.of(this.node.id)) return
+    this.node.storage.set(STORED, weight)
+    this.node.broadcast({ type: 'weight', weight })
+  }
+
+  onMessage(from: PeerId, { weight }: Message): void {
+    this.heard.set(from, weight)
+  }
+
+  onView({ joined, left }: View): void {
+    for (const id of left) this.heard.delete(id)
+    const weight = this.of(this.node.id)
+    if (weight !== DEFAULT_WEIGHT) this.node.send(joined, { type: 'weight', weight })
+  }
+}
+
+export const weights = defineAlgorithm({
+  name: 'weights',
+  lab: 'election',
+  messages: Message,
+  create: (node) => new Weights(node),
+})
