@@ -1,4 +1,4 @@
-import { causalChat } from '../algorithms/ordering/causal-chat'
+import { causalChat, CausalDelivery } from '../algorithms/ordering/causal-chat'
 import type { PeerId } from '../protocol/basics'
 import { demand } from '../protocol/decode'
 import { ChatText } from '../protocol/text'
@@ -9,6 +9,8 @@ export interface ChatCommands {
   /** In delivery order. */
   messages(): { from: PeerId; text: string; deliveredAt: number }[]
   held(): { from: PeerId; text: string }[]
+  /** Host only: the safeguard's switch. */
+  setCausal(on: boolean): Promise<void>
 }
 
 export function chatCommands(member: Member): ChatCommands {
@@ -19,5 +21,6 @@ export function chatCommands(member: Member): ChatCommands {
         .read(causalChat)
         .delivered.map(({ author, text, deliveredAt }) => ({ from: author, text, deliveredAt })),
     held: () => member.read(causalChat).held.map(({ author, text }) => ({ from: author, text })),
+    setCausal: async (on) => member.room.host.setOption(CausalDelivery, on),
   }
 }

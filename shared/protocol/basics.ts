@@ -19,6 +19,8 @@ export const Profile = v.object({
   since: Finite,
   /** An index into the page's palette. */
   colour: Count,
+  /** Tabs with the same label are known to share a machine, and so a true clock. */
+  machine: v.optional(Label),
 })
 export type Profile = v.InferOutput<typeof Profile>
 

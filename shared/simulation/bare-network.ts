@@ -52,7 +52,7 @@ export class BareNetwork {
 
   /** The node's processes exist, but hear of no view until `install`. */
   add(id: PeerId): void {
-    const view = { number: 0, members: [id], primary: true, joined: [], left: [] }
+    const view = { number: 0, members: [id], primary: true, follows: 0, joined: [], left: [] }
     const node: BareNode = { processes: new Map(), timers: new Gate(this.time), view }
     this.nodes.set(id, node)
     const storage = new Map<string, number>()
@@ -69,7 +69,7 @@ export class BareNetwork {
       const before = node.view.members
       const joined = members.filter((id) => !before.includes(id))
       const left = before.filter((id) => !members.includes(id))
-      node.view = { number, members, primary: true, joined, left }
+      node.view = { number, members, primary: true, follows: number - 1, joined, left }
     }
     for (const { processes, view } of nodes) processes.forEach((process) => process.onView?.(view))
   }

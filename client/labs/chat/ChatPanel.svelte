@@ -1,0 +1,168 @@
+<script lang="ts">
+  import {
+    awaited,
+    causalChat,
+    CausalDelivery,
+    idOf,
+  } from '../../../shared/algorithms/ordering/causal-chat'
+  import Card from '../../ui/kit/Card.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import DeliveryPicture from './DeliveryPicture.svelte'
+  import VectorView from './VectorView.svelte'
+
+  const PAGE = 50
+  /** In a larger room, a tab gets its place in the vector when it first writes. */
+  const MOST_SILENT_SHOWN = 8
+
+  const tab = useTab()
+  let draft = $state('')
+  let shownCount = $state(PAGE)
+  const { posts, total, held, vector } = $derived(
+    tab.live(() => {
+      const { delivered, held, vector } = tab.member.read(causalChat)
+      return {
+        posts: delivered.slice(-shownCount),
+        total: delivered.length,
+        held,
+        vector: { ...vector },
+      }
+    }),
+  )
+  // Kept apart from the names, so that the messages are redrawn only when an author is added.
+  const authorIds = $derived.by(() => {
+    const all = [...posts, ...held]
+    const written = new Set([...Object.keys(vector), ...all.flatMap(({ ts }) => Object.keys(ts))])
+    const present = tab.members.filter(
+      (id) => written.has(id) || tab.members.length <= MOST_SILENT_SHOWN,
+    )
+    return [...new Set([...present, ...written])].sort(tab.member.roster.bySeniority).join()
+  })
+  const authors = $derived(
+    authorIds
+      .split(',')
+      .filter(Boolean)
+      .map((id) => ({
+        id,
+        name:
+          tab.member.read(causalChat).delivered.find(({ author }) => author === id)?.name ??
+          tab.nameOf(id),
+      })),
+  )
+
+  async function send(event: SubmitEvent): Promise<void> {
+    event.preventDefault()
+    if (await tab.attempt(() => tab.cohort.chat.send(draft))) draft = ''
+  }
+</script>
+
+<div class="columns">
+  <Card title="Delivered to you">
+    <!-- Reversed, the box stays at the newest message unless the reader has scrolled up. -->
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <div class="log" role="log" aria-label="Messages" tabindex="0">
+      <div>
+        {#if total > shownCount}
+          <button class="small" onclick={() => (shownCount += 4 * PAGE)}>
+            Show earlier messages
+          </button>
+        {/if}
+        {#each posts as post (idOf(post))}
+          <article style:border-color={tab.colourOf(post.author)}>
+            <p class="row small">
+              <Peer id={post.author} name={post.name} />
+              <VectorView vector={post.ts} {authors} />
+            </p>
+            <p class="text" dir="auto">{post.text}</p>
+          </article>
+        {:else}
+          <p class="empty">Nobody has written yet. Ask the class something.</p>
+        {/each}
+      </div>
+    </div>
+    <form class="row" onsubmit={send}>
+      <input
+        class="grow"
+        bind:value={draft}
+        aria-label="Message"
+        placeholder="Write a message"
+        autocomplete="off"
+      />
+      <button class="primary">Send</button>
+    </form>
+  </Card>
+
+  <div class="stack">
+    <Card title="Held back">
+      {#snippet actions()}<span class="badge" class:warn={held.length > 0}>
+          {held.length}
+        </span>{/snippet}
+      <Scroll label="Held messages" height="14rem">
+        {#each held.slice(0, PAGE) as post (idOf(post))}
+          {@const waits = awaited(post, vector)}
+          <article class="waiting">
+            <p class="row small">
+              <Peer id={post.author} name={post.name} />
+              <VectorView vector={post.ts} {authors} marked={waits.map(({ from }) => from)} />
+            </p>
+            <p class="text" dir="auto">{post.text}</p>
+            <p class="small why">
+              Waits for {waits
+                .map(({ from, upTo }) => `message ${upTo} from ${tab.nameOf(from)}`)
+                .join(' and ')}.
+            </p>
+          </article>
+        {:else}
+          <p class="muted small">
+            Nothing. A message waits here until you have all that its author had seen.
+          </p>
+        {/each}
+      </Scroll>
+    </Card>
+    <Card title="Your vector">
+      <DeliveryPicture {authors} {vector} {held} />
+    </Card>
+    <Card title="Safeguard">
+      <Safeguard
+        option={CausalDelivery}
+        label="Causal delivery"
+        whenOff="A reply can overtake its question."
+        set={tab.cohort.chat.setCausal}
+      />
+      <MessageCounts algorithm={causalChat.name} />
+    </Card>
+  </div>
+</div>
+
+<style>
+  .log {
+    display: flex;
+    flex-direction: column-reverse;
+    height: clamp(14rem, 48vh, 34rem);
+    overflow-y: auto;
+  }
+  article {
+    margin-top: 0.45rem;
+    padding: 0.35rem 0.65rem;
+    border-left: 3px solid;
+    border-radius: 3px 8px 8px 3px;
+    background: var(--page);
+  }
+  article .row {
+    row-gap: 0;
+  }
+  .waiting {
+    border-left: 3px dotted var(--warn);
+  }
+  .why {
+    color: var(--warn);
+    font-weight: 600;
+  }
+  .text {
+    white-space: pre-wrap;
+    overflow-wrap: anywhere;
+  }
+</style>

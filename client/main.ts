@@ -1,0 +1,9 @@
+import { mount } from 'svelte'
+import App from './ui/App.svelte'
+import './ui/kit/theme.css'
+import './ui/kit/elements.css'
+
+// A page restored by Back has already said goodbye, so it must join afresh.
+addEventListener('pageshow', ({ persisted }) => persisted && location.reload())
+
+mount(App, { target: document.body })

@@ -1,0 +1,123 @@
+import Peer from 'simple-peer/simplepeer.min.js'
+import { commandsFor, type Cohort } from '../shared/commands'
+import type { JoinRequest, Refusal, Welcome } from '../shared/protocol/signaling'
+import type { Environment } from '../shared/runtime/environment'
+import { Member } from '../shared/runtime/member'
+import { ALGORITHMS, CHECKS } from '../shared/topics'
+import { answerServer } from './answer-server'
+import { prefer, preferences, storedSeat } from './storage'
+import { browserEnvironment, randomHex } from './transport/environment'
+import { iceServersFor, isLoopback } from './transport/ice'
+import { PeerTransport } from './transport/peer-transport'
+import { ServerLink } from './transport/server-link'
+
+declare global {
+  interface Window {
+    cohort?: Cohort
+  }
+}
+
+export interface Entry {
+  room: string
+  name: string
+  intent: Exclude<JoinRequest['intent'], 'return'>
+}
+
+/** This tab in a live room. */
+export interface Session {
+  room: string
+  env: Environment
+  member: Member
+  cohort: Cohort
+  server: ServerLink
+  /** A link that works from other machines, even when this tab is at localhost. */
+  invitation: string
+  /** Leaves for good: coming back means a new seat. */
+  leave(): void
+}
+
+export interface SessionEvents {
+  onJoined(session: Session): void
+  onRefused(refusal: Refusal): void
+  /** Why joining is taking a while. */
+  onWaiting(reason: string): void
+}
+
+export function enterRoom({ room, name, intent }: Entry, events: SessionEvents): void {
+  const env = browserEnvironment()
+  const seat = storedSeat(room)
+  const before = seat.read()
+  const browser = preferences().browser ?? randomHex(8)
+  prefer({ browser })
+  const server = new ServerLink(env, new URL('.', location.href), {
+    ...{ room, name, intent, browser, secret: randomHex(16) },
+    ...{ ticket: before?.ticket, handover: before?.vacated },
+  })
+  const waiting = [
+    server.refused.on(events.onRefused),
+    server.warned.on(events.onWaiting),
+    server.lost.on(() => events.onWaiting('The server does not answer. Still trying…')),
+  ]
+  server.welcomed.on(({ ticket }) => seat.write({ version: 1, name, ticket, vacated: false }))
+  const stopWaiting = server.welcomed.on((welcome) => {
+    for (const stop of [stopWaiting, ...waiting]) stop()
+    const member = startMember(env, server, welcome)
+    const cohort = commandsFor(member)
+    server.answer = (question) => answerServer(cohort, question)
+    addEventListener('pagehide', () => {
+      const current = seat.read()
+      if (current) seat.write({ ...current, vacated: true })
+      member.leave()
+    })
+    const leave = (): void => {
+      seat.write(undefined)
+      member.leave()
+    }
+    const invitation = invitationTo(room, welcome)
+    whenJoined(member, () => {
+      window.cohort = cohort
+      events.onJoined({ room, env, member, cohort, server, invitation, leave })
+    })
+  })
+}
+
+function startMember(env: Environment, server: ServerLink, welcome: Welcome): Member {
+  const transport = new PeerTransport(env, server, welcome, (initiator, latest) => {
+    const config = { iceServers: iceServersFor(location.hostname, latest) }
+    // Both ends make the channel, which saves a round trip; objectMode keeps text as text.
+    const channelConfig = { negotiated: true, id: 0 }
+    return new Peer({ initiator, config, channelConfig, objectMode: true })
+  })
+  const onError = (error: unknown): void => reportError(error)
+  const member = new Member({ env, transport, algorithms: ALGORITHMS, checks: CHECKS, onError })
+
+  const { settings, host } = member.room
+  const tellAdmission = (): void => {
+    if (host.isHost && settings.synced) server.setAdmission(settings.current)
+  }
+  settings.changed.on(tellAdmission)
+  member.roster.hostChanged.on(tellAdmission)
+  server.welcomed.on(tellAdmission)
+  server.malformed.on(() => member.dropped++)
+  server.refused.on(({ code }) => code === 'removed' && member.leave('removed'))
+  document.addEventListener('visibilitychange', () => !document.hidden && server.probe())
+  document.addEventListener('resume', () => server.probe())
+  addEventListener('online', () => server.probe())
+  return member
+}
+
+function whenJoined(member: Member, action: () => void): void {
+  // Later, so that no script runs in the middle of a view change.
+  const stop = member.changed.on(() => {
+    if (!member.joined) return
+    stop()
+    queueMicrotask(action)
+  })
+}
+
+function invitationTo(room: string, { addresses: [lan] }: Welcome): string {
+  const url = new URL(location.pathname, location.href)
+  if (lan && isLoopback(url.hostname)) url.hostname = lan
+  url.searchParams.set('room', room)
+  return url.href
+}

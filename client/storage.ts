@@ -1,0 +1,60 @@
+import * as v from 'valibot'
+import { decode, type Schema } from '../shared/protocol/decode'
+
+/** Kept for one tab and one room, so that a reload comes back as the same student. */
+const StoredSeat = v.object({
+  version: v.literal(1),
+  name: v.string(),
+  ticket: v.string(),
+  /** Set as the page closes. A duplicated tab copies the seat while this is still false. */
+  vacated: v.boolean(),
+})
+
+const Preferences = v.object({
+  version: v.literal(1),
+  name: v.optional(v.string()),
+  theme: v.optional(v.picklist(['light', 'dark'])),
+  /** A random label, by which tabs of one browser know that they share a clock. */
+  browser: v.optional(v.string()),
+})
+type Preferences = v.InferOutput<typeof Preferences>
+
+export interface Slot<T> {
+  read(): T | undefined
+  write(value: T | undefined): void
+}
+
+/** Storage can be blocked or full. Cohort then works, but forgets. */
+function slot<T>(area: 'localStorage' | 'sessionStorage', key: string, schema: Schema<T>): Slot<T> {
+  return {
+    read() {
+      try {
+        return decode(schema, window[area].getItem(key) ?? '')
+      } catch {
+        return undefined
+      }
+    },
+    write(value) {
+      try {
+        if (value === undefined) window[area].removeItem(key)
+        else window[area].setItem(key, JSON.stringify(value))
+      } catch {
+        return
+      }
+    },
+  }
+}
+
+export function storedSeat(room: string): Slot<v.InferOutput<typeof StoredSeat>> {
+  return slot('sessionStorage', `cohort.seat.${room}`, StoredSeat)
+}
+
+const stored = slot('localStorage', 'cohort.preferences', Preferences)
+
+export function preferences(): Preferences {
+  return stored.read() ?? { version: 1 }
+}
+
+export function prefer(change: Partial<Preferences>): void {
+  stored.write({ ...preferences(), ...change })
+}

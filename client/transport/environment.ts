@@ -1,0 +1,33 @@
+import * as workerTimers from 'worker-timers'
+import type { Environment } from '../../shared/runtime/environment'
+
+const SLEEP_MS = 1_000
+
+/** The browser's clock and timers, mended for tabs that are hidden and laptops that sleep. */
+export function browserEnvironment(): Environment {
+  let sleptMs = 0
+  let gapMs = Date.now() - performance.now()
+  return {
+    now() {
+      // performance.now() stands still during sleep. Left so, a lease would outlive the night.
+      const elapsedMs = performance.now()
+      const newGapMs = Date.now() - elapsedMs
+      if (newGapMs - gapMs > SLEEP_MS) sleptMs += newGapMs - gapMs
+      gapMs = newGapMs
+      return performance.timeOrigin + elapsedMs + sleptMs
+    },
+    after(delayMs, action) {
+      // A hidden tab's own timers may run only once a minute. A worker's keep time.
+      const timers = document.hidden ? workerTimers : window
+      const timer = timers.setTimeout(action, Math.ceil(delayMs))
+      return () => timers.clearTimeout(timer)
+    },
+    random: Math.random,
+  }
+}
+
+/** crypto.randomUUID is missing at http://LAN-ADDRESS, but this is not. */
+export function randomHex(bytes: number): string {
+  const values = crypto.getRandomValues(new Uint8Array(bytes))
+  return [...values].map((byte) => byte.toString(16).padStart(2, '0')).join('')
+}

@@ -1,0 +1,136 @@
+import type SimplePeer from 'simple-peer'
+import type { Path, PeerId, Profile } from '../../shared/protocol/basics'
+import { decode } from '../../shared/protocol/decode'
+import { DialSignal, type Parcel, type Welcome } from '../../shared/protocol/signaling'
+import { every, Gate, type Environment } from '../../shared/runtime/environment'
+import type { Transport, TransportListener } from '../../shared/runtime/net/transport'
+import { Channel } from './channel'
+import { Pacer } from './pacer'
+import type { ServerLink } from './server-link'
+
+/** Safari's links die when many gather candidates at once. */
+const DIAL_GAP_MS = 150
+const TICK_MS = 500
+
+interface Contact {
+  profile: Profile
+  /** The server has a socket to it, or had when we last heard. */
+  listed: boolean
+  channel: Channel
+}
+
+/** Each pair of tabs uses its data channel while that works, and the server's relay otherwise. */
+export class PeerTransport implements Transport {
+  readonly self: Profile
+  private readonly contacts = new Map<PeerId, Contact>()
+  private readonly env: Gate
+  private readonly pacer: Pacer
+  private listener?: TransportListener
+
+  constructor(
+    env: Environment,
+    private readonly server: ServerLink,
+    private welcome: Welcome,
+    private readonly createPeer: (initiator: boolean, welcome: Welcome) => SimplePeer.Instance,
+  ) {
+    this.self = { ...welcome.self }
+    this.env = new Gate(env)
+    this.pacer = new Pacer(this.env, DIAL_GAP_MS)
+  }
+
+  listen(listener: TransportListener): void {
+    this.listener = listener
+    this.server.welcomed.on((welcome) => this.onWelcome(welcome))
+    this.server.peerCame.on((profile) => this.introduce(profile))
+    this.server.parcelCame.on((...parcel) => this.onParcel(parcel))
+    this.server.peerWent.on((id) => {
+      const contact = this.contacts.get(id)
+      if (contact) contact.listed = false
+    })
+    every(this.env, TICK_MS, () => {
+      for (const [id, { listed, channel }] of this.contacts) {
+        if (listed || channel.open) channel.tick()
+        else this.forget(id)
+      }
+    })
+    this.onWelcome(this.welcome)
+  }
+
+  peers(): PeerId[] {
+    return [...this.contacts.keys()]
+  }
+
+  send(to: PeerId, frame: string): void {
+    if (this.path(to) === 'relay') this.server.send([to, 'frame', frame])
+    else this.contacts.get(to)?.channel.send(frame)
+  }
+
+  path(peer: PeerId): Path {
+    if (this.contacts.get(peer)?.channel.healthy) return 'direct'
+    return this.canRelay(peer) ? 'relay' : 'down'
+  }
+
+  explain(peer: PeerId): string | undefined {
+    const path = this.path(peer)
+    if (path === 'relay') return this.contacts.get(peer)?.channel.reason
+    if (path === 'direct') return undefined
+    const who = this.server.registered ? 'the other tab' : 'this tab'
+    return `There is no direct link, and ${who} cannot reach the server.`
+  }
+
+  forget(peer: PeerId): void {
+    this.contacts.get(peer)?.channel.close()
+    this.contacts.delete(peer)
+  }
+
+  close(farewell: string): void {
+    const channels = [...this.contacts.values()].map(({ channel }) => channel)
+    for (const channel of channels) channel.send(farewell)
+    this.server.close(farewell)
+    this.contacts.clear()
+    // Closing at once could discard the farewell.
+    this.env.after(1_000, () => {
+      channels.forEach((channel) => channel.close())
+      this.env.close()
+    })
+  }
+
+  private canRelay(peer: PeerId): boolean {
+    return this.server.registered && (this.contacts.get(peer)?.listed ?? false)
+  }
+
+  private onWelcome(welcome: Welcome): void {
+    this.welcome = welcome
+    // A server with another key cannot honour our ticket, and gives us a new seat.
+    Object.assign(this.self, welcome.self)
+    for (const contact of this.contacts.values()) contact.listed = false
+    welcome.peers.forEach((profile) => this.introduce(profile))
+  }
+
+  private introduce(profile: Profile): void {
+    const { id } = profile
+    const channel = this.contacts.get(id)?.channel ?? this.channelTo(id)
+    this.contacts.set(id, { profile, listed: true, channel })
+    this.listener?.onPeer(profile)
+    channel.retrySoon()
+  }
+
+  private channelTo(id: PeerId): Channel {
+    return new Channel(this.env, this.pacer, this.self.id < id, {
+      createPeer: (initiator) => this.createPeer(initiator, this.welcome),
+      signal: (signal) => this.server.send([id, 'signal', JSON.stringify(signal)]),
+      canSignal: () => this.canRelay(id),
+      onFrame: (frame) => this.listener?.onFrame(id, frame),
+      onMalformed: () => this.server.malformed.emit(),
+    })
+  }
+
+  private onParcel([from, kind, body]: Parcel): void {
+    const contact = this.contacts.get(from)
+    if (!contact) return
+    if (kind === 'frame') return this.listener?.onFrame(from, body)
+    const signal = decode(DialSignal, body)
+    if (signal) contact.channel.onSignal(signal)
+    else this.server.malformed.emit()
+  }
+}

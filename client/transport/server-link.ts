@@ -1,0 +1,150 @@
+import { io, type Socket } from 'socket.io-client'
+import * as v from 'valibot'
+import { PeerId, Profile } from '../../shared/protocol/basics'
+import { match, type Schema } from '../../shared/protocol/decode'
+import { PROTOCOL_VERSION } from '../../shared/protocol/limits'
+import {
+  BATCH_CHARS,
+  BATCH_PARCELS,
+  JoinReply,
+  Parcels,
+  type Admission,
+  type JoinRequest,
+  type Parcel,
+  type Refusal,
+  type Welcome,
+} from '../../shared/protocol/signaling'
+import type { Cancel, Environment } from '../../shared/runtime/environment'
+import { Signal } from '../../shared/runtime/signal'
+
+const PROBE_MS = 2_000
+const JOIN_MS = 10_000
+
+/** The socket to the server. It registers again, as the same tab, whenever it reconnects. */
+export class ServerLink {
+  readonly welcomed = new Signal<[Welcome]>()
+  readonly refused = new Signal<[Refusal]>()
+  readonly lost = new Signal()
+  readonly peerCame = new Signal<[Profile]>()
+  readonly peerWent = new Signal<[PeerId]>()
+  readonly parcelCame = new Signal<Parcel>()
+  readonly warned = new Signal<[string]>()
+  readonly malformed = new Signal()
+  /** Answers the server's questions, such as the DNS gateway's. */
+  answer?: (question: unknown) => Promise<unknown>
+  registered = false
+  private readonly socket: Socket
+  private outbox: Parcel[] = []
+  private outboxChars = 0
+  private cancelRetry?: Cancel
+  private closed = false
+
+  constructor(
+    private readonly env: Environment,
+    base: URL,
+    private request: Omit<JoinRequest, 'protocol'>,
+  ) {
+    // Its own retries would use timers that a hidden tab throttles.
+    this.socket = io(base.origin, {
+      path: new URL('socket.io', base).pathname,
+      transports: ['websocket', 'polling'],
+      tryAllTransports: true,
+      reconnection: false,
+      forceNew: true,
+      closeOnBeforeunload: false,
+      timeout: 5_000,
+    })
+    this.socket.on('connect', () => this.join())
+    this.socket.on('disconnect', () => this.retry())
+    this.socket.on('connect_error', (error) => {
+      if (!this.socket.active) this.warned.emit(error.message)
+      this.retry()
+    })
+    this.listen('peer', Profile, (profile) => this.peerCame.emit(profile))
+    this.listen('gone', PeerId, (id) => this.peerWent.emit(id))
+    this.listen('limit', v.string(), (message) => this.warned.emit(message))
+    this.listen('parcels', Parcels, (parcels) => parcels.forEach((p) => this.parcelCame.emit(...p)))
+    this.socket.on('ask', (question: unknown, reply: unknown) => {
+      if (typeof reply !== 'function') return this.malformed.emit()
+      const answered = this.answer?.(question) ?? Promise.resolve(null)
+      void answered.catch(() => null).then((answer) => reply(answer))
+    })
+  }
+
+  /** Parcels sent in one turn of the event loop travel together. */
+  send(parcel: Parcel): void {
+    if (!this.registered) return
+    if (this.outbox.length === 0) queueMicrotask(() => this.flush())
+    this.outbox.push(parcel)
+    this.outboxChars += parcel[2].length
+    if (this.outbox.length >= BATCH_PARCELS || this.outboxChars >= BATCH_CHARS) this.flush()
+  }
+
+  setAdmission({ closed, removedSeats }: Admission): void {
+    if (this.registered) this.socket.emit('admission', { closed, removedSeats })
+  }
+
+  /** A woken device's socket can look open and be dead. */
+  probe(): void {
+    if (!this.registered) return
+    const cancel = this.reconnectAfter(PROBE_MS)
+    this.socket.emit('probe', null, cancel)
+  }
+
+  close(farewell?: string): void {
+    this.flush()
+    if (this.registered && farewell !== undefined) this.socket.emit('bye', farewell)
+    this.closed = true
+    this.registered = false
+    this.cancelRetry?.()
+    this.socket.disconnect()
+  }
+
+  private flush(): void {
+    if (this.registered && this.outbox.length > 0) this.socket.emit('parcels', this.outbox)
+    this.outbox = []
+    this.outboxChars = 0
+  }
+
+  private listen<T>(event: string, schema: Schema<T>, handle: (payload: T) => void): void {
+    this.socket.on(event, (raw: unknown) => {
+      const payload = match(schema, raw)
+      if (payload === undefined) this.malformed.emit()
+      else handle(payload)
+    })
+  }
+
+  private reconnectAfter(timeoutMs: number): Cancel {
+    const { id } = this.socket
+    return this.env.after(timeoutMs, () => {
+      if (this.socket.id === id) this.socket.disconnect()
+    })
+  }
+
+  private join(): void {
+    const cancel = this.reconnectAfter(JOIN_MS)
+    this.socket.emit('join', { ...this.request, protocol: PROTOCOL_VERSION }, (raw: unknown) => {
+      const reply = match(JoinReply, raw)
+      if (!reply) return this.malformed.emit()
+      cancel()
+      if (reply.ok) {
+        this.request = { ...this.request, intent: 'return', ticket: reply.ticket, handover: false }
+        this.registered = true
+        return this.welcomed.emit(reply)
+      }
+      // A running tab keeps trying where the refusal may pass.
+      const passing = this.request.intent === 'return' && ['busy', 'full'].includes(reply.code)
+      if (passing) this.socket.disconnect()
+      else this.close()
+      this.refused.emit(reply)
+    })
+  }
+
+  private retry(): void {
+    this.registered = false
+    if (this.closed) return
+    this.lost.emit()
+    this.cancelRetry?.()
+    this.cancelRetry = this.env.after(300 + 600 * this.env.random(), () => this.socket.connect())
+  }
+}

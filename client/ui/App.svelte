@@ -1,0 +1,75 @@
+<!-- Chooses between the first page and a room, and keeps the address in step. -->
+<script lang="ts">
+  import { causeOf, demand, match } from '../../shared/protocol/decode'
+  import type { Refusal } from '../../shared/protocol/signaling'
+  import { Name, RoomCode } from '../../shared/protocol/text'
+  import { randomRoomCode } from '../room-code'
+  import { enterRoom, type Entry, type Session } from '../session'
+  import { prefer, preferences, storedSeat } from '../storage'
+  import LiveRoom from './LiveRoom.svelte'
+  import Notice from './Notice.svelte'
+  import Welcome from './Welcome.svelte'
+
+  const query = new URLSearchParams(location.search)
+  const linkedRoom = query.get('room')
+  const linkedName = query.get('name') ?? storedSeat(match(RoomCode, linkedRoom) ?? '').read()?.name
+  let shownSearch = location.search
+
+  let session = $state.raw<Session>()
+  let progress = $state<string>()
+  let problem = $state<string>()
+  let outdated = $state(false)
+
+  function enter(intent: Entry['intent'], roomText: string, nameText: string): void {
+    problem = undefined
+    try {
+      const name = demand(Name, nameText)
+      const room = intent === 'start' ? randomRoomCode() : demand(RoomCode, roomText)
+      progress = `Joining ${room}…`
+      enterRoom(
+        { room, name, intent },
+        {
+          onJoined: (joined) => onJoined(joined, name),
+          onRefused: (refusal) => onRefused(refusal, name),
+          onWaiting: (reason) => (progress = reason),
+        },
+      )
+    } catch (error) {
+      problem = causeOf(error)
+    }
+  }
+
+  function onJoined(joined: Session, name: string): void {
+    session = joined
+    if (!query.has('name')) prefer({ name })
+    if (match(RoomCode, linkedRoom) === joined.room && (query.get('name') ?? name).trim() === name)
+      return
+    history.pushState(null, '', `?${new URLSearchParams({ room: joined.room })}`)
+    shownSearch = location.search
+  }
+
+  function onRefused({ code, message }: Refusal, name: string): void {
+    if (code === 'taken') return enter('start', '', name)
+    progress = undefined
+    problem = message
+    outdated = code === 'protocol'
+  }
+
+  if (linkedRoom !== null && linkedName !== undefined) enter('either', linkedRoom, linkedName)
+</script>
+
+<svelte:window onpopstate={() => location.search !== shownSearch && location.reload()} />
+
+{#if session}
+  <LiveRoom {session} />
+{:else}
+  <Welcome
+    {linkedRoom}
+    knownName={linkedName ?? preferences().name ?? ''}
+    {progress}
+    {problem}
+    {outdated}
+    {enter}
+  />
+{/if}
+<Notice />

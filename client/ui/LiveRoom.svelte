@@ -1,0 +1,98 @@
+<!-- The page of a tab in a live room. -->
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import type { Session } from '../session'
+  import { notify } from './kit/notices.svelte'
+  import Peer from './kit/Peer.svelte'
+  import { provideTab, Tab } from './kit/tab.svelte'
+  import Invitation from './room/Invitation.svelte'
+  import TopBar from './TopBar.svelte'
+  import Workspace from './Workspace.svelte'
+
+  const props: { session: Session } = $props()
+  const { room, member, cohort, env, server, invitation, leave } = untrack(() => props.session)
+  const tab = new Tab(member, cohort, env)
+  provideTab(tab)
+
+  let online = $state(server.registered)
+  let refusal = $state<{ message: string; code: string }>()
+  const ended = $derived(tab.live(() => member.ended))
+  server.lost.on(() => (online = false))
+  server.warned.on(notify)
+  server.refused.on((refused) => (refusal = refused))
+  server.welcomed.on(() => {
+    online = true
+    refusal = undefined
+  })
+
+  function goHome(): void {
+    leave()
+    location.assign(location.pathname)
+  }
+</script>
+
+<svelte:head><title>{member.roster.self.name} · {room} · Cohort</title></svelte:head>
+
+<TopBar>
+  <a class="code" href="#room" aria-label="Room {room}">{room}</a>
+  {#if !online && !ended}
+    <span
+      class="badge warn"
+      role="status"
+      title="Direct links carry on. Nobody can join until it is back."
+    >
+      server offline
+    </span>
+  {/if}
+  {#snippet end()}
+    <span class="me"><Peer id={tab.id} /></span>
+    {#if tab.isHost}<span class="badge accent">host</span>{/if}
+    <button class="quiet" onclick={goHome}>Leave</button>
+  {/snippet}
+</TopBar>
+
+{#if ended}
+  <main class="ended stack">
+    <h1>
+      {ended === 'removed'
+        ? 'The host has removed this tab from the room.'
+        : 'This tab has left the room.'}
+    </h1>
+    <button onclick={goHome}>Go to the first page</button>
+  </main>
+{:else}
+  <Workspace>
+    {#snippet banner()}
+      {#if refusal}
+        <p class="callout warn row" role="alert">
+          <span class="grow">{refusal.message}</span>
+          {#if refusal.code === 'protocol'}<button class="small" onclick={() => location.reload()}>
+              Reload
+            </button>{/if}
+        </p>
+      {/if}
+    {/snippet}
+    {#snippet invite()}<Invitation {room} link={invitation} />{/snippet}
+  </Workspace>
+{/if}
+
+<style>
+  .code {
+    max-width: 14rem;
+    padding: 0.15rem 0.6rem;
+    overflow: hidden;
+    border-radius: 6px;
+    background: var(--sunken);
+    color: inherit;
+    font: 600 0.85rem var(--mono);
+    line-height: 1.6;
+    text-decoration: none;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .ended {
+    justify-items: center;
+    padding: 5rem 1rem;
+    text-align: center;
+  }
+</style>

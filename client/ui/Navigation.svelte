@@ -1,0 +1,89 @@
+<script lang="ts">
+  import { LABS, TOPICS } from '../labs'
+  import { useTab } from './kit/tab.svelte'
+
+  const { page, pages }: { page: string; pages: { id: string; title: string }[] } = $props()
+  const tab = useTab()
+  const failing = $derived(
+    tab.live(() => tab.cohort.room.checks()).filter(({ status }) => status === 'fail'),
+  )
+  let nav: HTMLElement
+
+  $effect(() => {
+    const link = nav.querySelector<HTMLElement>(`[href="#${page}"]`)
+    if (link) nav.scrollLeft = link.offsetLeft - nav.clientWidth / 2 + link.clientWidth / 2
+  })
+</script>
+
+{#snippet link({ id, title }: { id: string; title: string })}
+  <a href="#{id}" aria-current={id === page ? 'page' : undefined}>
+    {title}
+    {#if failing.some(({ lab }) => lab === id)}<span
+        class="badge bad"
+        title="A check has failed"
+        aria-hidden="true"
+      >
+        ✕
+      </span>{/if}
+  </a>
+{/snippet}
+
+<nav aria-label="Labs" bind:this={nav}>
+  {#each pages as entry (entry.id)}{@render link(entry)}{/each}
+  {#each TOPICS as topic (topic)}
+    <span class="topic">{topic}</span>
+    {#each LABS.filter((lab) => lab.topic === topic) as lab (lab.id)}{@render link(lab)}{/each}
+  {/each}
+</nav>
+
+<style>
+  nav {
+    position: sticky;
+    top: 0.75rem;
+    display: flex;
+    flex-direction: column;
+    gap: 1px;
+  }
+  a {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0.4rem;
+    padding: 0.35rem 0.65rem;
+    border-radius: 8px;
+    color: inherit;
+    text-decoration: none;
+    white-space: nowrap;
+  }
+  a:hover {
+    background: var(--sunken);
+  }
+  a[aria-current] {
+    background: var(--accent);
+    color: var(--on-accent);
+    font-weight: 600;
+  }
+  .topic {
+    padding: 0.8rem 0.65rem 0.15rem;
+    color: var(--muted);
+    font-size: 0.7rem;
+    font-weight: 650;
+    letter-spacing: 0.06em;
+    text-transform: uppercase;
+  }
+  @media (max-width: 56rem) {
+    nav {
+      top: 0;
+      z-index: 5;
+      flex-direction: row;
+      margin: -0.75rem -0.75rem 0;
+      padding: 0.5rem 0.75rem;
+      overflow-x: auto;
+      border-bottom: 1px solid var(--line);
+      background: var(--page);
+    }
+    .topic {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,19 @@
+<!-- The whole room's messages for one algorithm since the lab was reset, counted from the trace. -->
+<script lang="ts">
+  import { useTab } from './tab.svelte'
+
+  const { algorithm }: { algorithm: string } = $props()
+  const tab = useTab()
+  const counts = $derived(
+    Object.entries(tab.live(() => tab.member.room.monitor.digest.counts[algorithm]) ?? {}),
+  )
+</script>
+
+<p class="row small muted">
+  Messages counted:
+  {#each counts as [type, count] (type)}
+    <span class="badge">{type} {count.toLocaleString('en')}</span>
+  {:else}
+    none yet
+  {/each}
+</p>

@@ -1,0 +1,118 @@
+<!--
+  Peers round a circle, with their messages moving between them. Draw edges in `under` and
+  marks in `over`. A path with class="arrow" gets a head.
+-->
+<script lang="ts">
+  import type { Snippet } from 'svelte'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import { shorten } from './format'
+  import PeerDisc from './PeerDisc.svelte'
+  import { layRing, type Ring } from './ring'
+  import { useTab } from './tab.svelte'
+  import Traffic from './Traffic.svelte'
+
+  /** With more peers than this, only the discs' initials and the captions fit. */
+  const MOST_NAMED = 12
+
+  interface Props {
+    ids: readonly PeerId[]
+    /** What the picture shows, for a screen reader. */
+    label: string
+    /** Whose messages move. Left out, all labs'. */
+    lab?: string
+    /** A few characters under a peer's name. */
+    caption?: (id: PeerId) => string | undefined
+    faded?: (id: PeerId) => boolean
+    under?: Snippet<[Ring]>
+    over?: Snippet<[Ring]>
+  }
+  const { ids, label, lab, caption, faded, under, over }: Props = $props()
+  const tab = useTab()
+  const marker = $props.id()
+  const named = $derived(ids.length <= MOST_NAMED)
+  // The same peers make the same ring, so that a redraw moves nothing.
+  const order = $derived(ids.join())
+  const ring = $derived(layRing(order ? order.split(',') : [], named ? 112 : 142))
+</script>
+
+<svg viewBox="-205 -180 410 360" role="img" aria-label={label} style:--head="url(#{marker})">
+  <marker
+    id={marker}
+    viewBox="0 0 8 8"
+    refX="6"
+    refY="4"
+    markerWidth="5"
+    markerHeight="5"
+    orient="auto"
+  >
+    <path d="M0 0 8 4 0 8z" />
+  </marker>
+  {@render under?.(ring)}
+  <Traffic {lab} at={(id) => (ids.includes(id) ? ring.at(id) : undefined)} />
+  {#each ids as id (id)}
+    {@const { x, y } = ring.at(id)}
+    {@const note = caption?.(id)}
+    <PeerDisc {id} {x} {y} radius={ring.disc} faded={faded?.(id)} />
+    {#if named}
+      {@const beside = ids.length > 6 && Math.abs(x) > ring.radius * 0.7}
+      {@const top = beside
+        ? y + (note ? -2 : 5)
+        : y < -1
+          ? y - ring.disc - (note ? 24 : 9)
+          : y + ring.disc + 18}
+      {@const left = beside ? x + Math.sign(x) * (ring.disc + 6) : x}
+      <g text-anchor={beside ? (x > 0 ? 'start' : 'end') : 'middle'}>
+        <text class="name" x={left} y={top}>{shorten(tab.nameOf(id), beside ? 8 : 13)}</text>
+        {#if note}<text class="note" x={left} y={top + 15}>{note}</text>{/if}
+      </g>
+    {:else if note}
+      {@const place = ring.at(id, ring.disc + 12)}
+      {@const anchor = Math.abs(x) < ring.radius * 0.6 ? 'middle' : x > 0 ? 'start' : 'end'}
+      <text
+        class="note tight"
+        x={anchor === 'middle' ? place.x : place.x - Math.sign(x) * 7}
+        y={place.y + 3}
+        text-anchor={anchor}
+      >
+        {shorten(note, 8)}
+      </text>
+    {/if}
+  {/each}
+  {@render over?.(ring)}
+</svg>
+
+<style>
+  svg {
+    display: block;
+    width: 100%;
+    max-height: var(--picture-height, 26rem);
+  }
+  .name,
+  .note {
+    paint-order: stroke;
+    stroke: var(--surface);
+    stroke-width: 4;
+    stroke-linejoin: round;
+  }
+  .name {
+    font-size: 14px;
+    font-weight: 600;
+  }
+  .note {
+    fill: var(--muted);
+    font-size: 12.5px;
+  }
+  .tight {
+    font-size: 9.5px;
+  }
+  marker path {
+    fill: var(--line-strong);
+    fill: context-stroke;
+  }
+  svg :global(:where(.arrow)) {
+    fill: none;
+    stroke: var(--line-strong);
+    stroke-width: 1.75;
+    marker-end: var(--head);
+  }
+</style>

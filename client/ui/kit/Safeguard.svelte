@@ -1,0 +1,64 @@
+<!-- A room-wide switch. Everyone sees it, and only the host can flip it. -->
+<script lang="ts">
+  import type { Option } from '../../../shared/runtime/algorithm'
+  import { useTab } from './tab.svelte'
+
+  interface Props {
+    option: Option<boolean>
+    label: string
+    /** What goes wrong without it. */
+    whenOff: string
+    /** The command that sets it, if it takes more than changing the option. */
+    set?: (on: boolean) => unknown
+  }
+  const { option, label, whenOff, set }: Props = $props()
+  const tab = useTab()
+  const on = $derived(tab.live(() => tab.member.option(option)))
+
+  async function flip(box: HTMLInputElement): Promise<void> {
+    const { checked } = box
+    await tab.attempt(() => (set ? set(checked) : tab.member.room.host.setOption(option, checked)))
+    box.checked = tab.member.option(option)
+  }
+</script>
+
+<div>
+  <label class="row">
+    <input
+      type="checkbox"
+      role="switch"
+      checked={on}
+      disabled={!tab.isHost}
+      onchange={(event) => flip(event.currentTarget)}
+    />
+    <strong>{label}</strong>
+    <span class="badge" class:good={on} class:warn={!on} aria-hidden="true">
+      {on ? 'on' : 'off'}
+    </span>
+  </label>
+  <p class="small muted">
+    {on ? 'Without it: ' : ''}{whenOff}{tab.isHost ? '' : ' The host switches it.'}
+  </p>
+</div>
+
+<style>
+  input {
+    width: 2.3rem;
+    height: 1.35rem;
+    margin: 0;
+    border: 0;
+    border-radius: 1rem;
+    appearance: none;
+    background: radial-gradient(circle, var(--surface) 0.48rem, transparent 0.52rem) left / 1.35rem
+      no-repeat var(--line-strong);
+    cursor: pointer;
+    transition: background 0.15s;
+  }
+  input:checked {
+    background-color: var(--accent);
+    background-position: right;
+  }
+  p {
+    margin-top: 0.2rem;
+  }
+</style>

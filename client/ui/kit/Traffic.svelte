@@ -1,0 +1,72 @@
+<!-- Real messages as dots in an SVG picture, slowed so that the eye can follow them. -->
+<script lang="ts">
+  import { prefersReducedMotion } from 'svelte/motion'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import type { Point } from './ring'
+  import { useTab } from './tab.svelte'
+
+  const FLIGHT_MS = 650
+  const MOST_DOTS = 64
+
+  interface Props {
+    /** Where a peer is drawn, if it is. */
+    at: (id: PeerId) => Point | undefined
+    /** Only this lab's messages. */
+    lab?: string
+  }
+  const { at, lab }: Props = $props()
+  const tab = useTab()
+  let dots = $state.raw<{ from: Point; to: Point; colour: string; until: number }[]>([])
+
+  $effect(() => {
+    let timer: ReturnType<typeof setTimeout>
+    const stop = tab.member.room.monitor.traffic.on((traffic) => {
+      if (document.hidden || prefersReducedMotion.current) return
+      const now = performance.now()
+      const fresh = traffic
+        .filter((send) => lab === undefined || send.lab === lab)
+        .flatMap((send) =>
+          send.to.flatMap((receiver) => {
+            const [from, to] = [at(send.from), at(receiver)]
+            const colour = tab.colourOf(send.from)
+            return from && to ? { from, to, colour, until: now + FLIGHT_MS } : []
+          }),
+        )
+      if (fresh.length === 0) return
+      dots = [...dots.filter(({ until }) => until > now), ...fresh].slice(0, MOST_DOTS)
+      clearTimeout(timer)
+      timer = setTimeout(() => (dots = []), FLIGHT_MS)
+    })
+    return () => {
+      stop()
+      clearTimeout(timer)
+    }
+  })
+</script>
+
+{#each dots as dot (dot)}
+  <circle
+    class="message"
+    r="5"
+    fill={dot.colour}
+    style:--from="translate({dot.from.x}px, {dot.from.y}px)"
+    style:--to="translate({dot.to.x}px, {dot.to.y}px)"
+    style:animation-duration="{FLIGHT_MS}ms"
+  />
+{/each}
+
+<style>
+  circle {
+    stroke: var(--surface);
+    stroke-width: 1.5;
+    animation: fly ease-in-out both;
+  }
+  @keyframes fly {
+    from {
+      transform: var(--from);
+    }
+    to {
+      transform: var(--to);
+    }
+  }
+</style>

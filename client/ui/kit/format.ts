@@ -1,0 +1,26 @@
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** A duration in the unit that suits its size. */
+export function duration(ms: number): string {
+  const size = Math.abs(ms)
+  if (size < 10) return `${ms.toFixed(1)} ms`
+  if (size < 1_000) return `${Math.round(ms)} ms`
+  if (size < 120_000) return `${(ms / 1_000).toFixed(1)} s`
+  if (size < 7_200_000) return `${(ms / 60_000).toFixed(1)} min`
+  return `${(ms / 3_600_000).toFixed(1)} h`
+}
+
+/** Two letters for a peer's disc. Twins differ: "Ada" is Ad, and "Ada (2)" is A2. */
+export function initials(name: string): string {
+  const words = name.match(/[\p{L}\p{N}\p{Extended_Pictographic}]+/gu) ?? [name]
+  const [first = '', second = ''] = [...(words[0] ?? '')]
+  const last = words.length > 1 ? (words.at(-1) ?? '') : second
+  return first.toUpperCase() + (/^\d\d?$/.test(last) ? last : ([...last][0] ?? ''))
+}
+
+export function shorten(text: string, mostChars: number): string {
+  const chars = [...text]
+  return chars.length <= mostChars ? text : `${chars.slice(0, mostChars - 1).join('')}…`
+}

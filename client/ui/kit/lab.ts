@@ -1,0 +1,17 @@
+import type { Component } from 'svelte'
+
+/** The default export of client/labs/<id>/lab.ts. The page finds it there by itself. */
+export interface Lab {
+  /** The same as its algorithms' and checks' `lab`. */
+  id: string
+  title: string
+  topic: 'Time' | 'Order' | 'Coordination' | 'Naming' | 'Global state'
+  /** Its place within the topic. */
+  order: number
+  /** The problem, in one sentence. */
+  summary: string
+  /** One sentence on what to try. */
+  tryThis: string
+  /** The page draws the title, the two sentences, the checks and the reset button above it. */
+  panel: Component
+}

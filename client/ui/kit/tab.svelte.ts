@@ -1,0 +1,108 @@
+import { getContext, setContext } from 'svelte'
+import type { Cohort } from '../../../shared/commands'
+import type { PeerId } from '../../../shared/protocol/basics'
+import { causeOf } from '../../../shared/protocol/decode'
+import { every, type Cancel, type Environment } from '../../../shared/runtime/environment'
+import type { Member } from '../../../shared/runtime/member'
+import { notify } from './notices.svelte'
+
+const REDRAW_MS = 60
+
+/** The node that the page is showing. Panels get it from `useTab()`. */
+export class Tab {
+  private version = $state(0)
+  private redrawing = false
+  private drawnAt = 0
+
+  constructor(
+    readonly member: Member,
+    readonly cohort: Cohort,
+    readonly env: Environment,
+  ) {
+    member.changed.on(() => this.redraw())
+  }
+
+  get id(): PeerId {
+    return this.member.id
+  }
+
+  /**
+   * Reads the node's state, again whenever it changes: `$derived(tab.live(() => …))`.
+   * Algorithms change their state in place, so return a copy of a list or object, not the original.
+   */
+  live<T>(read: () => T): T {
+    void this.version
+    return read()
+  }
+
+  get isHost(): boolean {
+    return this.live(() => this.member.room.host.isHost)
+  }
+
+  /** The members of this tab's view, itself included. */
+  get members(): readonly PeerId[] {
+    return this.live(() => this.member.group.view.members)
+  }
+
+  /** Every open tab, in the view or not. */
+  get everyone(): PeerId[] {
+    const { roster } = this.member
+    return this.live(() => [this.id, ...roster.others()].sort(roster.bySeniority))
+  }
+
+  nameOf(id: PeerId): string {
+    return this.member.roster.nameOf(id)
+  }
+
+  /** It carries white text, and shows against both themes. */
+  colourOf(id: PeerId): string {
+    const index = this.member.roster.profile(id)?.colour
+    // Steps of the golden angle keep the first few hues far apart.
+    return index === undefined ? '#6d6f85' : `oklch(0.54 0.14 ${(275 + index * 137.5) % 360})`
+  }
+
+  /** Whether that tab is known to read the same true clock as this one. */
+  sameMachine(id: PeerId): boolean {
+    const { roster } = this.member
+    const { machine } = roster.self
+    return id === this.id || (machine !== undefined && roster.profile(id)?.machine === machine)
+  }
+
+  /** For pictures that move with time: `$effect(() => tab.every(200, …))`. */
+  every(periodMs: number, tick: () => void): Cancel {
+    return every(this.env, periodMs, tick)
+  }
+
+  /** Runs a command, shows its refusal if there is one, and says whether it went through. */
+  async attempt(command: () => unknown): Promise<boolean> {
+    try {
+      await command()
+      return true
+    } catch (error) {
+      notify(causeOf(error))
+      return false
+    } finally {
+      this.redraw()
+    }
+  }
+
+  /** Many changes make one redraw, and a hidden page makes none. */
+  redraw(): void {
+    if (this.redrawing) return
+    this.redrawing = true
+    const draw = (): void => {
+      this.redrawing = false
+      this.drawnAt = performance.now()
+      this.version++
+    }
+    setTimeout(() => requestAnimationFrame(draw), this.drawnAt + REDRAW_MS - performance.now())
+  }
+}
+
+export function provideTab(tab: Tab): void {
+  setContext(Tab, tab)
+}
+
+export function useTab(): Tab {
+  return getContext<Tab>(Tab)
+}

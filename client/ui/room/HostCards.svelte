@@ -1,0 +1,84 @@
+<script lang="ts">
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import { MajorityRule } from '../../../shared/runtime/group/group'
+  import Card from '../kit/Card.svelte'
+  import Peer from '../kit/Peer.svelte'
+  import Safeguard from '../kit/Safeguard.svelte'
+  import { useTab } from '../kit/tab.svelte'
+  import ShapeForm from './ShapeForm.svelte'
+
+  const tab = useTab()
+  const { cohort, member } = tab
+  let chosen = $state<PeerId[]>([])
+  let sender = $state(tab.id)
+  const settings = $derived(tab.live(() => member.room.settings.current))
+  const from = $derived(tab.everyone.includes(sender) ? sender : tab.id)
+  const others = $derived(
+    tab.everyone.filter(
+      (id) => !tab.members.includes(id) && member.room.settings.splits(tab.id, id),
+    ),
+  )
+
+  function split(): void {
+    void tab.attempt(() =>
+      cohort.faults.partition([chosen.filter((id) => tab.everyone.includes(id))]),
+    )
+  }
+</script>
+
+<Card title="Split the room">
+  <fieldset class="row">
+    <legend class="small muted">Cut these tabs off from the rest</legend>
+    {#each tab.everyone as id (id)}
+      <label><input type="checkbox" value={id} bind:group={chosen} /> <Peer {id} /></label>
+    {/each}
+  </fieldset>
+  <div class="row">
+    <button onclick={split}>Split</button>
+    <button disabled={settings.parts.length === 0} onclick={() => tab.attempt(cohort.faults.heal)}>
+      Heal
+    </button>
+    {#if others.length > 0}
+      <button onclick={() => tab.attempt(() => cohort.host.goOn(others))}>
+        Let the other part go on
+      </button>
+    {/if}
+  </div>
+  <Safeguard
+    option={MajorityRule}
+    label="Majority rule"
+    whenOff="Every part grants the lock and changes the account."
+  />
+  <div class="row">
+    <button onclick={() => tab.attempt(() => cohort.host.setClosed(!settings.closed))}>
+      {settings.closed ? 'Open the room to newcomers' : 'Close the room to newcomers'}
+    </button>
+    <button onclick={() => tab.attempt(() => cohort.host.resetLab('room'))}>Reset the check</button>
+  </div>
+</Card>
+
+<Card title="Shape any link">
+  <label class="field">
+    Messages from
+    <select bind:value={sender}>
+      {#each tab.everyone as id (id)}<option value={id}>{tab.nameOf(id)}</option>{/each}
+    </select>
+  </label>
+  <ShapeForm {from} apply={(shape) => cohort.host.shape(from, shape)} />
+</Card>
+
+<style>
+  fieldset {
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
+    column-gap: 0.9rem;
+  }
+  legend {
+    padding: 0 0 0.3rem;
+  }
+  label:not(.field) {
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import Card from '../kit/Card.svelte'
+  import { useTab } from '../kit/tab.svelte'
+  import QrCode from './QrCode.svelte'
+
+  const { room, link }: { room: string; link: string } = $props()
+  const tab = useTab()
+  const closed = $derived(tab.live(() => tab.member.room.settings.current.closed))
+  let field: HTMLInputElement
+  let copied = $state(false)
+
+  function copy(): void {
+    field.select()
+    // navigator.clipboard is missing at a plain http:// LAN address.
+    copied = document.execCommand('copy')
+  }
+
+  function openAnother(): void {
+    const query = new URLSearchParams({ room, name: tab.nameOf(tab.id).replace(/ \(\d+\)$/, '') })
+    open(`?${query}`, '_blank', 'noopener')
+  }
+</script>
+
+<Card title="Invite the class">
+  {#snippet actions()}{#if closed}<span class="badge warn">closed to newcomers</span>{/if}{/snippet}
+  <div class="row">
+    <div class="qr"><QrCode text={link} /></div>
+    <div class="grow words">
+      <p class="muted">Scan this, or open <strong>{new URL(link).host}</strong> and enter</p>
+      <p class="code">{room}</p>
+    </div>
+  </div>
+  <div class="row">
+    <input
+      class="grow mono"
+      bind:this={field}
+      readonly
+      value={link}
+      aria-label="Link to this room"
+    />
+    <button onclick={copy} onblur={() => (copied = false)}>
+      {copied ? 'Copied' : 'Copy link'}
+    </button>
+    <button onclick={openAnother}>Open another tab</button>
+  </div>
+</Card>
+
+<style>
+  .qr {
+    width: 10rem;
+  }
+  .words {
+    min-width: 0;
+    flex-basis: 12rem;
+  }
+  .code {
+    font-size: 1.9rem;
+    font-weight: 750;
+    line-height: 1.2;
+    letter-spacing: -0.02em;
+  }
+</style>

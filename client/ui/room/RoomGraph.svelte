@@ -1,0 +1,131 @@
+<script lang="ts">
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import { duration, plural } from '../kit/format'
+  import PeerRing from '../kit/PeerRing.svelte'
+  import type { Ring } from '../kit/ring'
+  import { useTab } from '../kit/tab.svelte'
+  import { edgesOf, type Edge } from './links'
+
+  const KINDS = {
+    direct: 'direct',
+    relay: 'relayed',
+    shaped: 'faults injected',
+    cut: 'cut or down',
+  }
+
+  /** `detailed` adds round trips and a key. */
+  const { detailed = false }: { detailed?: boolean } = $props()
+  const tab = useTab()
+  const ids = $derived(tab.everyone)
+  const edges = $derived(edgesOf(tab.member, ids))
+  const isMine = ({ a, b }: Edge): boolean => a === tab.id || b === tab.id
+  const timed = $derived(
+    !detailed || ids.length > 12 ? [] : edges.filter((edge) => ids.length <= 5 || isMine(edge)),
+  )
+
+  function kindOf({ path, cut, shaped }: Edge): string {
+    return cut || path === 'down' ? 'cut' : shaped ? 'shaped' : path
+  }
+
+  /** One path for many links: a room of 30 has 435. */
+  function outline(ring: Ring, kind: string, mine: boolean): string {
+    const chosen = edges.filter((edge) => kindOf(edge) === kind && isMine(edge) === mine)
+    return chosen.map(({ a, b }) => ring.line(a, b)).join('')
+  }
+
+  function caption(id: PeerId): string | undefined {
+    const { condition } = tab.live(() => tab.member.room.bulletin.faultsOf(id))
+    if (condition !== 'running') return condition
+    return id === tab.member.roster.host ? 'host' : undefined
+  }
+</script>
+
+<PeerRing
+  {ids}
+  {caption}
+  label="{plural(ids.length, 'tab')} and the links between them"
+  faded={(id) => !tab.members.includes(id)}
+>
+  {#snippet under(ring)}
+    {#each [false, true] as mine (mine)}
+      {#each Object.keys(KINDS) as kind (kind)}
+        <path
+          class={kind}
+          class:mine
+          class:crowded={ids.length > 12}
+          d={outline(ring, kind, mine)}
+        />
+      {/each}
+    {/each}
+    {#each timed as edge (edge.key)}
+      {@const [a, b] = [ring.at(edge.a), ring.at(edge.b)]}
+      <!-- The two diagonals of a square cross at their middles. -->
+      {@const along =
+        ids.length === 4 && Math.abs(a.x + b.x) + Math.abs(a.y + b.y) < 1 ? 0.36 : 0.5}
+      {#if edge.roundTripMs !== null && !edge.cut}
+        <text x={a.x + (b.x - a.x) * along} y={a.y + (b.y - a.y) * along}>
+          {duration(edge.roundTripMs)}
+        </text>
+      {/if}
+    {/each}
+  {/snippet}
+</PeerRing>
+{#if detailed}
+  <p class="row small muted">
+    {#each Object.entries(KINDS) as [kind, words] (kind)}
+      <span>
+        <svg viewBox="0 0 26 8" aria-hidden="true"><path class="{kind} mine" d="M1 4h24" /></svg>
+        {words}
+      </span>
+    {/each}
+  </p>
+{/if}
+
+<style>
+  path {
+    fill: none;
+    stroke: var(--line-strong);
+    stroke-linecap: round;
+    opacity: 0.6;
+  }
+  .crowded {
+    stroke-width: 0.5;
+    opacity: 0.35;
+  }
+  .mine {
+    stroke-width: 1.75;
+    opacity: 1;
+  }
+  .crowded.mine {
+    stroke-width: 1;
+  }
+  .relay {
+    stroke: var(--warn);
+    stroke-dasharray: 7 5;
+  }
+  .shaped {
+    stroke: var(--accent);
+    stroke-dasharray: 9 4 1 4;
+  }
+  .cut {
+    stroke: var(--bad);
+    stroke-dasharray: 0.5 6;
+  }
+  text {
+    fill: var(--muted);
+    font-size: 9px;
+    text-anchor: middle;
+    dominant-baseline: central;
+    paint-order: stroke;
+    stroke: var(--surface);
+    stroke-width: 5;
+    stroke-linejoin: round;
+  }
+  p {
+    justify-content: center;
+    column-gap: 1rem;
+  }
+  span svg {
+    width: 1.6rem;
+  }
+</style>

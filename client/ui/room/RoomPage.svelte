@@ -1,0 +1,52 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte'
+  import Checks from '../Checks.svelte'
+  import Card from '../kit/Card.svelte'
+  import { plural } from '../kit/format'
+  import { useTab } from '../kit/tab.svelte'
+  import HostCards from './HostCards.svelte'
+  import MyFaults from './MyFaults.svelte'
+  import PathSummary from './PathSummary.svelte'
+  import RoomGraph from './RoomGraph.svelte'
+  import TabTable from './TabTable.svelte'
+
+  const { invite }: { invite?: Snippet } = $props()
+  const tab = useTab()
+  const view = $derived(tab.live(() => tab.member.group.view))
+  const dropped = $derived(tab.live(() => tab.member.dropped))
+</script>
+
+<header>
+  <h1>Room</h1>
+  <p class="muted">
+    Each disc is a tab, each line a link, and each moving dot a message. Pick a lab to begin.
+  </p>
+</header>
+<Checks lab="room" />
+<div class="columns">
+  <Card title="Who is here">
+    {#snippet actions()}
+      <span class="badge">{plural(tab.everyone.length, 'tab')}</span>
+      <span class="badge">view {view.number}</span>
+    {/snippet}
+    <div class="graph"><RoomGraph detailed /></div>
+    <PathSummary />
+  </Card>
+  <div class="stack">
+    {@render invite?.()}
+    <MyFaults />
+  </div>
+  <Card title="Tabs" wide>
+    {#snippet actions()}
+      {#if dropped > 0}<span class="badge warn">{plural(dropped, 'bad message')} dropped</span>{/if}
+    {/snippet}
+    <TabTable />
+  </Card>
+  {#if tab.isHost}<HostCards />{/if}
+</div>
+
+<style>
+  .graph {
+    --picture-height: 30rem;
+  }
+</style>

@@ -1,0 +1,84 @@
+<script lang="ts">
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import { demand, numberBetween } from '../../../shared/protocol/decode'
+  import type { ShapeInput } from '../../../shared/protocol/faults'
+  import { useTab } from '../kit/tab.svelte'
+  import { describeShape } from './links'
+
+  const { from, apply }: { from: PeerId; apply: (shape: ShapeInput) => void } = $props()
+  const tab = useTab()
+  let to = $state('')
+  let delayMs = $state<number | null>(0)
+  let jitterMs = $state<number | null>(0)
+  let lossPercent = $state<number | null>(0)
+  const receivers = $derived(tab.everyone.filter((id) => id !== from))
+  const shapes = $derived(tab.live(() => tab.member.room.bulletin.faultsOf(from).shapes))
+
+  $effect(() => {
+    if (!receivers.includes(to)) to = ''
+  })
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault()
+    void tab.attempt(() => {
+      const lossRate = demand(numberBetween('The loss', 0, 100), lossPercent ?? 0) / 100
+      apply({ to: to || undefined, delayMs: delayMs ?? 0, jitterMs: jitterMs ?? 0, lossRate })
+    })
+  }
+</script>
+
+<form class="stack" onsubmit={submit} novalidate>
+  <label class="field">
+    Messages to
+    <select bind:value={to}>
+      <option value="">everyone</option>
+      {#each receivers as id (id)}<option value={id}>{tab.nameOf(id)}</option>{/each}
+    </select>
+  </label>
+  <div class="figures">
+    <label class="field">
+      Delay ms <input type="number" min="0" step="100" bind:value={delayMs} />
+    </label>
+    <label class="field">
+      Jitter ms <input type="number" min="0" step="50" bind:value={jitterMs} />
+    </label>
+    <label class="field">
+      Loss % <input type="number" min="0" max="100" step="10" bind:value={lossPercent} />
+    </label>
+  </div>
+  <div class="row">
+    <button class="grow">Apply</button>
+    <button
+      type="button"
+      disabled={shapes.length === 0}
+      onclick={() => tab.attempt(() => apply({}))}
+    >
+      Clear all
+    </button>
+  </div>
+  {#if shapes.length > 0}
+    <div class="callout accent small">
+      {#each shapes.slice(0, 5) as shape (shape.to)}
+        <p>
+          To {shape.to ? tab.nameOf(shape.to) : 'everyone'}: {describeShape(shape) || 'no fault'}
+        </p>
+      {/each}
+      {#if shapes.length > 5}<p>and {shapes.length - 5} more</p>{/if}
+    </div>
+  {/if}
+</form>
+
+<style>
+  form {
+    gap: 0.55rem;
+  }
+  .figures {
+    display: grid;
+    grid-template-columns: 1.15fr 1fr 0.9fr;
+    gap: 0.4rem;
+  }
+  .figures input {
+    width: 100%;
+    padding-inline: 0.45rem 0.1rem;
+  }
+</style>

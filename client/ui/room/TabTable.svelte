@@ -1,0 +1,117 @@
+<script lang="ts">
+  import { shapeTowards } from '../../../shared/runtime/net/faults'
+  import { duration } from '../kit/format'
+  import Peer from '../kit/Peer.svelte'
+  import Scroll from '../kit/Scroll.svelte'
+  import { useTab } from '../kit/tab.svelte'
+  import { describeShape } from './links'
+
+  const TONES = { direct: 'good', relay: 'warn', down: 'bad' }
+
+  const tab = useTab()
+  const { member, cohort } = tab
+  const rows = $derived.by(() => {
+    const links = member.links()
+    return tab.everyone.map((id) => ({
+      id,
+      link: links.find(({ to }) => to === id),
+      condition: member.room.bulletin.faultsOf(id).condition,
+      outwards: describeShape(shapeTowards(member.faults.state, id)),
+      inwards: describeShape(shapeTowards(member.room.bulletin.faultsOf(id), tab.id)),
+      isHost: id === member.roster.host,
+    }))
+  })
+
+  function remove(id: string): void {
+    if (confirm(`Remove ${tab.nameOf(id)} from the room?`))
+      void tab.attempt(() => cohort.host.remove(id))
+  }
+</script>
+
+<Scroll label="Tabs and your links to them" height="32rem">
+  <table>
+    <thead>
+      <tr>
+        <th>Tab</th>
+        <th>Your link to it</th>
+        <th class="number">Round trip</th>
+        {#if tab.isHost}<th>Host's controls</th>{/if}
+      </tr>
+    </thead>
+    <tbody>
+      {#each rows as { id, link, condition, outwards, inwards, isHost } (id)}
+        <tr>
+          <th scope="row">
+            <Peer {id} />
+            {#if isHost}<span class="badge accent">host</span>{/if}
+            {#if condition !== 'running'}
+              <span class="badge bad">{condition}</span>
+            {:else if !tab.members.includes(id)}
+              <span class="badge warn">out of your view</span>
+            {/if}
+          </th>
+          <td>
+            {#if link}
+              <span class="badge {TONES[link.path]}">{link.path}</span>
+              <span class="small muted">
+                {link.reason}
+                {#if outwards}Injected going out: {outwards}.{/if}
+                {#if inwards}Injected coming in: {inwards}.{/if}
+              </span>
+            {/if}
+          </td>
+          <td class="number">{link?.roundTripMs == null ? '' : duration(link.roundTripMs)}</td>
+          {#if tab.isHost}
+            {@const set = (next: typeof condition) =>
+              tab.attempt(() => cohort.host.setCondition(id, next))}
+            <td class="controls">
+              {#if condition === 'running'}
+                <button
+                  class="small"
+                  aria-label="Crash {tab.nameOf(id)}"
+                  onclick={() => set('crashed')}
+                >
+                  Crash
+                </button>
+                <button
+                  class="small"
+                  aria-label="Pause {tab.nameOf(id)}"
+                  onclick={() => set('paused')}
+                >
+                  Pause
+                </button>
+              {:else}
+                <button
+                  class="small primary"
+                  aria-label="Revive {tab.nameOf(id)}"
+                  onclick={() => set('running')}
+                >
+                  Revive
+                </button>
+              {/if}
+              {#if id !== tab.id}
+                <button
+                  class="small danger"
+                  aria-label="Remove {tab.nameOf(id)}"
+                  onclick={() => remove(id)}
+                >
+                  Remove
+                </button>
+              {/if}
+            </td>
+          {/if}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+</Scroll>
+
+<style>
+  .controls {
+    width: 1%;
+    white-space: nowrap;
+  }
+  .number {
+    white-space: nowrap;
+  }
+</style>

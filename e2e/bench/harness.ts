@@ -1,0 +1,37 @@
+import { chromium, type Browser } from '@playwright/test'
+import { Classroom } from '../classroom'
+import { chromiumOptions } from '../support/chromium'
+
+export interface Measurement {
+  name: string
+  /** With its unit. */
+  value: string
+  target?: string
+  met?: boolean
+}
+
+/** The default export of e2e/bench/<name>.bench.ts. `args` follow its name on the command line. */
+export type Benchmark = (report: (row: Measurement) => void, args: string[]) => Promise<void>
+
+export async function withClassroom<T>(
+  work: (classroom: Classroom, browser: Browser) => Promise<T>,
+): Promise<T> {
+  const browser = await chromium.launch(chromiumOptions())
+  const context = await browser.newContext()
+  // tsx wraps named functions in a helper, which a function sent to a page would then lack.
+  await context.addInitScript('globalThis.__name = (target) => target')
+  const classroom = new Classroom(context)
+  try {
+    await classroom.startServer()
+    return await work(classroom, browser)
+  } finally {
+    await browser.close()
+    await classroom.stopServer()
+  }
+}
+
+/** `fraction` 0.5 gives the median. */
+export function percentile(values: number[], fraction: number): number {
+  const sorted = values.toSorted((a, b) => a - b)
+  return sorted[Math.max(0, Math.ceil(fraction * sorted.length) - 1)] ?? NaN
+}

@@ -1,0 +1,146 @@
+import { randomBytes } from 'node:crypto'
+import { fileURLToPath } from 'node:url'
+import { expect, type BrowserContext, type Page } from '@playwright/test'
+import type { Cohort } from '../shared/commands'
+import { lanAddresses } from '../signaling-server/addresses'
+import { startServer, type CohortServer, type ServerOptions } from '../signaling-server/server'
+import { INSECURE_HOST } from './support/chromium'
+
+declare global {
+  interface Window {
+    cohort?: Cohort
+  }
+}
+
+const NAMES = 'Ada Ben Cleo Dev Eva Finn Gita Hugo Ines Jun Kai Lena Milo Nia Omar Pia'.split(' ')
+
+/** `window.cohort` from outside the page: the same names, with every call made async. */
+export type Remote<T> = {
+  [K in keyof T]: T[K] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : Remote<T[K]>
+}
+
+export interface Tab {
+  page: Page
+  id: string
+  name: string
+  cohort: Remote<Omit<Cohort, 'id'>>
+  /** Opens a lab, by its id, through the navigation. */
+  show(lab: string): Promise<void>
+}
+
+export function remoteCohort(page: Pick<Page, 'evaluate'>, path: string[] = []): Tab['cohort'] {
+  const call = (...args: unknown[]): Promise<unknown> =>
+    page.evaluate(
+      ([names, values]) => {
+        type Branch = { [name: string]: Branch } & ((...args: unknown[]) => unknown)
+        return names.reduce(
+          (at, name) => at[name] as Branch,
+          window.cohort as unknown as Branch,
+        )(...values)
+      },
+      [path, args] as const,
+    )
+  return new Proxy(call, {
+    get: (_, name) =>
+      typeof name === 'string' && name !== 'then' ? remoteCohort(page, [...path, name]) : undefined,
+  }) as unknown as Tab['cohort']
+}
+
+/** Waits until the page is a member of its room. Call it again after a reload. */
+export async function attach(page: Page): Promise<Tab> {
+  const handle = await page.waitForFunction(() => window.cohort?.id, null, {
+    polling: 50,
+    timeout: 90_000,
+  })
+  const id = String(await handle.jsonValue())
+  const name = (await page.title()).split(' · ')[0] ?? ''
+  const show = async (lab: string): Promise<void> => {
+    const link = page.getByRole('navigation').locator(`a[href="#${lab}"]`)
+    await link.click()
+    await expect(link).toHaveAttribute('aria-current', 'page')
+  }
+  return { page, id, name, cohort: remoteCohort(page), show }
+}
+
+/** Waits until these tabs see exactly each other, over `path` if one is given. */
+export async function waitForMesh(
+  tabs: Pick<Tab, 'id' | 'cohort'>[],
+  path?: 'direct' | 'relay',
+  timeout = 60_000,
+): Promise<void> {
+  for (const tab of tabs) {
+    const others = tabs.filter((other) => other !== tab).map(({ id }) => `${id} ${path ?? ''}`)
+    const seen = async (): Promise<string[]> =>
+      (await tab.cohort.peers()).map((peer) => `${peer.id} ${path ? peer.path : ''}`).sort()
+    await expect.poll(seen, { timeout, intervals: [50, 100, 250] }).toEqual(others.sort())
+  }
+}
+
+/** A server of its own, and tabs in one of its rooms at an address that is no secure context. */
+export class Classroom {
+  readonly room = 'class'
+  /** Uncaught errors and CSP violations in any tab. */
+  readonly pageErrors: string[] = []
+  server?: CohortServer
+  private port = 0
+  private opened = 0
+  private readonly key = randomBytes(16).toString('hex')
+
+  constructor(private readonly context: BrowserContext) {
+    context.on('weberror', (error) =>
+      this.pageErrors.push(error.error().stack ?? String(error.error())),
+    )
+    context.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) this.pageErrors.push(message.text())
+    })
+  }
+
+  get url(): string {
+    return `http://${lanAddresses()[0]?.address ?? INSECURE_HOST}:${this.port}`
+  }
+
+  /** After `stopServer`, it comes back on the same port. */
+  async startServer(options: Partial<ServerOptions> = {}): Promise<void> {
+    const pageFolder = fileURLToPath(new URL('../dist/client', import.meta.url))
+    const settleMs = this.port === 0 ? 0 : undefined
+    this.server = await startServer({
+      port: this.port,
+      key: this.key,
+      pageFolder,
+      settleMs,
+      ...options,
+    })
+    this.port = this.server.port
+  }
+
+  async stopServer(): Promise<void> {
+    await this.server?.close()
+    this.server = undefined
+  }
+
+  nextName(): string {
+    const round = Math.floor(this.opened / NAMES.length)
+    return `${NAMES[this.opened++ % NAMES.length]}${round > 0 ? ` ${round + 1}` : ''}`
+  }
+
+  linkFor(name: string): string {
+    return `${this.url}/?${new URLSearchParams({ room: this.room, name })}`
+  }
+
+  /** One more tab. It does not wait for direct links. */
+  async join(name = this.nextName()): Promise<Tab> {
+    const page = await this.context.newPage()
+    await page.goto(this.linkFor(name))
+    return attach(page)
+  }
+
+  /** The first tab is the host. It resolves when every link is direct. */
+  async open(count: number): Promise<Tab[]> {
+    const tabs: Tab[] = []
+    while (tabs.length < count) tabs.push(await this.join())
+    await waitForMesh(tabs, 'direct')
+    return tabs
+  }
+}

@@ -1,0 +1,15 @@
+// Vite reloads the page when its source changes, and `tsx watch` restarts this when the server's does.
+import type { Server } from 'node:http'
+import { createServer } from 'vite'
+import { parseOptions } from '../signaling-server/options'
+import { attachSignaling } from '../signaling-server/signaling'
+import { startStun } from '../signaling-server/stun'
+import { loadKey } from '../signaling-server/tickets'
+
+const { port, iceServers } = parseOptions(process.argv.slice(2))
+const vite = await createServer({ server: { host: true, port, strictPort: true } })
+const stun = await startStun(port)
+const key = loadKey(console.warn)
+attachSignaling(vite.httpServer as Server, () => stun.port, { key, iceServers })
+await vite.listen()
+vite.printUrls()

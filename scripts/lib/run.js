@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+
+/** @param {string} message @returns {never} */
+export function fail(message) {
+  console.error(message)
+  process.exit(1)
+}
+
+/**
+ * Runs a command in the project's folder, and says whether it succeeded.
+ * @param {string[]} command
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+export function succeeds([program = '', ...args], options = {}) {
+  return spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options }).status === 0
+}
+
+/** @param {string[]} command */
+export function runOrExit(command) {
+  if (!succeeds(command)) process.exit(1)
+}
+
+/**
+ * The command line of an installed tool. It goes through Node, since Windows cannot spawn a shim.
+ * @param {string} name
+ * @param {string[]} args
+ */
+export function tool(name, ...args) {
+  const folder = join(ROOT, 'node_modules', name)
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+  return [process.execPath, join(folder, typeof bin === 'string' ? bin : bin[name]), ...args]
+}

@@ -1,0 +1,90 @@
+import * as v from 'valibot'
+import { Count, Label, PeerId, Profile } from './basics'
+import { LIMITS } from './limits'
+import { Name, RoomCode } from './text'
+
+export const JoinRequest = v.object({
+  protocol: Count,
+  room: RoomCode,
+  name: Name,
+  /** The tab's id is a hash of this, so no other tab can claim it, even at a restarted server. */
+  secret: v.pipe(v.string(), v.minLength(16), v.maxLength(64)),
+  /** `start` wants a new room and `join` an existing one. `return` is a running tab reconnecting. */
+  intent: v.picklist(['start', 'join', 'either', 'return']),
+  /** From an earlier welcome: it proves a seat. */
+  ticket: v.optional(v.pipe(v.string(), v.maxLength(1_000))),
+  /** The seat's last tab closed. Without this, a copied ticket means a duplicated tab. */
+  handover: v.optional(v.boolean()),
+  browser: v.optional(Label),
+})
+export type JoinRequest = v.InferOutput<typeof JoinRequest>
+
+export const IceServer = v.object({
+  urls: v.string(),
+  username: v.optional(v.string()),
+  credential: v.optional(v.string()),
+})
+export type IceServer = v.InferOutput<typeof IceServer>
+
+export const Welcome = v.object({
+  ok: v.literal(true),
+  self: Profile,
+  ticket: v.string(),
+  peers: v.array(Profile),
+  /** The server's LAN addresses, likeliest first, for a tab that knows it only as localhost. */
+  addresses: v.array(v.string()),
+  stunPort: v.nullable(Count),
+  iceServers: v.array(IceServer),
+})
+export type Welcome = v.InferOutput<typeof Welcome>
+
+export const Refusal = v.object({
+  ok: v.literal(false),
+  code: v.picklist([
+    'protocol',
+    'invalid',
+    'missing',
+    'taken',
+    'closed',
+    'removed',
+    'full',
+    'busy',
+  ]),
+  message: v.string(),
+})
+export type Refusal = v.InferOutput<typeof Refusal>
+
+export const JoinReply = v.variant('ok', [Welcome, Refusal])
+
+export const Frame = v.pipe(v.string(), v.maxLength(LIMITS.frameChars))
+
+/** Going up, the id names the receiver. Coming down, the server has put the sender's there. */
+export const Parcel = v.tuple([PeerId, v.picklist(['signal', 'frame']), Frame])
+export type Parcel = v.InferOutput<typeof Parcel>
+export const BATCH_PARCELS = 256
+export const BATCH_CHARS = 200_000
+export const Parcels = v.pipe(v.array(Parcel), v.maxLength(BATCH_PARCELS))
+
+/** Whom the host wants kept out. */
+export const Admission = v.object({
+  closed: v.boolean(),
+  removedSeats: v.pipe(v.array(Label), v.maxLength(256)),
+})
+export type Admission = v.InferOutput<typeof Admission>
+
+/** One step in setting up a data channel. `dial` tells a redial's steps from the last one's. */
+export const DialSignal = v.object({
+  dial: Count,
+  data: v.variant('type', [
+    v.object({ type: v.picklist(['offer', 'answer']), sdp: v.pipe(v.string(), v.nonEmpty()) }),
+    v.object({
+      type: v.literal('candidate'),
+      candidate: v.object({
+        candidate: v.string(),
+        sdpMLineIndex: Count,
+        sdpMid: v.nullish(v.string()),
+      }),
+    }),
+  ]),
+})
+export type DialSignal = v.InferOutput<typeof DialSignal>

@@ -1,0 +1,20 @@
+import { renderUnicodeCompact } from 'uqr'
+import type { LanAddress } from './addresses'
+
+export function banner(scheme: string, port: number, addresses: LanAddress[]): string {
+  const url = (host: string): string => `${scheme}://${host}:${port}`
+  const [likeliest, ...others] = addresses
+  const lines = ['', '  Cohort is running.', '']
+  if (likeliest) {
+    lines.push(`  Students open:     ${url(likeliest.address)}`)
+    for (const { address, interfaceName } of others) {
+      lines.push(`  or, failing that:  ${url(address)}  (${interfaceName})`)
+    }
+  } else lines.push('  This machine is on no network, so only its own tabs can join.')
+  lines.push(`  On this machine:   ${url('localhost')}`, '')
+  const code = renderUnicodeCompact(url(likeliest?.address ?? 'localhost'), { border: 2 })
+  // The blocks stand for the light squares, so a light terminal needs the colours set.
+  const [on, off] = process.stdout.isTTY ? ['\x1b[97;40m', '\x1b[0m'] : ['', '']
+  lines.push(...code.split('\n').map((row) => `  ${on}${row}${off}`))
+  return [...lines, '', '  Press Ctrl+C to stop.', ''].join('\n')
+}

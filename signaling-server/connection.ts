@@ -1,0 +1,163 @@
+import type { Socket } from 'socket.io'
+import * as v from 'valibot'
+import { match } from '../shared/protocol/decode'
+import { PROTOCOL_VERSION } from '../shared/protocol/limits'
+import {
+  Admission,
+  Frame,
+  JoinRequest,
+  Parcels,
+  type Parcel,
+  type Refusal,
+  type Welcome,
+} from '../shared/protocol/signaling'
+import { isThisMachine } from './addresses'
+import { TokenBucket, type ServerLimits } from './limits'
+import type { Admitted, Registry } from './registry'
+import { refusal } from './room'
+
+const ASK_TIMEOUT_MS = 8_000
+
+export interface Context {
+  registry: Registry
+  limits: ServerLimits
+  /** Resolves when the tabs of a class that outlived the last server have had time to return. */
+  settled: Promise<void>
+  network(): Pick<Welcome, 'addresses' | 'stunPort' | 'iceServers'>
+  mayJoin(address: string): boolean
+  onDropped(): void
+}
+
+/** One tab's socket. Whatever it sends, it speaks only as itself and only into its own room. */
+export class Connection {
+  private admitted?: Admitted
+  private joining = false
+  private backlogChars = 0
+  private warnedAt = -Infinity
+  private readonly parcels: TokenBucket
+  private readonly chars: TokenBucket
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly context: Context,
+  ) {
+    const { limits } = context
+    this.parcels = new TokenBucket(limits.parcelsPerTab)
+    this.chars = new TokenBucket(limits.charsPerTab)
+    const idle = setTimeout(() => !this.admitted && socket.disconnect(true), limits.joinWithinMs)
+    socket.conn.on('drain', () => (this.backlogChars = 0))
+    socket.onAny((event: unknown, payload: unknown, reply: unknown) => {
+      const answer = typeof reply === 'function' ? (reply as (value: unknown) => void) : undefined
+      if (!this.parcels.take(1)) this.warn()
+      else if (!this.handle(event, payload, answer)) context.onDropped()
+    })
+    socket.on('error', () => context.onDropped())
+    socket.on('disconnect', () => {
+      clearTimeout(idle)
+      if (this.admitted) context.registry.release(this.admitted.room, this.admitted.occupant)
+    })
+  }
+
+  /** False for a message that fits no schema, or comes out of turn. */
+  private handle(event: unknown, payload: unknown, reply?: (value: unknown) => void): boolean {
+    if (event === 'join' && reply && !this.joining && !this.admitted) {
+      this.joining = true
+      void this.join(payload).then((answer) => {
+        this.joining = false
+        reply(answer)
+      })
+      return true
+    }
+    if (!this.admitted) return false
+    const { room, occupant } = this.admitted
+    switch (event) {
+      case 'probe':
+        reply?.(true)
+        return true
+      case 'parcels': {
+        const parcels = match(Parcels, payload)
+        if (parcels) this.forward(this.admitted, parcels)
+        return parcels !== undefined
+      }
+      case 'admission': {
+        const admission = match(Admission, payload)
+        if (admission) occupant.admission = admission
+        room.followHost()
+        return admission !== undefined
+      }
+      case 'bye': {
+        const frame = match(Frame, payload)
+        if (frame === undefined) return false
+        room.broadcast('parcels', [[occupant.profile.id, 'frame', frame]], occupant)
+        this.socket.disconnect(true)
+        return true
+      }
+      default:
+        return false
+    }
+  }
+
+  private async join(payload: unknown): Promise<Welcome | Refusal> {
+    const { socket, context } = this
+    const { address, headers } = socket.handshake
+    if (!context.mayJoin(address)) {
+      return refusal('busy', 'Too many tabs are joining from this address. Try again in a moment.')
+    }
+    if (!v.is(v.object({ protocol: v.literal(PROTOCOL_VERSION) }), payload)) {
+      return refusal(
+        'protocol',
+        'This page and the server run different versions. Reload the page.',
+      )
+    }
+    const parsed = v.safeParse(JoinRequest, payload, { abortEarly: true })
+    if (!parsed.success) {
+      context.onDropped()
+      return refusal('invalid', parsed.issues[0].message.slice(0, 200))
+    }
+    const request = parsed.output
+    if (request.intent === 'join' || request.intent === 'either') await context.settled
+    if (!socket.connected) return refusal('busy', 'The connection closed.')
+
+    const network = context.network()
+    const local = isThisMachine(address, network.addresses) && !headers['x-forwarded-for']
+    const machine = local ? 'server' : request.browser && `browser ${request.browser.slice(0, 32)}`
+    const result = context.registry.admit(request, machine, {
+      emit: (event, body, chars = 0) => {
+        // Links resend, so frames for a tab that has stopped reading need not pile up here.
+        if (chars > 0 && this.backlogChars > context.limits.backlogChars) return
+        this.backlogChars += chars
+        socket.emit(event, body)
+      },
+      ask: (question) => socket.timeout(ASK_TIMEOUT_MS).emitWithAck('ask', question),
+      disconnect: () => socket.disconnect(true),
+    })
+    if (!result.ok) return result
+    this.admitted = result
+    const { occupant, ticket, peers } = result
+    return { ok: true, self: occupant.profile, ticket, peers, ...network }
+  }
+
+  private forward({ room, occupant }: Admitted, parcels: Parcel[]): void {
+    const byReceiver = new Map<string, Parcel[]>()
+    for (const [to, kind, body] of parcels) {
+      if (!this.parcels.take(1) || !this.chars.take(body.length)) {
+        this.warn()
+        break
+      }
+      const batch = byReceiver.get(to) ?? []
+      batch.push([occupant.profile.id, kind, body])
+      byReceiver.set(to, batch)
+    }
+    for (const [to, batch] of byReceiver) {
+      const chars = batch.reduce((sum, [, , body]) => sum + body.length + 1, 0)
+      room.occupants.get(to)?.emit('parcels', batch, chars)
+    }
+  }
+
+  private warn(): void {
+    this.context.onDropped()
+    if (performance.now() - this.warnedAt < 1_000) return
+    this.warnedAt = performance.now()
+    this.socket.emit('limit', 'This tab is sending faster than the server relays, so it is slowed.')
+  }
+}

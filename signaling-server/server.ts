@@ -1,0 +1,41 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
+import type { AddressInfo } from 'node:net'
+import { servePages } from './pages'
+import { attachSignaling, type Signaling, type SignalingOptions } from './signaling'
+import { startStun, type StunResponder } from './stun'
+
+export interface ServerOptions extends SignalingOptions {
+  /** 0 takes any free port. */
+  port: number
+  /** The built page. */
+  pageFolder?: string
+  tls?: { cert: Buffer; key: Buffer }
+}
+
+export interface CohortServer extends Signaling {
+  port: number
+  stunPort: number | null
+}
+
+/** The page, signaling and STUN, all on one port number. */
+export async function startServer(options: ServerOptions): Promise<CohortServer> {
+  const pages = servePages(options.pageFolder, () => signaling.stats())
+  const http = options.tls ? createSecureServer(options.tls, pages) : createServer(pages)
+  let stun: StunResponder | undefined = undefined
+  const signaling = attachSignaling(http, () => stun?.port ?? null, options)
+  await once(http.listen(options.port), 'listening')
+  const { port } = http.address() as AddressInfo
+  // With no UDP at all, tabs still have the relay.
+  stun = await startStun(port).catch(() => undefined)
+  return {
+    ...signaling,
+    port,
+    stunPort: stun?.port ?? null,
+    close() {
+      stun?.close()
+      return signaling.close()
+    },
+  }
+}

@@ -1,0 +1,111 @@
+import type { Server as HttpServer } from 'node:http'
+import type { Server as HttpsServer } from 'node:https'
+import { Server } from 'socket.io'
+import type { IceServer } from '../shared/protocol/signaling'
+import { lanAddresses } from './addresses'
+import { Connection, type Context } from './connection'
+import { SERVER_LIMITS, TokenBucket, type ServerLimits } from './limits'
+import { isOwnOrigin } from './origin'
+import { Registry } from './registry'
+import { Tickets } from './tickets'
+
+/** Tabs retry at least once a second, so a class is back well within this time. */
+const SETTLE_MS = 2_000
+
+export interface SignalingOptions {
+  /** Signs tickets. A restarted server needs the same one. */
+  key: string
+  iceServers?: IceServer[]
+  limits?: Partial<ServerLimits>
+  /** How long after starting newcomers wait, in case a running class is about to return. */
+  settleMs?: number
+}
+
+export interface Signaling {
+  stats(): { rooms: number; tabs: number; dropped: number }
+  /** Puts a question to a tab of the room, each in turn. Rejects if none is there or answers. */
+  askTab(room: string, question: unknown): Promise<unknown>
+  close(): Promise<void>
+}
+
+/** Admits tabs, introduces them, and relays for pairs with no direct link. */
+export function attachSignaling(
+  http: HttpServer | HttpsServer,
+  stunPort: () => number | null,
+  options: SignalingOptions,
+): Signaling {
+  const limits = { ...SERVER_LIMITS, ...options.limits }
+  const registry = new Registry(new Tickets(options.key), limits.rooms)
+  const visitors = new Map<string, { sockets: number; joins: TokenBucket }>()
+  let dropped = 0
+  let asked = 0
+
+  const io = new Server(http, {
+    serveClient: false,
+    // Vite's own socket shares this server during development.
+    destroyUpgrade: false,
+    maxHttpBufferSize: limits.socketMessageBytes,
+    pingInterval: 5_000,
+    pingTimeout: 10_000,
+    connectTimeout: limits.joinWithinMs,
+    allowRequest: ({ headers }, answer) => {
+      if (isOwnOrigin(headers)) answer(null, true)
+      else answer('Sockets from another site are refused.', false)
+    },
+  })
+  const context: Context = {
+    registry,
+    limits,
+    settled: new Promise((resolve) => setTimeout(resolve, options.settleMs ?? SETTLE_MS).unref()),
+    network: () => ({
+      addresses: lanAddresses().map(({ address }) => address),
+      stunPort: stunPort(),
+      iceServers: options.iceServers ?? [],
+    }),
+    mayJoin: (address) => visitors.get(address)?.joins.take(1) ?? false,
+    onDropped: () => dropped++,
+  }
+
+  io.use(({ handshake }, next) => {
+    const full = (visitors.get(handshake.address)?.sockets ?? 0) >= limits.socketsPerAddress
+    next(full ? new Error('Too many tabs are connected from this address.') : undefined)
+  })
+  io.on('connection', (socket) => {
+    const { address } = socket.handshake
+    const visitor = visitors.get(address) ?? {
+      sockets: 0,
+      joins: new TokenBucket(limits.joinsPerAddress),
+    }
+    visitors.set(address, visitor)
+    visitor.sockets++
+    socket.on('disconnect', () => visitor.sockets--)
+    new Connection(socket, context)
+  })
+  const sweep = setInterval(() => {
+    for (const [address, { sockets, joins }] of visitors) {
+      if (sockets === 0 && joins.full) visitors.delete(address)
+    }
+  }, 60_000).unref()
+
+  return {
+    stats: () => ({
+      rooms: registry.rooms.size,
+      tabs: [...registry.rooms.values()].reduce((sum, room) => sum + room.occupants.size, 0),
+      dropped,
+    }),
+    async askTab(room, question) {
+      const tabs = [...(registry.rooms.get(room)?.occupants.values() ?? [])]
+      const tab = tabs[asked++ % tabs.length]
+      if (!tab) throw new Error(`No tab is in the room "${room}".`)
+      return tab.ask(question)
+    },
+    close() {
+      clearInterval(sweep)
+      // Closing socket by socket would tell the last tabs that all the others had gone.
+      for (const room of registry.rooms.values()) room.occupants.clear()
+      const closed = io.close()
+      http.closeAllConnections()
+      return closed
+    },
+  }
+}
