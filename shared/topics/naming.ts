@@ -1,3 +1,4 @@
+import { pastry } from '../algorithms/naming/pastry'
 import type { Topic } from './topic'
 
-export const naming: Topic<object> = { algorithms: [], checks: [], commands: () => ({}) }
+export const naming: Topic<object> = { algorithms: [pastry], checks: [], commands: () => ({}) }
