@@ -1,0 +1,144 @@
+import type { PeerId } from '../../protocol/basics'
+import type { Node } from '../../runtime/algorithm'
+import type { Cancel } from '../../runtime/environment'
+import { election } from '../election/election'
+import { along, baseOf, targetAt } from './clock-model'
+import { RejectOutliers, type MethodName } from './options'
+import { outlierTest } from './outliers'
+import { RBS_LEAST_TABS } from './rbs'
+import type { Done, RoundMessage } from './round-messages'
+import type { Plan, RoundResult } from './round-types'
+import { spread, sum } from './statistics'
+
+/** Longer than the group takes to drop a crashed tab, after which the round starts again. */
+const ROLL_CALL_MS = 5_000
+const ROUND_MS = 20_000
+
+export interface Request {
+  method: MethodName
+  afresh: boolean
+  resolve(result: RoundResult): void
+  reject(error: Error): void
+}
+
+/**
+ * Leads one round in one view: calls the roll, says who takes part, and waits until every clock
+ * is corrected. It computes no correction itself, and stands in for "at the agreed time".
+ */
+export class Conductor {
+  /** The tabs that the round is waiting for. */
+  readonly awaited: Set<PeerId>
+  private plan?: Plan
+  private readonly roughOffsetsMs = new Map<PeerId, number>()
+  private readonly done: (Done & { id: PeerId; afterMs: number })[] = []
+  private readonly problems: string[] = []
+  private readonly calledAt: number
+  private begunAt = 0
+  private cancelTimer: Cancel
+
+  constructor(
+    private readonly node: Node<RoundMessage>,
+    private readonly round: string,
+    readonly request: Request,
+    private readonly onEnd: () => void,
+  ) {
+    this.awaited = new Set(node.view.members)
+    this.cancelTimer = node.after(ROLL_CALL_MS + 2 * node.patienceMs(), () => {
+      this.giveUpOnAwaited()
+      this.begin(true)
+    })
+    this.calledAt = node.now()
+    node.send(node.view.members, { type: 'roll-call', round, afresh: request.afresh })
+  }
+
+  get stage(): 'roll-call' | 'election' | 'running' {
+    if (this.plan) return 'running'
+    return this.awaited.size > 0 ? 'roll-call' : 'election'
+  }
+
+  onMessage(from: PeerId, message: RoundMessage, arrivedAt: number): void {
+    if (message.round !== this.round) return
+    const answersRollCall = message.type === 'present'
+    if (answersRollCall === (this.plan !== undefined) || !this.awaited.delete(from)) return
+    if (message.type === 'present') {
+      this.roughOffsetsMs.set(from, message.timeMs - (this.calledAt + arrivedAt) / 2)
+      return this.begin()
+    }
+    if (message.type === 'done') {
+      this.done.push({ ...message, id: from, afterMs: arrivedAt - this.begunAt })
+    } else if (message.type === 'failed') this.problems.push(message.error)
+    if (this.awaited.size === 0) this.end()
+  }
+
+  /** Does nothing until the roll call is over and, for Berkeley, there is a master. */
+  begin(lastChance = false): void {
+    const { node, round } = this
+    const { method } = this.request
+    if (this.stage !== 'election') return
+    const members = node.view.members.filter((id) => this.roughOffsetsMs.has(id))
+    const offsetsMs = members.map((id) => this.roughOffsetsMs.get(id) ?? 0)
+    const isOutlier = node.option(RejectOutliers) ? outlierTest(offsetsMs) : () => false
+    const wild = members.filter((id) => isOutlier(this.roughOffsetsMs.get(id) ?? 0))
+    const leader =
+      method === 'berkeley'
+        ? node.use(election).coordinator
+        : members.find((id) => !wild.includes(id))
+
+    if (method === 'rbs' && members.length < RBS_LEAST_TABS) {
+      return this.end('RBS needs three tabs: one to send a beacon, and two to hear it.')
+    }
+    if (!leader || !members.includes(leader)) {
+      if (lastChance) this.end('There is no master to ask. Hold an election in the Election lab.')
+      return
+    }
+    this.plan = { members, wild, leader }
+    this.begunAt = node.now()
+    this.cancelTimer()
+    this.cancelTimer = node.after(ROUND_MS + 10 * node.patienceMs(), () => {
+      this.giveUpOnAwaited()
+      this.end()
+    })
+    for (const id of members) this.awaited.add(id)
+    node.send(members, { type: 'begin', round, method, plan: this.plan })
+  }
+
+  abandon(): void {
+    this.cancelTimer()
+  }
+
+  private giveUpOnAwaited(): void {
+    const names = [...this.awaited].map((id) => this.node.nameOf(id))
+    if (names.length > 0) this.problems.push(`No word came from ${names.join(', ')}.`)
+    this.awaited.clear()
+  }
+
+  private end(problem?: string): void {
+    this.cancelTimer()
+    if (problem) this.problems.push(problem)
+    if (this.plan && this.problems.length === 0) this.request.resolve(this.result(this.plan))
+    else {
+      const synced = `${this.done.length} of ${this.node.view.members.length} clocks were synced.`
+      this.request.reject(new Error([...this.problems.slice(0, 3), synced].join(' ')))
+    }
+    this.onEnd()
+  }
+
+  private result({ members, wild, leader }: Plan): RoundResult {
+    const { done, round } = this
+    const browserMs = this.node.now()
+    const ownBearing = done.find(({ id }) => id === this.node.id)?.bearing
+    const seniorMs = ownBearing ? along(ownBearing.line, browserMs) : browserMs
+    const estimates = done.flatMap(({ model, bearing }) =>
+      bearing ? targetAt(model, baseOf(bearing.line, seniorMs)) : [],
+    )
+    return {
+      ...{ round, method: this.request.method, synced: members, wild, leader },
+      messages: sum(done.map(({ messages }) => messages)),
+      durationMs: browserMs - this.begunAt,
+      convergeMs: Math.max(...done.map(({ afterMs, slewLeftMs }) => afterMs + slewLeftMs)),
+      boundMs: Math.max(...done.map(({ boundMs }) => boundMs)),
+      oneMachineSpreadMs: spread(done.map(({ model }) => targetAt(model, browserMs))),
+      estimatedSpreadMs: estimates.length === done.length ? spread(estimates) : null,
+    }
+  }
+}

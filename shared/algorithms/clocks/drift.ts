@@ -1,0 +1,66 @@
+// How much faster another tab's crystal runs: the slope of its offset over several rounds.
+// Crystals are compared, not corrected clocks, so that no correction is mistaken for drift.
+
+import { sum } from './statistics'
+
+const POINTS_KEPT = 32
+/** Readings closer together than this say next to nothing about a rate. */
+const SHORTEST_GAP_MS = 500
+/** Browsers round their timestamps, so no reading is better than this. */
+const LEAST_BOUND_MS = 0.2
+/** Anything steeper is a jump, as when a laptop has slept. */
+const STEEPEST_PPM = 25_000
+
+export interface Point {
+  atMs: number
+  offsetMs: number
+  boundMs: number
+}
+
+/** The least-squares slope, with each point weighted by how sure it is. */
+export function slopeOf(points: readonly Point[]): number {
+  const average = (value: (point: Point) => number): number =>
+    sum(points.map((p) => value(p) / p.boundMs ** 2)) / sum(points.map((p) => 1 / p.boundMs ** 2))
+  const { atMs = 0, offsetMs = 0 } = points[0] ?? {}
+  const x = atMs + average((p) => p.atMs - atMs)
+  const y = offsetMs + average((p) => p.offsetMs - offsetMs)
+  return average((p) => (p.atMs - x) * (p.offsetMs - y)) / average((p) => (p.atMs - x) ** 2)
+}
+
+export class DriftEstimator {
+  private points: Point[] = []
+
+  /** Where bounds are guesses, ask for three points: any two lie on a line. */
+  constructor(private readonly pointsNeeded = 2) {}
+
+  /** Zero until the offset has moved by more than measuring errors could explain. */
+  get ppm(): number {
+    const line = this.line()
+    if (!line || this.points.length < this.pointsNeeded) return 0
+    return Math.abs(line.slope) > line.doubt ? line.slope * 1e6 : 0
+  }
+
+  add(reading: Point): void {
+    const point = { ...reading, boundMs: Math.max(LEAST_BOUND_MS, reading.boundMs) }
+    const last = this.points.at(-1)
+    if (last && point.atMs - last.atMs < SHORTEST_GAP_MS) return
+    // A point off the line means that the drift has changed, so the old points only mislead.
+    if (last && !this.fits(last, point)) this.points = []
+    this.points = [...this.points.slice(1 - POINTS_KEPT), point]
+  }
+
+  private fits(last: Point, point: Point): boolean {
+    const { slope, doubt } = this.line() ?? { slope: 0, doubt: STEEPEST_PPM * 1e-6 }
+    const gapMs = point.atMs - last.atMs
+    const missMs = Math.abs(point.offsetMs - last.offsetMs - slope * gapMs)
+    return missMs <= last.boundMs + point.boundMs + doubt * gapMs
+  }
+
+  private line(): { slope: number; doubt: number } | undefined {
+    const doubts = this.points.flatMap((a, index) =>
+      this.points.slice(index + 1).map((b) => (a.boundMs + b.boundMs) / (b.atMs - a.atMs)),
+    )
+    if (doubts.length === 0) return undefined
+    return { slope: slopeOf(this.points), doubt: Math.min(...doubts) }
+  }
+}

@@ -1,0 +1,74 @@
+import type { PeerId } from '../../protocol/basics'
+import type { Node } from '../../runtime/algorithm'
+import { averaging } from './averaging'
+import { berkeley } from './berkeley'
+import { clock } from './clock'
+import { slewLeftMs, targetAt, type Line } from './clock-model'
+import { cristian } from './cristian'
+import type { Term } from './difference'
+import type { Method } from './method'
+import { ntp } from './ntp'
+import type { MethodName } from './options'
+import { rbs } from './rbs'
+import type { Outcome } from './round'
+import type { RoundMessage } from './round-messages'
+import type { Plan, Working } from './round-types'
+import { survey } from './survey'
+
+type AnyMethod = Pick<Method<never>, 'begin' | 'end' | 'messages' | 'onMessage'>
+
+export const SYNC_ALGORITHMS = { cristian, ntp, berkeley, averaging, rbs }
+
+/** This tab's side of whatever round is called: one at a time, and the latest wins. */
+export class Participant {
+  working: Working | null = null
+  terms: Term[] = []
+  private called?: { round: string; conductor: PeerId; line: Line; over: boolean }
+  private running?: AnyMethod
+
+  constructor(private readonly node: Node<RoundMessage>) {}
+
+  onRollCall(conductor: PeerId, round: string, afresh: boolean): void {
+    const { node, called } = this
+    if (called && !called.over) {
+      node.send(called.conductor, {
+        type: 'failed',
+        round: called.round,
+        error: `${node.nameOf(this.node.id)} was called to another round.`,
+      })
+    }
+    this.stop()
+    const own = node.use(clock)
+    if (afresh) own.forgetCorrections()
+    this.called = { round, conductor, line: own.model.target, over: false }
+    node.send(conductor, { type: 'present', round, timeMs: targetAt(own.model, node.now()) })
+  }
+
+  onBegin(round: string, method: MethodName, plan: Plan): void {
+    const { called } = this
+    if (called?.round !== round || this.running) return
+    const running = (this.running = this.node.use<AnyMethod>(SYNC_ALGORITHMS[method]))
+    const finish = (outcome: Outcome): void => {
+      called.over = true
+      this.node.send(called.conductor, this.answer(round, outcome, running.messages))
+    }
+    running.begin({ id: round, method, plan, line: called.line, finish })
+  }
+
+  stop(): void {
+    this.running?.end()
+    this.running = this.called = undefined
+  }
+
+  private answer(round: string, outcome: Outcome, messages: number): RoundMessage {
+    if ('error' in outcome) return { type: 'failed', round, error: outcome.error }
+    this.working = outcome.working
+    this.terms = outcome.terms
+    const { model } = this.node.use(clock)
+    return {
+      ...{ type: 'done', round, messages, model, boundMs: outcome.working.boundMs },
+      slewLeftMs: slewLeftMs(model, this.node.now()),
+      bearing: this.node.use(survey).bearing,
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import * as v from 'valibot'
+import { Finite, type PeerId } from '../../protocol/basics'
+import type { Cancel } from '../../runtime/environment'
+import { Line, SAME } from './clock-model'
+import type { Exchange } from './estimators'
+
+/** On a slow link a burst settles for fewer probes, so that nobody waits long for it. */
+const BURST_MS = 1_500
+
+export const PROBE_MESSAGES = [
+  v.object({ type: v.literal('request'), t1: Finite }),
+  // `line` relates the stamps to the sender's crystal, for estimating drift.
+  v.object({ type: v.literal('reply'), t1: Finite, t2: Finite, t3: Finite, line: Line }),
+] as const
+export const ProbeMessage = v.variant('type', PROBE_MESSAGES)
+export type ProbeMessage = v.InferOutput<typeof ProbeMessage>
+
+export interface Burst {
+  peer: PeerId
+  /** Empty if the peer never answered. */
+  exchanges: Exchange[]
+  line: Line
+}
+
+export interface ProberPorts {
+  send(to: PeerId, message: ProbeMessage): void
+  after(delayMs: number, action: () => void): Cancel
+  patienceMs(): number
+  now(): number
+  readonly line?: Line
+}
+
+interface Running extends Burst {
+  wanted: number
+  t1: number
+  finish(): void
+}
+
+/** Request and reply, several times over, each request waiting for the reply before it. */
+export class Prober {
+  private readonly running = new Map<PeerId, Running>()
+
+  constructor(private readonly ports: ProberPorts) {}
+
+  measure(peer: PeerId, wanted: number, done: (burst: Burst) => void): void {
+    const cancel = this.ports.after(BURST_MS + 2 * this.ports.patienceMs(), () => finish())
+    const finish = (): void => {
+      cancel()
+      if (this.running.get(peer) !== burst) return
+      this.running.delete(peer)
+      done({ peer, exchanges: burst.exchanges, line: burst.line })
+    }
+    const burst: Running = { peer, wanted, exchanges: [], line: SAME, t1: NaN, finish }
+    this.running.set(peer, burst)
+    this.request(burst)
+  }
+
+  /** Starts the bursts a little apart: replies that queue behind each other would all be late. */
+  measureAll(peers: readonly PeerId[], wanted: number, done: (bursts: Burst[]) => void): void {
+    const bursts: Burst[] = []
+    if (peers.length === 0) done(bursts)
+    peers.forEach((peer, index) =>
+      this.ports.after(index * wanted, () =>
+        this.measure(peer, wanted, (burst) => {
+          if (bursts.push(burst) === peers.length) done(bursts)
+        }),
+      ),
+    )
+  }
+
+  /** `arrivedAt` is by the same clock as `now`. */
+  onMessage(from: PeerId, message: ProbeMessage, arrivedAt: number): void {
+    const { ports } = this
+    if (message.type === 'request') {
+      const line = ports.line ?? SAME
+      ports.send(from, { type: 'reply', t1: message.t1, t2: arrivedAt, t3: ports.now(), line })
+      return
+    }
+    const { t1, t2, t3, line } = message
+    const burst = this.running.get(from)
+    if (burst?.t1 !== t1) return
+    burst.exchanges.push({ t1, t2, t3, t4: arrivedAt })
+    burst.line = line
+    const spentMs = arrivedAt - (burst.exchanges[0]?.t1 ?? t1)
+    if (burst.exchanges.length >= burst.wanted || spentMs >= BURST_MS) burst.finish()
+    else this.request(burst)
+  }
+
+  private request(burst: Running): void {
+    burst.t1 = this.ports.now()
+    this.ports.send(burst.peer, { type: 'request', t1: burst.t1 })
+  }
+}

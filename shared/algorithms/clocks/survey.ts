@@ -1,0 +1,86 @@
+import * as v from 'valibot'
+import { Finite, PeerId } from '../../protocol/basics'
+import { defineAlgorithm, type Node, type Process, type View } from '../../runtime/algorithm'
+import { Line, SAME } from './clock-model'
+import { DriftEstimator } from './drift'
+import { bestOfEachWay } from './estimators'
+import { CLOCKS_LAB } from './options'
+import { PROBE_MESSAGES, Prober } from './prober'
+
+const PROBES = 12
+const TURN_MS = 20
+/** However many tabs ask, a tab measures at most this often. */
+const FRESH_MS = 3_000
+
+/** The senior tab's browser clock, in terms of this tab's. */
+export const Bearing = v.object({ senior: PeerId, line: Line, boundMs: Finite })
+export type Bearing = v.InferOutput<typeof Bearing>
+
+const Message = v.variant('type', [...PROBE_MESSAGES, v.object({ type: v.literal('survey') })])
+type Message = v.InferOutput<typeof Message>
+
+/**
+ * Tabs on different machines share no clock, so to draw them on one chart, each measures its
+ * browser's clock against the senior tab's. This only feeds the page: it corrects nothing.
+ */
+export class Survey implements Process<Message> {
+  bearing: Bearing | null = null
+  private senior: PeerId
+  private drift = new DriftEstimator()
+  private startedAt = -Infinity
+  private readonly prober: Prober
+
+  constructor(private readonly node: Node<Message>) {
+    this.senior = node.id
+    this.prober = new Prober(node)
+  }
+
+  start(): void {
+    if (this.measure()) this.node.broadcast({ type: 'survey' })
+  }
+
+  onMessage(from: PeerId, message: Message, arrivedAt: number): void {
+    if (message.type === 'survey') this.measure()
+    else this.prober.onMessage(from, message, arrivedAt)
+  }
+
+  onView({ members: [senior = this.node.id] }: View): void {
+    this.startedAt = -Infinity
+    if (senior !== this.senior) {
+      this.senior = senior
+      this.bearing = null
+      this.drift = new DriftEstimator()
+    }
+    if (senior === this.node.id) this.bearing = { senior, line: SAME, boundMs: 0 }
+  }
+
+  report(): Bearing | null {
+    return this.bearing
+  }
+
+  private measure(): boolean {
+    const { node, senior } = this
+    if (node.now() - this.startedAt < FRESH_MS) return false
+    this.startedAt = node.now()
+    if (senior === node.id) return true
+    node.after(node.view.members.indexOf(node.id) * TURN_MS, () =>
+      this.prober.measure(senior, PROBES, ({ exchanges }) => {
+        const middle = exchanges[Math.floor(exchanges.length / 2)]
+        if (!middle || senior !== this.senior) return
+        const { offsetMs, boundMs } = bestOfEachWay(exchanges)
+        this.drift.add({ atMs: middle.t1, offsetMs, boundMs })
+        const line = { atMs: middle.t1, aheadMs: offsetMs, ppm: this.drift.ppm }
+        this.bearing = { senior, line, boundMs }
+      }),
+    )
+    return true
+  }
+}
+
+export const survey = defineAlgorithm({
+  name: 'clock-survey',
+  lab: CLOCKS_LAB,
+  messages: Message,
+  reports: v.nullable(Bearing),
+  create: (node) => new Survey(node),
+})

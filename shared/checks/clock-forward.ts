@@ -1,0 +1,45 @@
+import { ClockCorrected, ClockRead, ClockSet } from '../protocol/notes/clocks'
+import type { Note } from '../protocol/trace'
+import { byNode, type Check } from './check'
+
+/** A time since 1970 is held to a quarter of a microsecond, and a reading adds up a few. */
+const ROUNDING_MS = 0.002
+
+type Reading = Note<{ timeMs: number; what: string; byHand?: true }>
+
+/** Of two readings at one tab, the later is never less, unless a fault set the clock between. */
+export const clockForward: Check = {
+  id: 'clock-forward',
+  lab: 'clocks',
+  title: 'No correction sets a clock back',
+  judge({ notes, nameOf }) {
+    const readings: Reading[] = [
+      ...notes(ClockSet).map((note): Reading => {
+        return { ...note, data: { ...note.data, what: 'being set', byHand: true } }
+      }),
+      ...notes(ClockRead).map((note) => {
+        return { ...note, data: { ...note.data, what: `“${note.data.label}”` } }
+      }),
+      ...notes(ClockCorrected).flatMap((note) => [
+        { ...note, data: { timeMs: note.data.beforeMs, what: 'the moment before a correction' } },
+        { ...note, data: { timeMs: note.data.afterMs, what: 'the moment after a correction' } },
+      ]),
+    ]
+    const judged = readings.filter(({ data }) => !data.byHand).length
+    for (const [node, own] of byNode(readings)) {
+      let earlier: Reading | undefined
+      for (const later of own.sort((a, b) => a.seq - b.seq)) {
+        const backMs = earlier ? earlier.data.timeMs - later.data.timeMs : 0
+        if (earlier && !later.data.byHand && backMs > ROUNDING_MS) {
+          const message =
+            `${nameOf(node)}’s clock went back ${backMs.toFixed(backMs < 1 ? 3 : 1)} ms: ` +
+            `${later.data.what} got an earlier time than ${earlier.data.what}.`
+          const events = earlier.seq === later.seq ? [later] : [earlier, later]
+          return { judged, violation: { message, events } }
+        }
+        earlier = later
+      }
+    }
+    return { judged }
+  },
+}

@@ -1,0 +1,33 @@
+import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
+import { eventually } from '../workload'
+
+/** Operations that may fail under faults, but must end. */
+export class Pending {
+  private readonly open = new Set<{ tab: SimulatedTab; what: string }>()
+
+  constructor(private readonly room: SimulatedRoom) {}
+
+  get size(): number {
+    return this.open.size
+  }
+
+  add(tab: SimulatedTab, what: string, operation: Promise<unknown>): void {
+    const entry = { tab, what }
+    const close = (): boolean => this.open.delete(entry)
+    this.open.add(entry)
+    operation.then(close, close)
+  }
+
+  allEnd(): Promise<void> {
+    const hanging = (): string | undefined => {
+      const entry = [...this.open].find(({ tab }) => this.room.tabs.includes(tab))
+      return entry && `${entry.what} at ${entry.tab.member.id} never ended.`
+    }
+    return eventually(this.room, hanging, 300_000)
+  }
+}
+
+export async function hostOf(room: SimulatedRoom): Promise<SimulatedTab> {
+  await eventually(room, () => !room.host() && 'No tab became the host.')
+  return room.host() ?? room.tab(0)
+}
