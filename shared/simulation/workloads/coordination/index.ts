@@ -1,4 +1,8 @@
 import type { WorkloadFactory } from '../workload'
 import { electionWorkload } from './election'
+import { lockWorkload } from './lock'
 
-export const coordination: Record<string, WorkloadFactory> = { election: electionWorkload }
+export const coordination: Record<string, WorkloadFactory> = {
+  election: electionWorkload,
+  lock: lockWorkload(),
+}
