@@ -1,4 +1,3 @@
-import Peer from 'simple-peer/simplepeer.min.js'
 import { commandsFor, type Cohort } from '../shared/commands'
 import type { JoinRequest, Refusal, Welcome } from '../shared/protocol/signaling'
 import type { Environment } from '../shared/runtime/environment'
@@ -6,8 +5,9 @@ import { Member } from '../shared/runtime/member'
 import { ALGORITHMS, CHECKS } from '../shared/topics'
 import { answerServer } from './answer-server'
 import { prefer, preferences, storedSeat } from './storage'
+import { createPeer } from './transport/create-peer'
 import { browserEnvironment, randomHex } from './transport/environment'
-import { iceServersFor, isLoopback } from './transport/ice'
+import { isLoopback } from './transport/ice'
 import { PeerTransport } from './transport/peer-transport'
 import { ServerLink } from './transport/server-link'
 
@@ -82,12 +82,7 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
 }
 
 function startMember(env: Environment, server: ServerLink, welcome: Welcome): Member {
-  const transport = new PeerTransport(env, server, welcome, (initiator, latest) => {
-    const config = { iceServers: iceServersFor(location.hostname, latest) }
-    // Both ends make the channel, which saves a round trip; objectMode keeps text as text.
-    const channelConfig = { negotiated: true, id: 0 }
-    return new Peer({ initiator, config, channelConfig, objectMode: true })
-  })
+  const transport = new PeerTransport(env, server, welcome, createPeer)
   const onError = (error: unknown): void => reportError(error)
   const member = new Member({ env, transport, algorithms: ALGORITHMS, checks: CHECKS, onError })
 

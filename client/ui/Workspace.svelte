@@ -48,6 +48,7 @@
     </aside>
   {/if}
 </div>
+{#each LABS as { id, overlay: Overlay } (id)}{#if Overlay}<Overlay />{/if}{/each}
 
 <style>
   .workspace {

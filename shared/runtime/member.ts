@@ -73,7 +73,9 @@ export class Member {
       onGroup: (from, message) => this.group.receive(from, message),
       onWatch: (from, message) => this.room.receive(from, message),
       onGoodbye: (from, history) => this.dismiss(from, history),
+      onPresent: (viewNumber) => this.group.hearOfView(viewNumber),
       onMalformed,
+      viewNumber: () => this.group.view.number,
       roundTripMs: (peer) => this.group.roundTripMs(peer) ?? 0,
       injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
     })
@@ -95,7 +97,7 @@ export class Member {
       send: (to, envelope, fifo) => this.sendLab(to, envelope, fifo),
       run: (step) => {
         try {
-          if (!this.paused) this.group.checkMajority()
+          if (!this.paused) this.group.checkLoss()
           step()
         } catch (error) {
           onError(error)
@@ -134,7 +136,7 @@ export class Member {
   act<P>(algorithm: { create(node: never): P }): P {
     if (this.ended) throw new Error('This tab has left the room.')
     if (this.paused) throw new Error('This tab is paused. Revive it first.')
-    this.group.checkMajority()
+    this.group.checkLoss()
     this.changed.emit()
     return this.read(algorithm)
   }
@@ -166,6 +168,7 @@ export class Member {
     this.faults.changed.on((before) => this.onFaults(before))
     this.room.settings.changed.on((before) => this.onSettings(before))
     this.roster.arrived.on((peer) => {
+      this.lanes.sendPresence([peer])
       this.group.greet(peer)
       this.changed.emit()
     })

@@ -37,7 +37,7 @@
     </span>
   </label>
   <p class="small muted">
-    {on ? 'Without it: ' : ''}{whenOff}{tab.isHost ? '' : ' The host switches it.'}
+    {on ? 'When off: ' : ''}{whenOff}{tab.isHost ? '' : ' The host switches it.'}
   </p>
 </div>
 

@@ -14,4 +14,6 @@ export interface Lab {
   tryThis: string
   /** The page draws the title, the two sentences, the checks and the reset button above it. */
   panel: Component
+  /** Mounted on every page, for what a student must see whichever lab is open. */
+  overlay?: Component
 }

@@ -11,7 +11,7 @@
 <Card title="Break your tab">
   <ShapeForm from={tab.id} apply={faults.shape} />
   <div class="row">
-    <button class="danger grow" disabled={!running} onclick={() => tab.attempt(faults.crash)}>
+    <button class="danger" disabled={!running} onclick={() => tab.attempt(faults.crash)}>
       Crash
     </button>
     <button disabled={!running} onclick={() => tab.attempt(faults.pause)}>Pause</button>

@@ -47,7 +47,7 @@
     </label>
   </div>
   <div class="row">
-    <button class="grow">Apply</button>
+    <button>Apply</button>
     <button
       type="button"
       disabled={shapes.length === 0}

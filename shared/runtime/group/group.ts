@@ -65,7 +65,11 @@ export class Group {
   }
 
   /** Called before anything else runs, so that a tab that has just woken acts on no stale lease. */
-  checkMajority(): void {
+  checkLoss(): void {
+    if (!this.hasMajority()) this.checkMajority()
+  }
+
+  private checkMajority(): void {
     if (this.hasMajority() === this.hadMajority) return
     this.hadMajority = !this.hadMajority
     this.ports.onMajority(this.hadMajority)
@@ -85,6 +89,10 @@ export class Group {
     this.proposer?.abort()
     this.detector.neighbours.clear()
     this.acceptor.isolate()
+  }
+
+  hearOfView(number: number): void {
+    this.highestNumber = Math.max(this.highestNumber, number)
   }
 
   greet(peer: PeerId): void {
@@ -114,7 +122,7 @@ export class Group {
       case 'ready':
         return this.proposer?.onReady(from, message.number)
       case 'refuse':
-        this.highestNumber = Math.max(this.highestNumber, message.promised)
+        this.hearOfView(message.promised)
         if (this.proposer?.number !== message.number || this.proposer.done) return
         this.proposer.abort()
         // Two leaders that retried in step would keep outbidding each other.
@@ -175,7 +183,7 @@ export class Group {
     const shared = beat.key === this.view.key
     const known = shared ? this.view.members : before?.key === beat.key ? before.members : []
     if (!this.detector.hear(from, beat, beat.members ?? known, this.env.now())) return
-    this.highestNumber = Math.max(this.highestNumber, beat.number)
+    this.hearOfView(beat.number)
     if (shared && beat.echo?.vouch) {
       this.acceptor.leases.receive(from, Math.min(beat.echo.sentAt, this.env.now()))
       this.acceptor.renewLease()
@@ -261,7 +269,7 @@ export class Group {
       const neighbour = this.detector.neighbours.get(id)
       if (neighbour) neighbour.reach = [...new Set([...neighbour.reach, ...view.members])]
     }
-    if (!this.hasMajority()) this.checkMajority()
+    this.checkLoss()
     this.ports.onView(view)
     this.checkMajority()
     this.hurry()

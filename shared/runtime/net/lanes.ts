@@ -1,4 +1,4 @@
-import type { PeerId } from '../../protocol/basics'
+import { Count, type PeerId } from '../../protocol/basics'
 import { decode } from '../../protocol/decode'
 import { GroupMessage, History } from '../../protocol/group'
 import { LIMITS } from '../../protocol/limits'
@@ -23,7 +23,9 @@ export interface LanePorts {
   onGroup(from: PeerId, message: GroupMessage): void
   onWatch(from: PeerId, message: string): void
   onGoodbye(from: PeerId, history: History): void
+  onPresent(viewNumber: number): void
   onMalformed(from: PeerId): void
+  viewNumber(): number
   roundTripMs(peer: PeerId): number
   injectedRoundTripMs(peer: PeerId): number
 }
@@ -60,11 +62,16 @@ export class Lanes {
     if (!this.faults.blocks(to)) this.transport.send(to, Lane.group + JSON.stringify(message))
   }
 
-  /** Where a fault silences the heartbeats, tells the pages that this tab is still open. */
-  sendPresence(): void {
-    for (const peer of this.transport.peers()) {
-      if (this.faults.blocks(peer)) this.transport.send(peer, Lane.present)
-    }
+  /**
+   * Tells the pages that this tab is open, even where a fault silences its heartbeats. The view
+   * number goes along so that numbers, and with them fences, keep rising if the room begins again.
+   */
+  sendPresence(to: PeerId[]): void {
+    for (const peer of to) this.transport.send(peer, Lane.present + this.ports.viewNumber())
+  }
+
+  blockedPeers(): PeerId[] {
+    return this.transport.peers().filter((peer) => this.faults.blocks(peer))
   }
 
   close(history: History): void {
@@ -101,8 +108,13 @@ export class Lanes {
         if (history) this.ports.onGoodbye(from, history)
         return history !== undefined
       }
+      case Lane.present: {
+        const viewNumber = decode(Count, body)
+        if (viewNumber !== undefined) this.ports.onPresent(viewNumber)
+        return viewNumber !== undefined
+      }
       default:
-        return frame === Lane.present
+        return false
     }
   }
 }

@@ -79,7 +79,7 @@ export class Room {
       this.bulletin.publish()
       this.monitor.flush()
     })
-    every(env, PRESENCE_MS, () => lanes.sendPresence())
+    every(env, PRESENCE_MS, () => lanes.sendPresence(lanes.blockedPeers()))
     if (checks) every(env, LINKS_MS, () => this.monitor.shareLinks(links()))
     this.bulletin.announce()
     rejoin()

@@ -1,0 +1,101 @@
+import { test as base, type Browser } from '@playwright/test'
+import { attach, expect, waitForMesh, type Tab } from './fixture'
+import { INSECURE_HOST } from './support/chromium'
+import { scriptCoreLabs } from './support/core-labs'
+import { TestNetwork, whyNoNamespaces } from './support/test-network'
+
+const test = base.extend<{ network: TestNetwork }>({
+  // eslint-disable-next-line no-empty-pattern
+  network: async ({}, use) => {
+    const network = new TestNetwork()
+    await use(network)
+    await network.close()
+  },
+})
+const obstacle = whyNoNamespaces()
+test.skip(obstacle !== undefined, obstacle)
+
+async function join(browser: Browser, address: string, name: string): Promise<Tab> {
+  const page = await browser.newPage()
+  await page.goto(`http://${address}:3000/?room=class&name=${name}`)
+  return attach(page)
+}
+
+const NETWORKS = [
+  { name: 'a plain LAN', path: 'direct' },
+  { name: 'Wi-Fi that drops mDNS', path: 'direct', drop: 'udp dport 5353' },
+  { name: 'a switch with no gateway', path: 'direct', gateway: false },
+  {
+    name: 'a network with no UDP',
+    path: 'relay',
+    drop: 'meta l4proto udp',
+    why: 'client isolation',
+  },
+  { name: 'a laptop with Wi-Fi off', path: 'relay', unplugged: true, why: 'no network address' },
+] as {
+  name: string
+  path: 'direct' | 'relay'
+  drop?: string
+  gateway?: boolean
+  unplugged?: boolean
+  why?: string
+}[]
+
+for (const { name, path, drop, gateway, unplugged, why } of NETWORKS) {
+  test(`the six labs run on ${name}, over ${path} links`, async ({ network }) => {
+    const host = await (unplugged ? network.unplugged() : network.host({ gateway }))
+    if (drop) host.drop(drop)
+    const [browser] = await Promise.all([network.browserOn(host), network.serverOn(host)])
+    const lan = unplugged ? INSECURE_HOST : host.address
+    const tabs = [await join(browser, 'localhost', 'Ada')]
+    tabs.push(await join(browser, lan, 'Ben'), await join(browser, lan, 'Cleo'))
+    await waitForMesh(tabs, path)
+    await scriptCoreLabs(tabs)
+    const overview = tabs[0].page.getByRole('region', { name: 'Who is here' })
+    await expect(overview).toContainText(why ?? '3 of 3 links are direct')
+  })
+}
+
+test('between separate hosts, a pair that is cut moves to the relay and back, losing nothing', async ({
+  network,
+}) => {
+  const hosts = [await network.host(), await network.host(), await network.host()]
+  for (const host of hosts) host.drop('udp dport 5353')
+  const server = await network.serverOn(hosts[0])
+  expect(server.output).toContain(`Students open:     http://${hosts[0].address}:3000`)
+  const browsers = await Promise.all(hosts.map((host) => network.browserOn(host)))
+  const teacher = await join(browsers[0], 'localhost', 'Ada')
+  const ben = await join(browsers[1], hosts[0].address, 'Ben')
+  const cleo = await join(browsers[2], hosts[0].address, 'Cleo')
+  await waitForMesh([teacher, ben, cleo], 'direct')
+  await expect(teacher.page.getByLabel('Link to this room')).toHaveValue(
+    `http://${hosts[0].address}:3000/?room=class`,
+  )
+  const view = await cleo.cohort.room.view()
+
+  const stream = await ben.page.evaluateHandle(() => {
+    const state = { sent: 0, timer: 0 }
+    state.timer = window.setInterval(() => window.cohort!.chat.send(String(state.sent++)), 50)
+    return state
+  })
+  const pathToBen = async () => (await cleo.cohort.peers()).find(({ id }) => id === ben.id)?.path
+  hosts[1].drop(`ip saddr ${hosts[2].address}`)
+  hosts[2].drop(`ip saddr ${hosts[1].address}`)
+  await expect.poll(pathToBen).toBe('relay')
+  await expect(teacher.page.getByRole('region', { name: 'Who is here' })).toContainText(
+    '1 link relayed',
+  )
+  const sentSoFar = await stream.evaluate(({ sent }) => sent)
+  await expect
+    .poll(async () => (await cleo.cohort.chat.messages()).length)
+    .toBeGreaterThan(sentSoFar)
+
+  for (const host of hosts) host.mend()
+  await waitForMesh([teacher, ben, cleo], 'direct')
+  const sent = await stream.evaluate(({ sent, timer }) => (clearInterval(timer), sent))
+  await expect
+    .poll(async () => (await cleo.cohort.chat.messages()).map(({ text }) => Number(text)))
+    .toEqual([...Array(sent).keys()])
+  // The same view throughout: it was the link that made good, not the chat's own catching up.
+  expect(await cleo.cohort.room.view()).toEqual(view)
+})

@@ -1,0 +1,124 @@
+import { describe, expect, test } from 'vitest'
+import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
+import { MajorityRule } from './group'
+
+const roomOf = (tabs: number, seed = 1) => new SimulatedRoom({ tabs, seed, algorithms: [] })
+const ids = (tabs: SimulatedTab[]) => tabs.map(({ member }) => member.id)
+const majorities = (room: SimulatedRoom) =>
+  room.tabs.map(({ member }) => member.group.hasMajority())
+const settles = (room: SimulatedRoom, withinMs: number, tabs = room.tabs) =>
+  room.time.runUntil(() => room.agreed(tabs), withinMs)
+
+describe('views', () => {
+  test('64 tabs that join at once agree on one majority view', () => {
+    const room = roomOf(64)
+    expect(majorities(room)).not.toContain(false)
+    expect(room.tab(63).member.group.view.members).toEqual(ids(room.tabs))
+  })
+
+  test.each([5, 30])(
+    'in a room of %i, a closed tab goes within 1 s and a dead one within 4 s',
+    (n) => {
+      const room = roomOf(n)
+      room.leave(room.tab(0))
+      expect(settles(room, 1_000)).toBe(true)
+      room.time.run(1_234)
+      room.kill(room.tab(0))
+      expect(settles(room, 4_000)).toBe(true)
+      expect(majorities(room)).not.toContain(false)
+    },
+  )
+
+  test.each([4, 30])('in a room of %i, a slow or briefly busy tab keeps its place', (n) => {
+    const room = roomOf(n)
+    const before = room.tab(0).member.group.view.key
+    room.tab(1).cohort.faults.shape({ delayMs: 5_000, lossRate: 0.5 })
+    for (let round = 0; round < 5; round++) {
+      room.time.run(1_170)
+      room.tab(2).power.freeze()
+      room.time.run(1_000)
+      room.tab(2).power.thaw()
+    }
+    expect(room.tabs.map(({ member }) => member.group.view.key)).toEqual(Array(n).fill(before))
+  })
+
+  test('a tab that slept wakes with no majority, and rejoins over fresh channels', () => {
+    const room = roomOf(3)
+    const sleeper = room.tab(0)
+    sleeper.power.freeze()
+    room.time.run(60_000)
+    expect(room.agreed(room.tabs.slice(1))).toBe(true)
+    sleeper.power.thaw()
+    expect(sleeper.member.group.hasMajority()).toBe(false)
+    expect(settles(room, 3_000)).toBe(true)
+    expect(room.tab(1).member.group.view.joined).toEqual(['p0'])
+    expect(sleeper.member.group.view.joined).toEqual(['p1', 'p2'])
+  })
+
+  test('when two tabs cannot reach each other, the room settles without one of them', () => {
+    const room = roomOf(4)
+    room.network.cut('p1', 'p2')
+    room.time.run(15_000)
+    const keys = () => room.tabs.map(({ member }) => member.group.view.key)
+    const settled = keys()
+    room.time.run(20_000)
+    expect(keys()).toEqual(settled)
+    expect(majorities(room)).toEqual([true, true, false, true])
+  })
+})
+
+describe('the majority', () => {
+  test.each([1, 2, 3, 4, 5])('the minority lets go before the rest go on (seed %i)', (seed) => {
+    const room = roomOf(5, seed)
+    room.time.run(seed * 137)
+    room.tab(0).cohort.faults.partition([['p0', 'p1']])
+    expect(room.time.runUntil(() => room.tab(2).member.group.view.members.length < 5, 4_000)).toBe(
+      true,
+    )
+    expect(majorities(room).slice(0, 2)).toEqual([false, false])
+    room.time.run(3_000)
+    expect(majorities(room)).toEqual([false, false, true, true, true])
+    room.tab(0).cohort.faults.heal()
+    expect(settles(room, 3_000)).toBe(true)
+    expect(room.violations()).toEqual([])
+  })
+
+  test('it is a majority of the last majority, and goodbyes do not count against it', () => {
+    const room = roomOf(7)
+    for (const dying of [3, 1]) {
+      room.tabs.slice(-dying).forEach((tab) => room.kill(tab))
+      room.time.run(5_000)
+    }
+    room.tabs.slice(1).forEach((tab) => room.leave(tab))
+    room.time.run(500)
+    expect(majorities(room)).toEqual([true])
+  })
+
+  test('half is not a majority, until the host says to go on', () => {
+    const room = roomOf(4)
+    room.tab(0).cohort.faults.partition([['p0', 'p1']])
+    room.time.run(6_000)
+    expect(majorities(room)).toEqual([false, false, false, false])
+    room.tab(0).cohort.host.goOn()
+    room.time.run(2_000)
+    expect(majorities(room)).toEqual([true, true, false, false])
+  })
+
+  test('newcomers to a minority do not make it a majority', () => {
+    const room = roomOf(3)
+    room.tab(0).cohort.faults.partition([['p0'], ['p1', 'p2']])
+    room.time.run(5_000)
+    for (let count = 0; count < 4; count++) room.join()
+    room.time.run(8_000)
+    expect(majorities(room)).toEqual([false, true, true, false, false, false, false])
+  })
+
+  test('with the rule off, both parts go on and the check turns red', () => {
+    const room = roomOf(4)
+    void room.tab(0).member.room.host.setOption(MajorityRule, false)
+    room.tab(0).cohort.faults.partition([['p3']])
+    room.time.run(6_000)
+    expect(majorities(room)).not.toContain(false)
+    expect(room.violations()).toEqual([expect.stringContaining('Two parts both went on')])
+  })
+})
