@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { fileURLToPath } from 'node:url'
 import { expect, type BrowserContext, type Page } from '@playwright/test'
 import type { Cohort } from '../shared/commands'
+import { remote, type Remote } from '../shared/commands/remote'
 import { lanAddresses } from '../signaling-server/addresses'
 import { startServer, type CohortServer, type ServerOptions } from '../signaling-server/server'
 import { INSECURE_HOST } from './support/chromium'
@@ -14,13 +15,6 @@ declare global {
 
 const NAMES = 'Ada Ben Cleo Dev Eva Finn Gita Hugo Ines Jun Kai Lena Milo Nia Omar Pia'.split(' ')
 
-/** `window.cohort` from outside the page: the same names, with every call made async. */
-export type Remote<T> = {
-  [K in keyof T]: T[K] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Promise<Awaited<Result>>
-    : Remote<T[K]>
-}
-
 export interface Tab {
   page: Page
   id: string
@@ -30,22 +24,17 @@ export interface Tab {
   show(lab: string): Promise<void>
 }
 
-export function remoteCohort(page: Pick<Page, 'evaluate'>, path: string[] = []): Tab['cohort'] {
-  const call = (...args: unknown[]): Promise<unknown> =>
+export function remoteCohort(page: Pick<Page, 'evaluate'>): Tab['cohort'] {
+  return remote((path, args) =>
     page.evaluate(
       ([names, values]) => {
         type Branch = { [name: string]: Branch } & ((...args: unknown[]) => unknown)
-        return names.reduce(
-          (at, name) => at[name] as Branch,
-          window.cohort as unknown as Branch,
-        )(...values)
+        const root = window.cohort as unknown as Branch
+        return names.reduce((at, name) => at[name] as Branch, root)(...values)
       },
       [path, args] as const,
-    )
-  return new Proxy(call, {
-    get: (_, name) =>
-      typeof name === 'string' && name !== 'then' ? remoteCohort(page, [...path, name]) : undefined,
-  }) as unknown as Tab['cohort']
+    ),
+  )
 }
 
 /** Waits until the page is a member of its room. Call it again after a reload. */

@@ -12,8 +12,9 @@ export const oneMajority: Check = {
     views.sort((a, b) => a.view - b.view)
     for (const [index, later] of views.entries()) {
       const earlier = views[index - 1]
-      // A view that follows none begins the room again, after every earlier voter has died.
-      if (!earlier || later.data.follows === 0 || later.data.follows >= earlier.view) continue
+      // The room may begin again: at the host's word, or when every earlier voter has died.
+      const begunAgain = later.data.forced || later.data.follows === 0
+      if (!earlier || begunAgain || later.data.follows >= earlier.view) continue
       const parts = [earlier, later].map(({ data }) => data.members.map(nameOf).join(', '))
       const message = `Two parts both went on as the majority: ${parts.join(' and, apart from them, ')}.`
       return { judged: views.length, violation: { message, events: [earlier, later] } }

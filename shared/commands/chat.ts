@@ -9,6 +9,8 @@ export interface ChatCommands {
   /** In delivery order. */
   messages(): { from: PeerId; text: string; deliveredAt: number }[]
   held(): { from: PeerId; text: string }[]
+  /** How many of each author's messages this tab has delivered. */
+  vector(): Record<PeerId, number>
   /** Host only: the safeguard's switch. */
   setCausal(on: boolean): Promise<void>
 }
@@ -21,6 +23,7 @@ export function chatCommands(member: Member): ChatCommands {
         .read(causalChat)
         .delivered.map(({ author, text, deliveredAt }) => ({ from: author, text, deliveredAt })),
     held: () => member.read(causalChat).held.map(({ author, text }) => ({ from: author, text })),
+    vector: () => ({ ...member.read(causalChat).vector }),
     setCausal: async (on) => member.room.host.setOption(CausalDelivery, on),
   }
 }

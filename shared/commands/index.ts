@@ -2,6 +2,8 @@ import type { Path, PeerId } from '../protocol/basics'
 import type { Member } from '../runtime/member'
 import { labCommands, type LabCommands } from '../topics'
 import { faultCommands, type FaultCommands } from './faults'
+import { lessonCommands, type LessonCommands } from './lessons'
+import { invoke } from './remote'
 import { hostCommands, roomCommands, type HostCommands, type RoomCommands } from './room'
 
 /** `window.cohort`. The panels and the simulations call these same commands. */
@@ -12,10 +14,11 @@ export interface Cohort extends LabCommands {
   room: RoomCommands
   host: HostCommands
   faults: FaultCommands
+  lessons: LessonCommands
 }
 
 export function commandsFor(member: Member): Cohort {
-  return {
+  const cohort: Cohort = {
     id: member.id,
     peers() {
       const paths = new Map(member.links().map(({ to, path }) => [to, path]))
@@ -26,6 +29,9 @@ export function commandsFor(member: Member): Cohort {
     room: roomCommands(member),
     host: hostCommands(member),
     faults: faultCommands(member),
+    lessons: lessonCommands(member),
     ...labCommands(member),
   }
+  member.room.calls.run = (path, args) => invoke(cohort, path, args)
+  return cohort
 }

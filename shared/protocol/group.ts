@@ -43,6 +43,8 @@ const ViewChange = v.variant('type', [
     type: v.literal('install'),
     number: Count,
     primary: v.boolean(),
+    /** Primary only because the host said to go on. */
+    forced: v.boolean(),
     /** The view that each member comes from, in the proposal's order. */
     previous: v.array(Label),
     history: History,

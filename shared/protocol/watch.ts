@@ -50,6 +50,18 @@ export const WatchMessage = v.variant('type', [
   v.object({ type: v.literal('report'), algorithm: Label, body: v.unknown() }),
   v.object({ type: v.literal('follow'), settings: Settings }),
   v.object({ type: v.literal('settings'), settings: Settings }),
+  v.object({
+    type: v.literal('call'),
+    id: Count,
+    path: v.array(Label),
+    args: v.array(v.unknown()),
+  }),
+  v.object({
+    type: v.literal('result'),
+    id: Count,
+    value: v.optional(v.unknown()),
+    error: v.optional(v.string()),
+  }),
   v.object({ type: v.literal('applied'), revision: Count }),
   v.object({ type: v.literal('order'), order: Order }),
   v.object({ type: v.literal('trace'), events: v.array(TraceEvent) }),

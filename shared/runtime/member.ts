@@ -42,6 +42,8 @@ export class Member {
   readonly group: Group
   readonly room: Room
   readonly tracer: Tracer
+  /** The tab's time. Its timers end when the tab leaves. */
+  readonly life: Gate
   /** Anything that a page might show has changed. */
   readonly changed = new Signal()
   /** Frames and messages that fitted no schema. */
@@ -50,8 +52,6 @@ export class Member {
   private readonly transport: Transport
   private readonly lanes: Lanes
   private readonly processes: Processes
-  /** Ends when the tab leaves. */
-  private readonly life: Gate
   /** Also stops while the tab is paused. */
   private readonly awake: Gate
   private joinTimedOut = false
@@ -84,6 +84,7 @@ export class Member {
       send: (to, message) => this.lanes.sendGroup(to, message),
       bySeniority: this.roster.bySeniority,
       majorityRule: () => this.option(MajorityRule),
+      crashed: () => this.faults.state.condition === 'crashed',
       onView: (view) => this.onView(view),
       onMajority: (has) => this.processes.each((process) => process.onMajority?.(has)),
     })
@@ -194,10 +195,10 @@ export class Member {
   }
 
   private onView(view: GroupView): void {
-    const { key, primary, follows } = view
+    const { key, primary, follows, forced = false } = view
     for (const id of view.left)
       if (!this.roster.isDismissed(id)) this.lanes.linksTo(id).lab.abandon()
-    this.note(ViewInstalled, { key, members: [...view.members], primary, follows })
+    this.note(ViewInstalled, { key, members: [...view.members], primary, forced, follows })
     this.processes.onView(view)
     this.changed.emit()
   }

@@ -63,7 +63,7 @@ export class VirtualTime implements Environment {
   async elapse(durationMs: number, stepMs = 20): Promise<void> {
     for (let left = durationMs; left > 0; left -= stepMs) {
       this.run(Math.min(left, stepMs))
-      for (let turn = 0; turn < 8; turn++) await Promise.resolve()
+      for (let turn = 0; turn < 24; turn++) await Promise.resolve()
     }
   }
 

@@ -14,6 +14,10 @@ export interface Lab {
   tryThis: string
   /** The page draws the title, the two sentences, the checks and the reset button above it. */
   panel: Component
+  /** The room-wide picture alone, with no controls, for the projector. It fills its width. */
+  picture?: Component
+  /** The algorithm files that it runs, the main one first, as paths under shared/algorithms/. */
+  sources?: string[]
   /** Mounted on every page, for what a student must see whichever lab is open. */
   overlay?: Component
 }

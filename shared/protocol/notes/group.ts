@@ -9,6 +9,7 @@ export const ViewInstalled = defineNote(
     key: Label,
     members: PeerIds,
     primary: v.boolean(),
+    forced: v.boolean(),
     /** The number of the latest majority view that its members knew of. */
     follows: Count,
   }),

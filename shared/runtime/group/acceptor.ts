@@ -9,6 +9,8 @@ import { LEASE_MS, SUSPECT_MS } from './timing'
 export interface GroupView extends View {
   /** Tells apart two views that got the same number in different parts. */
   readonly key: string
+  /** Primary only because the host said to go on. */
+  readonly forced?: boolean
   readonly installedAt: number
 }
 
@@ -76,7 +78,7 @@ export class Acceptor {
   onPropose(leader: PeerId, number: number, members: PeerId[]): void {
     if (!this.refresh(leader, number)) {
       if (number <= this.promised || !this.mayFollow(leader, members)) {
-        return this.ports.send(leader, { type: 'refuse', number, promised: this.promised })
+        return this.refuse(leader, number)
       }
       this.promised = number
       this.pending = { leader, number, members, refreshedAt: this.env.now() }
@@ -86,7 +88,7 @@ export class Acceptor {
 
   onAttempt(leader: PeerId, number: number): void {
     const pending = this.refresh(leader, number)
-    if (pending?.acceptedAt === undefined) return
+    if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
     const attempts = [{ number, members: pending.members }]
     this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
     this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + LEASE_MS)
@@ -99,7 +101,7 @@ export class Acceptor {
   }
 
   onInstall(leader: PeerId, install: Extract<ViewChange, { type: 'install' }>): void {
-    const { number, primary, previous, history } = install
+    const { number, primary, forced, previous, history } = install
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return
     const { members } = pending
@@ -112,7 +114,14 @@ export class Acceptor {
     }
     const stayed = members.filter((_, index) => previous[index] === this.view.key)
     this.install(
-      { number, key: `${number}.${leader}`, members, primary, follows: latestPrimary(history) },
+      {
+        number,
+        key: `${number}.${leader}`,
+        members,
+        primary,
+        forced,
+        follows: latestPrimary(history),
+      },
       stayed,
     )
   }
@@ -133,6 +142,10 @@ export class Acceptor {
     const leaderGone = leader !== this.me && !this.ports.hears(leader)
     if (leaderGone || this.env.now() - refreshedAt > SUSPECT_MS) this.pending = undefined
     else if (acceptedAt === undefined) this.accept()
+  }
+
+  private refuse(leader: PeerId, number: number): void {
+    this.ports.send(leader, { type: 'refuse', number, promised: this.promised })
   }
 
   private accept(): void {

@@ -6,7 +6,7 @@ import { every, type Cancel, type Environment } from '../environment'
 import { Acceptor, type GroupView } from './acceptor'
 import { FailureDetector } from './failure-detector'
 import { planView } from './plan'
-import { Proposer } from './proposer'
+import { Proposer, type Standing } from './proposer'
 import { isQuorum } from './quorum'
 import { beatMs, HESITATE_MS, RESEND_MS, TICK_MS } from './timing'
 
@@ -19,6 +19,7 @@ export interface GroupPorts {
   send(to: PeerId, message: GroupMessage): void
   bySeniority(a: PeerId, b: PeerId): number
   majorityRule(): boolean
+  crashed(): boolean
   onView(view: GroupView): void
   onMajority(has: boolean): void
 }
@@ -61,7 +62,7 @@ export class Group {
   }
 
   hasMajority(): boolean {
-    return !this.ports.majorityRule() || this.acceptor.hasLease()
+    return this.ports.majorityRule() ? this.acceptor.hasLease() : !this.ports.crashed()
   }
 
   /** Called before anything else runs, so that a tab that has just woken acts on no stale lease. */
@@ -203,10 +204,11 @@ export class Group {
     return this.view.primary && !this.acceptor.pending && this.history.attempts.length > 0
   }
 
-  private mayBePrimary(members: readonly PeerId[], history: History): boolean {
-    if (this.toldToGoOn || !this.ports.majorityRule()) return true
+  private standing(members: readonly PeerId[], history: History): Standing {
+    if (this.ports.crashed()) return 'minority'
     const everyone = this.ports.peers().every((id) => members.includes(id))
-    return isQuorum(members, history, everyone)
+    if (isQuorum(members, history, everyone) || !this.ports.majorityRule()) return 'majority'
+    return this.toldToGoOn ? 'forced' : 'minority'
   }
 
   private lead(): void {
@@ -226,7 +228,7 @@ export class Group {
       number,
       members,
       (to, message) => this.send(to, message),
-      (history) => this.mayBePrimary(members, history),
+      (history) => this.standing(members, history),
     )
     this.ask(this.proposer)
   }
@@ -255,7 +257,7 @@ export class Group {
         companions.some(
           (id) => neighbours.get(id)?.unsettled && neighbours.get(id)?.key === view.key,
         ) ||
-        (!view.primary && this.mayBePrimary(view.members, this.history)))
+        (!view.primary && this.standing(view.members, this.history) !== 'minority'))
     if (!needed) return (this.hesitatingSince = undefined)
     this.hesitatingSince ??= now
     return plan.hesitant && now - this.hesitatingSince < HESITATE_MS ? undefined : plan.members

@@ -2,6 +2,7 @@ import type { PeerId } from '../../protocol/basics'
 import type { History, ViewChange } from '../../protocol/group'
 import { mergeHistories } from './quorum'
 
+export type Standing = 'majority' | 'minority' | 'forced'
 type Accept = Extract<ViewChange, { type: 'accept' }>
 
 /**
@@ -15,14 +16,14 @@ type Accept = Extract<ViewChange, { type: 'accept' }>
 export class Proposer {
   private readonly accepts = new Map<PeerId, Accept>()
   private readonly ready = new Set<PeerId>()
-  private attempting = false
+  private standing: Standing = 'minority'
   done = false
 
   constructor(
     readonly number: number,
     readonly members: PeerId[],
     private readonly send: (to: PeerId, message: ViewChange) => void,
-    private readonly isPrimary: (history: History) => boolean,
+    private readonly judge: (history: History) => Standing,
   ) {}
 
   /** Every step may be repeated, so resending is all it takes to survive a lost frame. */
@@ -40,7 +41,7 @@ export class Proposer {
     if (this.attempting || !this.expects(from, accept.number)) return
     this.accepts.set(from, accept)
     if (this.accepts.size < this.members.length) return
-    this.attempting = this.isPrimary(this.history())
+    this.standing = this.judge(this.history())
     if (this.attempting) this.ask()
     else this.install()
   }
@@ -48,6 +49,10 @@ export class Proposer {
   onReady(from: PeerId, number: number): void {
     if (!this.attempting || !this.expects(from, number)) return
     if (this.ready.add(from).size === this.members.length) this.install()
+  }
+
+  private get attempting(): boolean {
+    return this.standing !== 'minority'
   }
 
   private expects(from: PeerId, number: number): boolean {
@@ -64,6 +69,7 @@ export class Proposer {
       type: 'install',
       number: this.number,
       primary: this.attempting,
+      forced: this.standing === 'forced',
       previous: this.members.map((id) => this.accepts.get(id)?.previous ?? ''),
       history: this.history(),
     })

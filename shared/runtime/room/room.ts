@@ -8,6 +8,7 @@ import type { Lanes } from '../net/lanes'
 import type { Processes } from '../processes'
 import type { Tracer } from '../tracer'
 import { Bulletin } from './bulletin'
+import { Calls } from './calls'
 import { HostControls } from './host-controls'
 import { Judge } from './judge'
 import { Monitor } from './monitor'
@@ -40,11 +41,13 @@ export class Room {
   readonly host: HostControls
   readonly bulletin: Bulletin
   readonly monitor: Monitor
+  readonly calls: Calls
 
   constructor(private readonly parts: RoomParts) {
     const { roster, faults, processes, tracer, checks } = parts
     this.settings = new RoomSettings(roster, this.send)
     this.host = new HostControls(roster, this.settings, this.send)
+    this.calls = new Calls(roster, this.send)
     this.bulletin = new Bulletin(roster, faults, processes, this.send)
     const judge = new Judge(checks ?? [], (lab) => this.settings.epochOf(lab), {
       nameOf: (id) => roster.nameOf(id),
@@ -70,6 +73,7 @@ export class Room {
     roster.vanished.on((id) => {
       lanes.linksTo(id).watch.abandon()
       this.settings.onApplied(id, Infinity)
+      this.calls.onVanished(id)
       if (!this.settings.synced) this.settings.reconcile()
     })
     faults.changed.on(() => this.bulletin.announce())
@@ -122,6 +126,12 @@ export class Room {
       case 'order':
         if (fromHost) this.parts.obey(message.order)
         return fromHost
+      case 'call':
+        if (fromHost) void this.calls.onCall(from, message)
+        return fromHost
+      case 'result':
+        this.calls.onResult(from, message)
+        return true
       case 'trace':
         return this.monitor.onTrace(from, message.events)
       case 'links':

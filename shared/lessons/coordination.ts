@@ -1,0 +1,3 @@
+import type { Chapter } from './lesson'
+
+export const coordination: Chapter = { lessons: [], examples: [] }

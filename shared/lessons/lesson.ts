@@ -1,0 +1,62 @@
+import type { Cohort } from '../commands'
+import type { Remote } from '../commands/remote'
+import type { PeerId } from '../protocol/basics'
+
+/** A tab that a script directs. Its commands really run there; arguments travel as JSON. */
+export interface Actor {
+  id: PeerId
+  name: string
+  cohort: Remote<Omit<Cohort, 'id'>>
+}
+
+/** What a script works with. It begins with every fault lifted and its lab reset, but not its switches. */
+export interface Stage {
+  /** Everyone in the room, the host first. */
+  tabs: Actor[]
+  tab(index: number): Actor
+  /** Tells the class what is happening. */
+  say(line: string): void
+  wait(ms: number): Promise<void>
+  /** Polls until `read` gives something truthy. `what` finishes "The lesson gave up waiting for…". */
+  until<T>(what: string, read: () => Promise<T | false | undefined | null>): Promise<T>
+  check(id: string, status: 'pass' | 'fail'): Promise<void>
+}
+
+/** Returns what it saw, in a sentence made of values read from the tabs. It throws if that is not the point. */
+export type Script = (stage: Stage) => Promise<string>
+
+export interface Act {
+  button: string
+  /** Why it came out that way. Shown once it has. */
+  why: string
+  play: Script
+}
+
+/** Runs in a live room or the sandbox, with `tabs` tabs or more. */
+export interface Lesson {
+  lab: string
+  tabs: number
+  problem: string
+  /** A prediction about the anomaly. */
+  question: string
+  answers: string[]
+  rightAnswer: number
+  anomaly: Act
+  cure: Act
+}
+
+/** A worked example from the textbook. It opens in the sandbox, with exactly `tabs` nodes. */
+export interface Example {
+  id: string
+  lab: string
+  title: string
+  tabs: number
+  play: Script
+  /** The textbook's answer, which a test looks for in what `play` saw. */
+  shows: string | RegExp
+}
+
+export interface Chapter {
+  lessons: Lesson[]
+  examples: Example[]
+}

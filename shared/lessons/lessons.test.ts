@@ -1,0 +1,37 @@
+import { describe, expect, test } from 'vitest'
+import { SimulatedRoom } from '../simulation/simulated-room'
+import { EXAMPLES, LESSONS } from '.'
+
+function roomOf(tabs: number, latencyMs: number) {
+  const room = new SimulatedRoom({ tabs, watched: true })
+  room.network.latencyMs = () => room.time.chance.between(latencyMs, 2 * latencyMs)
+  room.time.run(3_000)
+  return room
+}
+
+describe.each(LESSONS)('the $lab lesson', ({ lab, tabs }) => {
+  // A LAN with as few tabs as it takes, and the sandbox's slower links with bystanders.
+  test.each([
+    [tabs, 0.3],
+    [tabs + 3, 20],
+  ])('shows its anomaly and then its cure, with %i tabs', async (count, latencyMs) => {
+    const room = roomOf(count, latencyMs)
+    const { lessons, room: state } = room.tab(0).cohort
+    const anomaly = await room.time.settle(lessons.play(lab, 'anomaly'), 120_000)
+    const cure = await room.time.settle(lessons.play(lab, 'cure'), 120_000)
+    expect(cure).not.toBe(anomaly)
+    expect(state.checks().filter(({ status }) => status === 'fail')).toEqual([])
+  })
+})
+
+test.each(EXAMPLES)('the example $id gives the answer in the book', async ({ id, tabs, shows }) => {
+  const room = roomOf(tabs, 20)
+  const seen = await room.time.settle(room.tab(0).cohort.lessons.example(id), 120_000)
+  expect(seen).toMatch(shows)
+})
+
+test('a lesson says what it lacks', async () => {
+  const room = roomOf(2, 1)
+  await expect(room.tab(0).cohort.lessons.play('chat', 'cure')).rejects.toThrow('needs 3 tabs')
+  await expect(room.tab(1).cohort.lessons.play('chat', 'cure')).rejects.toThrow('Only the host')
+})
