@@ -1,0 +1,24 @@
+<!-- Picks another member of the view. The choice moves on when that tab leaves. -->
+<script lang="ts">
+  import type { PeerId } from '../../shared/protocol/basics'
+  import { useTab } from '../ui/kit/tab.svelte'
+
+  let { label, value = $bindable() }: { label: string; value: PeerId } = $props()
+  const tab = useTab()
+  const others = $derived(tab.members.filter((id) => id !== tab.id))
+
+  $effect(() => {
+    if (!others.includes(value)) value = others[0] ?? ''
+  })
+</script>
+
+<label class="field grow">
+  {label}
+  <select bind:value disabled={others.length === 0}>
+    {#each others as id (id)}
+      <option value={id}>{tab.nameOf(id)}</option>
+    {:else}
+      <option value="">nobody else is here</option>
+    {/each}
+  </select>
+</label>

@@ -1,0 +1,90 @@
+<script lang="ts">
+  import { account, Flushed, Ordered } from '../../../shared/algorithms/ordering/account'
+  import { dollars } from '../../../shared/protocol/account'
+  import Card from '../../ui/kit/Card.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import SlowLinks from '../SlowLinks.svelte'
+  import OwnReplica from './OwnReplica.svelte'
+  import Replicas from './Replicas.svelte'
+
+  const tab = useTab()
+  const commands = tab.cohort.account
+  let amount = $state<number | null>(100)
+  let percent = $state<number | null>(1)
+  const cents = $derived(tab.live(() => tab.member.read(account).replica.cents))
+  const others = $derived(tab.members.length - 1)
+
+  const submit = (command: () => void) => (event: SubmitEvent) => {
+    event.preventDefault()
+    void tab.attempt(command)
+  }
+</script>
+
+<div class="columns">
+  <Card title="Your replica">
+    {#snippet actions()}<output aria-label="Balance">{dollars(cents)}</output>{/snippet}
+    <form class="row end" novalidate onsubmit={submit(() => commands.deposit(amount ?? 0))}>
+      <label class="field">Dollars <input type="number" min="0" bind:value={amount} /></label>
+      <button class="grow">Deposit</button>
+    </form>
+    <form class="row end" novalidate onsubmit={submit(() => commands.addInterest(percent ?? 0))}>
+      <label class="field">Percent <input type="number" min="0" bind:value={percent} /></label>
+      <button class="grow">Add interest</button>
+    </form>
+  </Card>
+
+  <Card title="Experiments">
+    <button
+      class="primary"
+      disabled={!tab.isHost}
+      onclick={() => tab.attempt(() => commands.race())}
+    >
+      Race +$100 against +1%
+    </button>
+    <p class="small muted">
+      The host resets the account to $1,000, and two tabs send one update each at once.
+    </p>
+    <button
+      class="danger"
+      onclick={() => tab.attempt(() => commands.crashWhileDepositing(amount ?? 0))}
+    >
+      Crash halfway through a deposit
+    </button>
+    <SlowLinks />
+  </Card>
+
+  <Replicas />
+  <OwnReplica />
+
+  <Card title="Safeguards">
+    <Safeguard
+      option={Ordered}
+      label="Total order"
+      whenOff="Each replica applies updates as they come, and the race ends at $1,111 and $1,110."
+      set={commands.setOrdered}
+    />
+    <Safeguard
+      option={Flushed}
+      label="Compare notes after a crash"
+      whenOff="A deposit whose sender crashed halfway is applied at only some replicas."
+      set={commands.setFlushed}
+    />
+    <MessageCounts algorithm={account.name} />
+    <p class="small muted">
+      An ordered update takes n − 1 = {others} copies and (n − 1)² = {others ** 2} acknowledgements. Either
+      switch resets the account.
+    </p>
+  </Card>
+</div>
+
+<style>
+  output {
+    color: var(--accent);
+    font-size: 2rem;
+    font-weight: 700;
+    font-variant-numeric: tabular-nums;
+    line-height: 1.1;
+  }
+</style>

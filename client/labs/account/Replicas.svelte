@@ -1,0 +1,97 @@
+<!-- A lane for each replica: the updates that it has applied, its balance, and its queue. -->
+<script lang="ts">
+  import { account } from '../../../shared/algorithms/ordering/account'
+  import { dollars, idOf } from '../../../shared/protocol/account'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import Card from '../../ui/kit/Card.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import UpdateChip from './UpdateChip.svelte'
+
+  const MOST_NAMED = 3
+  const STATUS = { flushing: 'comparing notes', 'no-majority': 'no majority' }
+
+  const tab = useTab()
+  const replicas = $derived(
+    [...tab.live(() => tab.member.room.bulletin.reports(account))].sort(
+      ([a], [b]) => Number(b === tab.id) - Number(a === tab.id),
+    ),
+  )
+  const running = $derived(replicas.map(([, r]) => r).filter(({ status }) => status === 'running'))
+  // Replicas that have applied different numbers of updates may only be at different points.
+  const split = $derived(
+    running.some((a) => running.some((b) => a.applied === b.applied && a.cents !== b.cents)),
+  )
+  const level = $derived(running.every(({ cents }) => cents === running[0]?.cents))
+
+  function names(ids: PeerId[]): string {
+    const named = ids.slice(0, MOST_NAMED).map((id) => tab.nameOf(id))
+    return (
+      named.join(', ') + (ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : '')
+    )
+  }
+</script>
+
+<Card title="Every replica" wide>
+  {#snippet actions()}
+    <span class="badge" class:bad={split} class:good={level}>
+      {split ? '✗ they disagree' : level ? '✓ they agree' : 'not level'}
+    </span>
+  {/snippet}
+  <Scroll label="Replicas" height="30rem">
+    {#each replicas as [id, { status, cents, recent, queue, queued }] (id)}
+      <div class="lane" data-replica={id}>
+        <div class="who">
+          <Peer {id} />
+          {#if status !== 'running'}<span class="badge warn">{STATUS[status]}</span>{/if}
+        </div>
+        <strong class="balance">{dollars(cents)}</strong>
+        <div class="row updates">
+          {#each recent as update, index (index)}<UpdateChip {update} />{/each}
+          {#each queue as { update } (idOf(update))}<UpdateChip {update} queued />{/each}
+          {#if queued > queue.length}<span class="small">+{queued - queue.length} more</span>{/if}
+          {#if queue[0] && status === 'running'}
+            <span class="small waits">waits for {names(queue[0].awaiting)}</span>
+          {:else if recent.length + queued === 0}
+            <span class="small muted">no updates yet</span>
+          {/if}
+        </div>
+      </div>
+    {/each}
+  </Scroll>
+  <p class="small muted">
+    Filled updates are applied, in this order. Dashed ones are queued by Lamport time and sender,
+    and the first waits for every acknowledgement.
+  </p>
+</Card>
+
+<style>
+  .lane {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.25rem 0.9rem;
+    padding: 0.45rem 0;
+  }
+  .lane + .lane {
+    border-top: 1px solid var(--line);
+  }
+  .who {
+    width: 8.5rem;
+  }
+  .balance {
+    min-width: 5.5rem;
+    font-size: 1.1rem;
+    font-variant-numeric: tabular-nums;
+    text-align: right;
+  }
+  .updates {
+    flex: 1 1 16rem;
+    gap: 0.3rem;
+  }
+  .waits {
+    color: var(--warn);
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,36 @@
+<script lang="ts">
+  import { describe, type Update } from '../../../shared/protocol/account'
+  import { initials } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const { update, queued = false }: { update: Update; queued?: boolean } = $props()
+  const tab = useTab()
+  const name = $derived(tab.nameOf(update.node))
+</script>
+
+<span
+  class="chip"
+  class:queued
+  title="From {name}, at Lamport time {update.lamport}"
+  style:--colour={tab.colourOf(update.node)}
+>
+  <strong>{describe(update.operation)}</strong>
+  <small>{update.lamport}·{initials(name)}</small>
+</span>
+
+<style>
+  .chip {
+    padding: 0.05rem 0.4rem;
+    border: 2px solid var(--colour);
+    border-radius: 6px;
+    background: var(--colour);
+    color: white;
+    font-size: 0.83rem;
+    white-space: nowrap;
+  }
+  .queued {
+    border-style: dashed;
+    background: none;
+    color: inherit;
+  }
+</style>

@@ -1,0 +1,112 @@
+<script lang="ts">
+  import { logicalClocks, ReceiveRule } from '../../../shared/algorithms/ordering/logical-clocks'
+  import { LARGEST_STEP } from '../../../shared/commands/logical'
+  import type { LogicalEvent } from '../../../shared/protocol/notes/logical'
+  import Card from '../../ui/kit/Card.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import VectorView from '../chat/VectorView.svelte'
+  import PeerSelect from '../PeerSelect.svelte'
+  import SlowLinks from '../SlowLinks.svelte'
+  import EventDiagram from './EventDiagram.svelte'
+  import { idOf } from './layout'
+  import Verdict from './Verdict.svelte'
+
+  /** In a larger room, a tab gets its line when it has its first event. */
+  const MOST_SILENT_SHOWN = 6
+
+  const tab = useTab()
+  const { logical } = tab.cohort
+  let to = $state('')
+  const picked = $state({ a: '', b: '' })
+  const now = $derived(tab.live(logical.now))
+  const events = $derived(
+    tab.live(() => [...tab.member.room.bulletin.reports(logicalClocks).values()].flat()),
+  )
+  const rows = $derived.by(() => {
+    const active = new Set([tab.id, ...events.map(({ node }) => node)])
+    return tab.everyone.filter((id, _, all) => active.has(id) || all.length <= MOST_SILENT_SHOWN)
+  })
+  const authors = $derived(
+    [...new Set([...rows, ...Object.keys(now.vector)])].map((id) => ({ id, name: tab.nameOf(id) })),
+  )
+  const a = $derived(events.find((event) => idOf(event) === picked.a))
+  const b = $derived(events.find((event) => idOf(event) === picked.b))
+
+  function pick(event: LogicalEvent): void {
+    if (a && !b) picked.b = idOf(event)
+    else Object.assign(picked, { a: idOf(event), b: '' })
+  }
+
+  async function setStep(input: HTMLInputElement): Promise<void> {
+    await tab.attempt(() => logical.setStep(input.valueAsNumber))
+    input.valueAsNumber = logical.now().step
+  }
+</script>
+
+<div class="columns">
+  <Card title="Your clocks" wide>
+    {#snippet actions()}
+      <span class="badge accent">Lamport {now.lamport}</span>
+      <VectorView vector={now.vector} {authors} />
+    {/snippet}
+    <div class="row end">
+      <button class="primary" onclick={() => tab.attempt(logical.event)}>Local event</button>
+      <PeerSelect label="Message for" bind:value={to} />
+      <button disabled={!to} onclick={() => tab.attempt(() => logical.send(to))}>
+        Send message
+      </button>
+      <label class="field">
+        Lamport step
+        <input
+          type="number"
+          min="1"
+          max={LARGEST_STEP}
+          value={now.step}
+          onchange={(event) => setStep(event.currentTarget)}
+        />
+      </label>
+    </div>
+    <EventDiagram {rows} {events} {a} {b} onpick={pick} />
+    <p class="small muted">
+      {#if a}
+        Hollow events are concurrent with a. The filled ones are its past and its future.
+      {:else}
+        Each event is a dot with its Lamport time. Pick one to see what is concurrent with it.
+      {/if}
+    </p>
+  </Card>
+
+  <Card title="Compare two events">
+    <div class="row">
+      {#each ['a', 'b'] as const as slot (slot)}
+        <label class="field grow">
+          Event {slot}
+          <select bind:value={picked[slot]}>
+            <option value="">none</option>
+            {#each events as event (idOf(event))}
+              <option value={idOf(event)}>
+                {tab.nameOf(event.node)} #{event.index}: {event.kind}, time {event.lamport}
+              </option>
+            {/each}
+          </select>
+        </label>
+      {/each}
+    </div>
+    {#if a && b}
+      <Verdict {a} {b} />
+    {:else}
+      <p class="empty">Pick two events, here or in the picture.</p>
+    {/if}
+  </Card>
+
+  <Card title="Safeguard">
+    <Safeguard
+      option={ReceiveRule}
+      label="Catch up on receipt"
+      whenOff="A message can arrive at an earlier time than it was sent."
+      set={logical.setReceiveRule}
+    />
+    <SlowLinks />
+  </Card>
+</div>

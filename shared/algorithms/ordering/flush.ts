@@ -1,0 +1,44 @@
+// The flush: how a new view agrees on where the last one stopped.
+//
+// Idea:    every member tells the first its replica and its queue. Of those who ran in the latest
+//          view, take the replica that got furthest, and queue every later update that any of them
+//          has. So an update whose sender crashed halfway reaches all of the survivors or none,
+//          and a newcomer, or a tab back from a minority, gets the balance in the same step.
+// Assumes: that an update is delivered only once every member has it.
+// Cost:    2(n − 1) messages a view, and n(n − 1) acknowledgements if anything was queued.
+
+import * as v from 'valibot'
+import { idOf, Replica, Update } from '../../protocol/account'
+import { Count } from '../../protocol/basics'
+import type { View } from '../../runtime/algorithm'
+import { byLamport } from './logical-clocks'
+import { lastApplied } from './replica'
+
+export const Standing = v.object({
+  /** The last view in which this replica ran, or 0. */
+  ranIn: Count,
+  lamport: Count,
+  replica: Replica,
+  queue: v.array(Update),
+})
+export type Standing = v.InferOutput<typeof Standing>
+
+export const nameOf = ({ number, members }: View): string => `${number}.${members[0]}`
+
+export function flush(all: [Standing, ...Standing[]], view: View): Standing {
+  const [best] = all.sort((a, b) => b.ranIn - a.ranIn || b.replica.applied - a.replica.applied)
+  const undelivered = all
+    .filter(({ ranIn }) => ranIn === best.ranIn)
+    .flatMap(({ queue }) => queue)
+    .filter(({ node, seq }) => seq > lastApplied(best.replica, node))
+  // If nobody here ran in the last majority view, tabs now gone may have applied more than we know of.
+  const unbroken = best.ranIn > 0 && best.ranIn >= view.follows
+  return {
+    ranIn: view.number,
+    lamport: Math.max(...all.map(({ lamport }) => lamport)),
+    replica: { ...best.replica, history: unbroken ? best.replica.history : nameOf(view) },
+    queue: [...new Map(undelivered.map((update) => [idOf(update), update])).values()].sort(
+      byLamport,
+    ),
+  }
+}

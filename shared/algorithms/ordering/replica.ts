@@ -1,0 +1,32 @@
+// The account as a state machine: the same updates in the same order give the same balance.
+
+import type { Entry, Replica, Update } from '../../protocol/account'
+import type { PeerId } from '../../protocol/basics'
+
+export const OPENING_CENTS = 100_000
+/** The balance stops here, well inside the range in which a number is exact. */
+export const MOST_CENTS = 1e14
+export const STATEMENT_LINES = 12
+const REMEMBERED_SENDERS = 512
+
+export function openReplica(): Replica {
+  return { history: '', cents: OPENING_CENTS, applied: 0, done: [], statement: [] }
+}
+
+export function lastApplied({ done }: Replica, node: PeerId): number {
+  return done.find(([id]) => id === node)?.[1] ?? 0
+}
+
+export function apply(replica: Replica, update: Update): Entry {
+  const { operation, node, seq } = update
+  const gain =
+    operation.kind === 'deposit'
+      ? operation.cents
+      : Math.round((replica.cents * operation.percent) / 100)
+  replica.cents = Math.min(MOST_CENTS, replica.cents + gain)
+  const entry = { index: ++replica.applied, update, cents: replica.cents }
+  replica.statement = [...replica.statement, entry].slice(-STATEMENT_LINES)
+  replica.done = replica.done.filter(([id]) => id !== node).slice(1 - REMEMBERED_SENDERS)
+  replica.done.push([node, seq])
+  return entry
+}

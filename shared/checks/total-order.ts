@@ -1,0 +1,67 @@
+import { describe, dollars, idOf, type Entry } from '../protocol/account'
+import { ReplicaResumed, UpdateApplied } from '../protocol/notes/account'
+import type { Note } from '../protocol/trace'
+import type { Check } from './check'
+
+/** The first note that has the same key as an earlier one and yet differs from it. */
+function clash<Data>(
+  notes: Note<Data>[],
+  keyOf: (data: Data) => string,
+  valueOf: (data: Data) => string | number,
+): [Note<Data>, Note<Data>] | undefined {
+  const firsts = new Map<string, Note<Data>>()
+  for (const note of notes) {
+    const first = firsts.get(keyOf(note.data))
+    if (!first) firsts.set(keyOf(note.data), note)
+    else if (valueOf(first.data) !== valueOf(note.data)) return [first, note]
+  }
+  return undefined
+}
+
+/** It holds for tabs that later crashed or were cut off, too. Lamport stamps are not used. */
+export const totalOrder: Check = {
+  id: 'total-order',
+  lab: 'account',
+  title: 'Every replica applies the same updates in the same order, each once',
+  judge({ notes, nameOf }) {
+    const all = notes(UpdateApplied)
+    const events =
+      clash(
+        all,
+        ({ history, entry }) => `${history} ${entry.index}`,
+        ({ entry }) => `${idOf(entry.update)} ${entry.cents}`,
+      ) ??
+      clash(
+        all,
+        ({ history, entry }) => `${history} ${idOf(entry.update)}`,
+        ({ entry }) => entry.index,
+      )
+    if (!events) return { judged: all.length }
+    const tell = ({ node, data: { entry } }: Note<{ entry: Entry }>): string =>
+      `${nameOf(node)} applied ${describe(entry.update.operation)} ` +
+      `as update ${entry.index} and had ${dollars(entry.cents)}`
+    const message = `${tell(events[0])}, but ${tell(events[1])}.`
+    return { judged: all.length, violation: { message, events } }
+  },
+}
+
+export const survivorsAgree: Check = {
+  id: 'survivors-agree',
+  lab: 'account',
+  title: 'All members enter a view with the same updates',
+  judge({ notes, nameOf }) {
+    const all = notes(ReplicaResumed)
+    const judged = all.filter(({ data }) => data.updates > 0).length
+    const events = clash(
+      all,
+      ({ view }) => view,
+      ({ updates }) => updates,
+    )
+    if (!events) return { judged }
+    const [a, b] = events
+    const message =
+      `${nameOf(a.node)} and ${nameOf(b.node)} went into the same view with different ` +
+      `numbers of updates: ${a.data.updates} and ${b.data.updates}.`
+    return { judged, violation: { message, events } }
+  },
+}

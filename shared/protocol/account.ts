@@ -1,0 +1,37 @@
+import * as v from 'valibot'
+import { Count, Finite, Label, PeerId } from './basics'
+
+export const Operation = v.variant('kind', [
+  v.object({ kind: v.literal('deposit'), cents: Count }),
+  v.object({ kind: v.literal('interest'), percent: v.pipe(Finite, v.minValue(0)) }),
+])
+export type Operation = v.InferOutput<typeof Operation>
+
+/** The `seq`-th update from `node`, multicast at Lamport time `lamport`. */
+export const Update = v.object({ node: PeerId, seq: Count, lamport: Count, operation: Operation })
+export type Update = v.InferOutput<typeof Update>
+export const idOf = ({ node, seq }: Pick<Update, 'node' | 'seq'>): string => `${node}:${seq}`
+
+/** A line of the statement: the `index`-th update applied, and the balance that it left. */
+export const Entry = v.object({ index: Count, update: Update, cents: Count })
+export type Entry = v.InferOutput<typeof Entry>
+
+export const Replica = v.object({
+  /** Names one unbroken history. It changes if updates may have gone with the tabs that had them. */
+  history: Label,
+  cents: Count,
+  applied: Count,
+  /** Each tab's last applied `seq`, so that an update sent again is not applied again. */
+  done: v.array(v.tuple([PeerId, Count])),
+  statement: v.array(Entry),
+})
+export type Replica = v.InferOutput<typeof Replica>
+
+export function dollars(cents: number): string {
+  const digits = cents % 100 === 0 ? 0 : 2
+  return `$${(cents / 100).toLocaleString('en-US', { minimumFractionDigits: digits })}`
+}
+
+export function describe(operation: Operation): string {
+  return operation.kind === 'deposit' ? `+${dollars(operation.cents)}` : `+${operation.percent}%`
+}
