@@ -1,0 +1,121 @@
+<script lang="ts">
+  import { FifoChannels } from '../../../shared/algorithms/snapshot/coins'
+  import { ReadChannels } from '../../../shared/algorithms/snapshot/deadlock'
+  import { snapshots } from '../../../shared/algorithms/snapshot/snapshots'
+  import type { Snapshot } from '../../../shared/commands/snapshot'
+  import { LARGEST_SNAPSHOT_FILE } from '../../../shared/files/snapshot-file'
+  import Card from '../../ui/kit/Card.svelte'
+  import { download } from '../../ui/kit/download'
+  import FileButton from '../../ui/kit/FileButton.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import CoinsCard from './CoinsCard.svelte'
+  import CutTable from './CutTable.svelte'
+  import LocksCard from './LocksCard.svelte'
+  import { nameIn } from './names'
+  import OwnRecording from './OwnRecording.svelte'
+  import Sums from './Sums.svelte'
+  import WaitGraph from './WaitGraph.svelte'
+
+  const tab = useTab()
+  const { snapshot: commands } = tab.cohort
+  const kept = $derived(tab.live(commands.kept))
+  const waiting = $derived(tab.live(commands.waiting))
+  const newest = $derived(kept[0])
+  // Picking an older one overrides this until the next is taken.
+  let shown = $derived(newest)
+  let polls = $state.raw<{ of: Snapshot; total: number }[]>([])
+  let outcome = $state('')
+
+  async function take(): Promise<void> {
+    outcome = ''
+    // Whatever makes the poll fail makes the snapshot fail too, and that is reported.
+    const [poll, of] = await Promise.all([commands.poll().catch(() => {}), commands.take()])
+    const still = commands.kept()
+    if (poll) polls = [...polls.filter((old) => still.includes(old.of)), { of, total: poll.total }]
+  }
+
+  function save(snapshot: Snapshot): void {
+    const name = `cohort-snapshot-${snapshot.cut.id.number}.json`
+    download(name, commands.save(snapshot), 'application/json')
+  }
+
+  async function rollBack(snapshot: Snapshot): Promise<void> {
+    const { absent } = await commands.rollBack(snapshot)
+    outcome = absent.length > 0 ? `Not here, so not rolled back: ${absent.join(', ')}.` : ''
+  }
+
+  function titleOf(snapshot: Snapshot): string {
+    const { id, takenAt } = snapshot.cut
+    const time = new Date(takenAt).toLocaleTimeString()
+    return `${nameIn(snapshot, id.initiator, tab)} #${id.number}, ${time}`
+  }
+</script>
+
+<div class="columns">
+  <div class="stack">
+    <CoinsCard />
+    <OwnRecording />
+  </div>
+
+  <Card title="Your snapshots">
+    <div class="row">
+      <button class="primary grow" onclick={() => tab.attempt(take)}>Take snapshot</button>
+      <FileButton label="Open file" mostBytes={LARGEST_SNAPSHOT_FILE} onfile={commands.open} />
+    </div>
+    {#each waiting as { number, awaiting } (number)}
+      <p class="callout warn small">
+        Snapshot #{number} waits for the parts of {awaiting.map((id) => tab.nameOf(id)).join(', ')}.
+      </p>
+    {/each}
+    {#if shown}
+      {@const snapshot = shown}
+      <Sums {snapshot} polled={polls.find(({ of }) => of === snapshot)?.total} />
+      <div class="row end">
+        <label class="field grow">
+          Showing
+          <select bind:value={shown}>
+            {#each kept as old (old)}<option value={old}>{titleOf(old)}</option>{/each}
+          </select>
+        </label>
+        <button onclick={() => tab.attempt(() => save(snapshot))}>Save as JSON</button>
+        {#if tab.isHost}
+          <button onclick={() => tab.attempt(() => rollBack(snapshot))}>Roll back to this</button>
+        {/if}
+      </div>
+      {#if outcome}<p class="callout warn small" role="status">{outcome}</p>{/if}
+    {:else}
+      <p class="empty">
+        No snapshot yet. Taking one also runs a naive poll, so that you can compare their sums.
+      </p>
+    {/if}
+  </Card>
+
+  {#if shown}<CutTable snapshot={shown} />{/if}
+
+  <LocksCard />
+  <div class="stack">
+    <WaitGraph snapshot={shown} look={() => tab.attempt(take)} />
+    <Card title="Safeguards">
+      <Safeguard
+        option={FifoChannels}
+        label="FIFO channels"
+        whenOff="On a jittery link, markers and coins overtake each other and the sum goes wrong."
+        set={commands.setFifo}
+      />
+      <Safeguard
+        option={ReadChannels}
+        label="Count lock messages in flight"
+        whenOff="A lock whose release is still on its way makes a phantom deadlock."
+        set={commands.setReadChannels}
+      />
+      <MessageCounts algorithm={snapshots.name} />
+      <p class="small muted">
+        Each snapshot of {tab.members.length} tabs takes n(n − 1) =
+        {tab.members.length * (tab.members.length - 1)} markers and n − 1 =
+        {tab.members.length - 1} parts.
+      </p>
+    </Card>
+  </div>
+</div>

@@ -1,0 +1,8 @@
+import type { Snapshot } from '../../../shared/commands/snapshot'
+import type { PeerId } from '../../../shared/protocol/basics'
+import type { Tab } from '../../ui/kit/tab.svelte'
+
+/** A snapshot from a file may be of tabs that this one never met. */
+export function nameIn({ cut }: Snapshot, id: PeerId, tab: Tab): string {
+  return cut.parts[id]?.state.name ?? tab.nameOf(id)
+}

@@ -1,0 +1,98 @@
+import { readFile } from 'node:fs/promises'
+import { expect, expectCheck, test, waitForMesh, type Tab } from '../fixture'
+import { slowLink } from './chat.steps'
+import { pay, runSnapshotLab } from './snapshot.steps'
+
+const press = ({ page }: Tab, name: string) => page.getByRole('button', { name }).click()
+
+test('snapshots add up while coins flow, and can be saved and rolled back to', async ({
+  classroom,
+}) => {
+  const tabs = await classroom.open(4)
+  const [ada, ben, cleo, dev] = tabs as [Tab, Tab, Tab, Tab]
+  const balances = () => Promise.all(tabs.map(({ cohort }) => cohort.coins.balance()))
+  await runSnapshotLab(tabs)
+  const downloading = ada.page.waitForEvent('download')
+  await press(ada, 'Save as JSON')
+  const buffer = await readFile(await (await downloading).path())
+
+  await test.step('every tab takes several at once', async () => {
+    await ada.page.getByLabel('Let everyone’s coins flow').check()
+    for (const { cohort } of tabs) await cohort.faults.shape({ jitterMs: 300 })
+    await expect.poll(balances).not.toEqual([100, 70, 130, 100])
+    const all = await Promise.all([...tabs, ...tabs].map(({ cohort }) => cohort.snapshot.take()))
+    expect(all.map(({ total }) => total)).toEqual(Array(8).fill(400))
+    await ada.page.getByLabel('Let everyone’s coins flow').uncheck()
+    for (const { cohort } of tabs) await cohort.faults.shape({})
+  })
+
+  await test.step('a bad file is refused, and the saved one restores the coins', async () => {
+    const input = ada.page.locator('input[type="file"]')
+    const file = { name: 'snapshot.json', mimeType: 'application/json' }
+    await input.setInputFiles({ ...file, buffer: buffer.subarray(0, 99) })
+    await expect(ada.page.getByRole('alert')).toContainText('not valid JSON')
+    await input.setInputFiles({ ...file, buffer })
+    await expect(ada.page.getByText('370 at the tabs + 30 in flight')).toBeVisible()
+    await press(ada, 'Roll back to this')
+    await expect(ben.page.getByText('rolled the coins back')).toBeVisible()
+    await expect.poll(balances).toEqual([100, 70, 130, 100])
+  })
+
+  await test.step('a tab that leaves fails the snapshot, and the next explains its total', async () => {
+    await pay(ada, dev, 25)
+    await dev.cohort.faults.shape({ lossRate: 1 })
+    await press(ada, 'Take snapshot')
+    await dev.page.close({ runBeforeUnload: true })
+    await expect(ada.page.getByRole('alert')).toContainText('lost touch with Dev')
+    await waitForMesh([ada, ben, cleo])
+    await press(ada, 'Take snapshot')
+    await expect(ada.page.locator('[data-sum="snapshot"]')).toHaveText('275')
+    await expect(ada.page.getByRole('row', { name: 'Dev is not here' })).toContainText('−25')
+    await expectCheck(ada, 'consistent-cut', 'pass')
+  })
+
+  await test.step('without FIFO the marker overtakes the coins', async () => {
+    await ada.cohort.snapshot.setFifo(false)
+    // In one turn of the page, so that the marker is out before the link can resend the coins.
+    const total = await ada.page.evaluate(async (to) => {
+      const { faults, coins, snapshot } = window.cohort!
+      faults.shape({ lossRate: 1 })
+      coins.send(to, 10)
+      faults.shape({})
+      const taking = snapshot.take()
+      faults.shape({ lossRate: 1 })
+      return (await taking).total
+    }, ben.id)
+    expect(total).toBe(265)
+    await expectCheck(ben, 'consistent-cut', 'fail')
+  })
+})
+
+test('a snapshot finds a deadlock, and a phantom only if it ignores the channels', async ({
+  classroom,
+}) => {
+  const tabs = await classroom.open(3)
+  const [ada, ben, cleo] = tabs as [Tab, Tab, Tab]
+  for (const tab of tabs) await tab.show('snapshot')
+  await press(ada, 'Set up a deadlock')
+  for (const [tab, on] of [
+    [ada, ben],
+    [ben, cleo],
+    [cleo, ada],
+  ] as const) {
+    await expect(tab.page.getByText(`You wait for ${on.name}.`)).toBeVisible({ timeout: 20_000 })
+  }
+  const graph = ada.page.getByRole('region', { name: 'Wait-for graph' })
+  await press(ada, 'Look for a deadlock')
+  await expect(graph).toContainText('Ada waits on Ben for green, Ben waits on Cleo for blue')
+  await expectCheck(ada, 'no-phantom-deadlock', 'pass')
+
+  await ada.page.getByRole('switch', { name: 'Count lock messages in flight' }).uncheck()
+  await slowLink(ben, ada, 60_000)
+  await press(ben, 'Release green')
+  await press(ada, 'Look for a deadlock')
+  await press(ben, 'Clear all')
+  await expectCheck(ada, 'no-phantom-deadlock', 'fail')
+  await press(ada, 'Look for a deadlock')
+  await expect(graph).toContainText('no cycle')
+})

@@ -1,0 +1,117 @@
+import type { PeerId } from '../../protocol/basics'
+import type { Message, Node, View } from '../../runtime/algorithm'
+import type { Cancel } from '../../runtime/environment'
+
+export const AT_ONCE = 32
+const MOST_TRIES = 8
+const GRACE_MS = 15_000
+
+export type Answers<Answer> = Record<PeerId, Answer>
+
+interface Round<Answer> {
+  answers: Answers<Answer>
+  tries: number
+  cancelTimeout: Cancel
+  resolve(result: { number: number; answers: Answers<Answer> }): void
+  reject(error: Error): void
+}
+
+/**
+ * An initiator's wait for one answer from every member. It always ends: it begins again when the
+ * view grows, and fails when a member goes, when one is silent too long, or when the lab is reset.
+ */
+export class Gathering<Answer> {
+  private readonly rounds = new Map<number, Round<Answer>>()
+  private numbered = 0
+
+  /** `what` names a round in errors, and `ask` sets one off. */
+  constructor(
+    private readonly node: Omit<Node<Message>, 'send' | 'broadcast'>,
+    private readonly what: string,
+    private readonly ask: (number: number) => void,
+  ) {}
+
+  get waiting(): { number: number; awaiting: PeerId[] }[] {
+    return [...this.rounds].map(([number, { answers }]) => ({
+      number,
+      awaiting: this.node.view.members.filter((id) => !(id in answers)),
+    }))
+  }
+
+  /** `conclude` runs as the last answer comes, with nothing in between. */
+  begin<Result>(conclude: (number: number, answers: Answers<Answer>) => Result): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.rounds.size >= AT_ONCE) {
+        throw new Error(`This tab already has ${AT_ONCE} ${this.what}s under way.`)
+      }
+      this.try(1, {
+        reject,
+        resolve({ number, answers }) {
+          try {
+            resolve(conclude(number, answers))
+          } catch (error) {
+            reject(error)
+          }
+        },
+      })
+    })
+  }
+
+  onAnswer(from: PeerId, number: number, answer: Answer): void {
+    const round = this.rounds.get(number)
+    if (!round) return
+    round.answers[from] = answer
+    const { members } = this.node.view
+    if (!members.every((id) => id in round.answers)) return
+    this.end(number)
+    const answers = Object.fromEntries(members.map((id) => [id, round.answers[id] as Answer]))
+    round.resolve({ number, answers })
+  }
+
+  onView({ left }: View): void {
+    for (const [number, round] of [...this.rounds]) {
+      if (left.length > 0) this.fail(number, `this tab lost touch with ${this.names(left)}`)
+      else if (round.tries === MOST_TRIES) this.fail(number, 'tabs kept joining')
+      else {
+        this.end(number)
+        this.try(round.tries + 1, round)
+      }
+    }
+  }
+
+  onStop(): void {
+    for (const number of this.rounds.keys()) {
+      this.fail(number, 'the lab was reset or rolled back, or this tab left')
+    }
+  }
+
+  private try(tries: number, { resolve, reject }: Pick<Round<Answer>, 'resolve' | 'reject'>): void {
+    const number = ++this.numbered
+    const startedAt = this.node.now()
+    const round: Round<Answer> = { answers: {}, tries, resolve, reject, cancelTimeout: () => {} }
+    const watch = (): void => {
+      // Worked out anew each time, since a link may have been slowed after the start.
+      const leftMs = startedAt + GRACE_MS + 3 * this.node.patienceMs() - this.node.now()
+      const silent = this.waiting.find((wait) => wait.number === number)?.awaiting ?? []
+      if (leftMs > 0) round.cancelTimeout = this.node.after(Math.max(1, leftMs), watch)
+      else this.fail(number, `it waited too long for ${this.names(silent)}`)
+    }
+    this.rounds.set(number, round)
+    watch()
+    this.ask(number)
+  }
+
+  private fail(number: number, cause: string): void {
+    this.rounds.get(number)?.reject(new Error(`The ${this.what} failed: ${cause}. Try again.`))
+    this.end(number)
+  }
+
+  private end(number: number): void {
+    this.rounds.get(number)?.cancelTimeout()
+    this.rounds.delete(number)
+  }
+
+  private names(ids: readonly PeerId[]): string {
+    return ids.map((id) => this.node.nameOf(id)).join(', ')
+  }
+}

@@ -1,0 +1,143 @@
+// Several locks at once, so that tabs can deadlock.
+//
+// Idea:    one Ricart–Agrawala for each name. A tab may ask for one lock while it holds another,
+//          and nothing stops two tabs from doing so in opposite orders.
+// Assumes: a majority: a tab that loses it gives up all its locks. In a new view, holders keep
+//          theirs and waiters ask again.
+// Cost:    2(n − 1) messages for each lock taken.
+
+import * as v from 'valibot'
+import type { PeerId } from '../../protocol/basics'
+import { ClaimChanged } from '../../protocol/notes/snapshot'
+import { Claims, LOCK_NAMES, LockName, type Caught } from '../../protocol/snapshot'
+import { defineAlgorithm, type Node, type Process } from '../../runtime/algorithm'
+import type { Cancel } from '../../runtime/environment'
+import { Signal } from '../../runtime/signal'
+import type { LockState } from '../mutex/mutex'
+import { RicartAgrawala, RicartAgrawalaMessage } from '../mutex/ricart-agrawala'
+
+const Message = v.intersect([RicartAgrawalaMessage, v.object({ lock: LockName })])
+type Message = v.InferOutput<typeof Message>
+
+/** Take `first`, work for a moment, and then ask for `second` as well. */
+const Directive = v.object({ first: LockName, second: LockName })
+type Directive = v.InferOutput<typeof Directive>
+
+export class NamedLocks implements Process<Message, Directive> {
+  readonly arrived = new Signal<[from: PeerId, message: Caught]>()
+  private readonly locks = new Map<LockName, RicartAgrawala>()
+  private script?: Directive
+  private cancelScript?: Cancel
+
+  constructor(private readonly node: Node<Message>) {}
+
+  stateOf(lock: LockName): LockState {
+    return this.locks.get(lock)?.state ?? 'released'
+  }
+
+  take(lock: LockName): void {
+    const state = this.stateOf(lock)
+    if (state !== 'released') {
+      const doing = state === 'holding' ? 'holds' : 'waits for'
+      throw new Error(`This tab already ${doing} the ${lock} lock.`)
+    }
+    if (!this.node.hasMajority()) {
+      throw new Error('This tab is not in touch with a majority, so it cannot take a lock.')
+    }
+    this.node.note(ClaimChanged, { lock, state: 'waiting' })
+    this.locks.get(lock)?.request()
+  }
+
+  /** Also withdraws a request. */
+  release(lock: LockName): void {
+    if (this.stateOf(lock) === 'released') {
+      throw new Error(`This tab neither holds nor waits for the ${lock} lock.`)
+    }
+    if (lock === this.script?.first) this.endScript()
+    this.node.note(ClaimChanged, { lock, state: 'released' })
+    this.locks.get(lock)?.release()
+  }
+
+  claims(): Claims {
+    return {
+      held: LOCK_NAMES.filter((lock) => this.stateOf(lock) === 'holding'),
+      wanted: [...this.locks].flatMap(([lock, mutex]) => {
+        const { stamp, missing } = mutex.picture()
+        return mutex.state === 'waiting' ? { lock, stamp: stamp ?? 0, awaiting: missing } : []
+      }),
+    }
+  }
+
+  onMessage(from: PeerId, message: Message): void {
+    const { type, lock, stamp } = message
+    this.arrived.emit(from, { type, lock, stamp })
+    this.locks.get(lock)?.onMessage(from, message)
+  }
+
+  onView(): void {
+    const { id, view } = this.node
+    for (const lock of LOCK_NAMES) {
+      const before = this.stateOf(lock)
+      const mutex = new RicartAgrawala(
+        {
+          id,
+          send: (to, message) => this.node.send(to, { ...message, lock }),
+          enter: () => this.onEnter(lock),
+        },
+        {
+          members: [...view.members],
+          holder: before === 'holding' ? id : null,
+          queue: [],
+          fence: 0,
+        },
+      )
+      this.locks.set(lock, mutex)
+      if (before === 'waiting') mutex.request()
+    }
+  }
+
+  onMajority(has: boolean): void {
+    if (!has) this.releaseAll()
+  }
+
+  onDirective(script: Directive): void {
+    if (!this.node.hasMajority()) return
+    this.releaseAll()
+    this.script = script
+    this.take(script.first)
+  }
+
+  report(): Claims {
+    return this.claims()
+  }
+
+  private onEnter(lock: LockName): void {
+    this.node.note(ClaimChanged, { lock, state: 'holding' })
+    if (lock !== this.script?.first) return
+    const { second } = this.script
+    // Long enough for the other tabs in the script to get their own first locks.
+    this.cancelScript = this.node.after(2 * this.node.patienceMs(), () => {
+      this.endScript()
+      if (this.node.hasMajority() && this.stateOf(second) === 'released') this.take(second)
+    })
+  }
+
+  private endScript(): void {
+    this.cancelScript?.()
+    this.script = undefined
+  }
+
+  private releaseAll(): void {
+    for (const lock of LOCK_NAMES) if (this.stateOf(lock) !== 'released') this.release(lock)
+  }
+}
+
+export const namedLocks = defineAlgorithm({
+  name: 'named-locks',
+  lab: 'snapshot',
+  messages: Message,
+  reports: Claims,
+  directives: Directive,
+  withinView: true,
+  create: (node) => new NamedLocks(node),
+})
