@@ -26,7 +26,6 @@ export interface Entry {
 /** This tab in a live room. */
 export interface Session {
   room: string
-  env: Environment
   member: Member
   cohort: Cohort
   server: ServerLink
@@ -76,7 +75,7 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
     const invitation = invitationTo(room, welcome)
     whenJoined(member, () => {
       window.cohort = cohort
-      events.onJoined({ room, env, member, cohort, server, invitation, leave })
+      events.onJoined({ room, member, cohort, server, invitation, leave })
     })
   })
 }

@@ -77,7 +77,7 @@ export class Classroom {
   private opened = 0
   private readonly key = randomBytes(16).toString('hex')
 
-  constructor(private readonly context: BrowserContext) {
+  constructor(readonly context: BrowserContext) {
     context.on('weberror', (error) =>
       this.pageErrors.push(error.error().stack ?? String(error.error())),
     )

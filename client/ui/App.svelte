@@ -3,19 +3,23 @@
   import { causeOf, demand, match } from '../../shared/protocol/decode'
   import type { Refusal } from '../../shared/protocol/signaling'
   import { Name, RoomCode } from '../../shared/protocol/text'
+  import type { Recording } from '../../shared/trace/recording'
   import { randomRoomCode } from '../room-code'
   import { enterRoom, type Entry, type Session } from '../session'
   import { prefer, preferences, storedSeat } from '../storage'
   import LiveRoom from './LiveRoom.svelte'
   import Notice from './Notice.svelte'
+  import SandboxPage from './sandbox/SandboxPage.svelte'
+  import RecordingPage from './diagram/RecordingPage.svelte'
   import Welcome from './Welcome.svelte'
 
   const query = new URLSearchParams(location.search)
-  const linkedRoom = query.get('room')
+  const linkedRoom = query.has('sandbox') ? null : query.get('room')
   const linkedName = query.get('name') ?? storedSeat(match(RoomCode, linkedRoom) ?? '').read()?.name
   let shownSearch = location.search
 
   let session = $state.raw<Session>()
+  let recording = $state.raw<Recording>()
   let progress = $state<string>()
   let problem = $state<string>()
   let outdated = $state(false)
@@ -62,6 +66,10 @@
 
 {#if session}
   <LiveRoom {session} />
+{:else if query.has('sandbox')}
+  <SandboxPage {query} />
+{:else if recording}
+  <RecordingPage {recording} onclose={() => (recording = undefined)} />
 {:else}
   <Welcome
     {linkedRoom}
@@ -70,6 +78,7 @@
     {problem}
     {outdated}
     {enter}
+    onrecording={(opened) => (recording = opened)}
   />
 {/if}
 <Notice />

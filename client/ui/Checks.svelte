@@ -1,6 +1,6 @@
 <script lang="ts">
+  import type { CheckStatus } from '../../shared/commands/room'
   import { plural } from './kit/format'
-  import { useTab } from './kit/tab.svelte'
 
   const LOOK = {
     idle: { mark: '○', tone: '' },
@@ -8,21 +8,20 @@
     fail: { mark: '✕', tone: 'bad' },
   }
 
-  const { lab }: { lab: string } = $props()
-  const tab = useTab()
-  const checks = $derived(
-    tab.live(() => tab.cohort.room.checks()).filter((check) => check.lab === lab),
-  )
+  const { checks, onshow }: { checks: CheckStatus[]; onshow: (check: CheckStatus) => void } =
+    $props()
 </script>
 
 <ul class="row" aria-label="Checks">
-  {#each checks as { id, title, status, judged, message } (id)}
+  {#each checks as check (check.id)}
+    {@const { id, title, status, judged, message } = check}
     <li class="callout small {LOOK[status].tone}" data-check={id} data-status={status}>
       <span aria-hidden="true">{LOOK[status].mark}</span>
       <strong>{title}</strong>
       {#if status === 'fail'}
         · broken
         <p role="status">{message}</p>
+        <button class="small" onclick={() => onshow(check)}>Show the events</button>
       {:else if status === 'pass'}
         · held in {plural(judged, 'case')}
       {:else}
@@ -42,6 +41,9 @@
   li {
     min-width: 0;
     padding: 0.3rem 0.65rem;
+  }
+  button {
+    margin: 0.3rem 0 0.2rem;
   }
   li.bad {
     flex-basis: 100%;

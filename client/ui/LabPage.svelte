@@ -1,26 +1,51 @@
 <script lang="ts">
+  import { Performances } from '../../shared/commands/lessons'
   import { causeOf } from '../../shared/protocol/decode'
-  import Checks from './Checks.svelte'
+  import LabChecks from './LabChecks.svelte'
+  import LessonCard from './teach/LessonCard.svelte'
+  import SourceCard from './teach/SourceCard.svelte'
   import type { Lab } from './kit/lab'
   import { useTab } from './kit/tab.svelte'
 
   const { lab }: { lab: Lab } = $props()
   const tab = useTab()
+  let lessonOpen = $state(false)
+  let sourceOpen = $state(false)
+  const playing = $derived(
+    tab
+      .live(() => tab.member.option(Performances))
+      .some((act) => act.lab === lab.id && act.status === 'playing'),
+  )
+
+  $effect(() => {
+    if (playing) lessonOpen = true
+  })
 </script>
 
 <header class="row">
-  <div class="grow">
-    <h1>{lab.title}</h1>
-    <p class="muted">{lab.summary}</p>
-  </div>
-  {#if tab.isHost}
-    <button class="small" onclick={() => tab.attempt(() => tab.cohort.host.resetLab(lab.id))}>
-      Reset lab
+  <h1 class="grow">{lab.title}</h1>
+  <div class="row">
+    <button class="small" aria-expanded={lessonOpen} onclick={() => (lessonOpen = !lessonOpen)}>
+      Lesson
     </button>
-  {/if}
+    <button class="small" aria-expanded={sourceOpen} onclick={() => (sourceOpen = !sourceOpen)}>
+      Source
+    </button>
+    {#if tab.isHost}
+      <button class="small" onclick={() => tab.attempt(() => tab.cohort.host.show(lab.id))}>
+        Bring everyone
+      </button>
+      <button class="small" onclick={() => tab.attempt(() => tab.cohort.host.resetLab(lab.id))}>
+        Reset lab
+      </button>
+    {/if}
+  </div>
+  <p class="muted summary">{lab.summary}</p>
 </header>
 <p class="try"><strong>Try this.</strong> {lab.tryThis}</p>
-<Checks lab={lab.id} />
+{#if lessonOpen}<LessonCard lab={lab.id} />{/if}
+{#if sourceOpen}<SourceCard files={lab.sources ?? []} />{/if}
+<LabChecks lab={lab.id} />
 <svelte:boundary onerror={(error) => reportError(error)}>
   <lab.panel />
   {#snippet failed(error, retry)}
@@ -35,7 +60,10 @@
 
 <style>
   header {
-    align-items: flex-start;
+    row-gap: 0.25rem;
+  }
+  .summary {
+    flex-basis: 100%;
   }
   .try {
     padding: 0.5rem 0.8rem;

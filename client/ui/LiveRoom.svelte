@@ -5,13 +5,17 @@
   import { notify } from './kit/notices.svelte'
   import Peer from './kit/Peer.svelte'
   import { provideTab, Tab } from './kit/tab.svelte'
-  import Invitation from './room/Invitation.svelte'
   import TopBar from './TopBar.svelte'
   import Workspace from './Workspace.svelte'
 
   const props: { session: Session } = $props()
-  const { room, member, cohort, env, server, invitation, leave } = untrack(() => props.session)
-  const tab = new Tab(member, cohort, env)
+  const { room, member, cohort, server, invitation, leave } = untrack(() => props.session)
+  const tab = new Tab(member, cohort, {
+    room,
+    invitation,
+    trace: member.room.feed,
+    traffic: member.room.monitor.traffic,
+  })
   provideTab(tab)
 
   let online = $state(server.registered)
@@ -72,7 +76,6 @@
         </p>
       {/if}
     {/snippet}
-    {#snippet invite()}<Invitation {room} link={invitation} />{/snippet}
   </Workspace>
 {/if}
 

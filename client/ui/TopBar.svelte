@@ -6,7 +6,7 @@
   const { children, end }: { children: Snippet; end: Snippet } = $props()
 </script>
 
-<header class="row">
+<header class="row top-bar">
   <Logo />
   {@render children()}
   <div class="row">

@@ -1,5 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { readRecording, RECORDING_BYTES, type Recording } from '../../shared/trace/recording'
+  import FileButton from './kit/FileButton.svelte'
   import type { Entry } from '../session'
   import { layRing } from './kit/ring'
   import Logo from './Logo.svelte'
@@ -12,8 +14,9 @@
     problem?: string
     outdated: boolean
     enter: (intent: Entry['intent'], room: string, name: string) => void
+    onrecording: (recording: Recording) => void
   }
-  const { linkedRoom, knownName, progress, problem, outdated, enter }: Props = $props()
+  const { linkedRoom, knownName, progress, problem, outdated, enter, onrecording }: Props = $props()
   let name = $state(untrack(() => knownName))
   let room = $state(untrack(() => linkedRoom ?? ''))
   const busy = $derived(progress !== undefined)
@@ -47,6 +50,14 @@
       Every tab is a real peer. Together you synchronize clocks, order messages, share a lock and
       elect a leader. Then you break it all, and see why.
     </p>
+    <div class="row">
+      <a class="button" href="?sandbox=1">Try it alone, in the sandbox</a>
+      <FileButton
+        label="Open a recording"
+        mostBytes={RECORDING_BYTES}
+        onfile={(bytes) => onrecording(readRecording(bytes))}
+      />
+    </div>
   </div>
 
   <form class="stack" onsubmit={join} novalidate>

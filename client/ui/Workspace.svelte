@@ -1,53 +1,82 @@
 <!-- The labs down the side, the chosen one in the middle, and the room beside it. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte'
+  import { untrack, type Snippet } from 'svelte'
+  import { Summons } from '../../shared/commands/room'
   import { LABS } from '../labs'
+  import DiagramPage from './diagram/DiagramPage.svelte'
   import Card from './kit/Card.svelte'
   import { plural } from './kit/format'
   import { useTab } from './kit/tab.svelte'
   import LabPage from './LabPage.svelte'
   import Navigation from './Navigation.svelte'
   import Banners from './room/Banners.svelte'
+  import JustNow from './room/JustNow.svelte'
   import MyFaults from './room/MyFaults.svelte'
   import RoomGraph from './room/RoomGraph.svelte'
   import RoomPage from './room/RoomPage.svelte'
+  import { goTo, route } from './route.svelte'
+  import HeldMessages from './teach/HeldMessages.svelte'
+  import PaceCard from './teach/PaceCard.svelte'
+  import Projector from './teach/Projector.svelte'
 
-  const PAGES = [{ id: 'room', title: 'Room' }]
+  const PAGES = [
+    { id: 'room', title: 'Room' },
+    { id: 'diagram', title: 'Diagram' },
+    { id: 'projector', title: 'Projector' },
+  ]
 
-  const { banner, invite }: { banner?: Snippet; invite?: Snippet } = $props()
+  const { banner }: { banner?: Snippet } = $props()
   const tab = useTab()
-  let hash = $state(location.hash.slice(1))
-  const lab = $derived(LABS.find(({ id }) => id === hash))
-  const page = $derived(lab?.id ?? PAGES.find(({ id }) => id === hash)?.id ?? 'room')
+  const page = $derived([...PAGES, ...LABS].find(({ id }) => id === route.page)?.id ?? 'room')
+  const lab = $derived(LABS.find(({ id }) => id === page))
+  const summons = $derived(tab.live(() => tab.member.option(Summons)))
+  // A tab that opens on a page of its own choosing is not sent after an earlier call.
+  let answered = untrack(() => (route.page ? summons.call : 0))
 
-  $effect(() => tab.member.room.bulletin.watch(lab?.id ?? null))
+  $effect(() => {
+    if (lab) route.lab = lab.id
+    tab.member.room.bulletin.watch(lab?.id ?? (page === 'projector' ? (route.lab ?? null) : null))
+  })
+  $effect(() => {
+    if (summons.call === answered) return
+    answered = summons.call
+    route.lab = summons.lab
+    if (untrack(() => page) !== 'projector') goTo(summons.lab)
+  })
 </script>
 
-<svelte:window onhashchange={() => (hash = location.hash.slice(1))} />
-
-<div class="workspace" class:full={!lab}>
-  <Navigation {page} pages={PAGES} />
-  <main class="stack">
-    {@render banner?.()}
-    <Banners />
+{#if page === 'projector'}
+  <Projector />
+{:else}
+  <div class="workspace" class:full={!lab}>
+    <Navigation {page} pages={PAGES} />
+    <main class="stack">
+      {@render banner?.()}
+      <Banners />
+      {#if tab.isHost}<HeldMessages />{/if}
+      {#if lab}
+        {#key lab}<LabPage {lab} />{/key}
+      {:else if page === 'diagram'}
+        <DiagramPage />
+      {:else}
+        <RoomPage />
+      {/if}
+    </main>
     {#if lab}
-      {#key lab}<LabPage {lab} />{/key}
-    {:else}
-      <RoomPage {invite} />
+      <aside class="columns" aria-label="Your node and the room">
+        <JustNow lab={lab.id} />
+        <Card title="Room">
+          {#snippet actions()}<span class="badge">
+              {plural(tab.everyone.length, 'tab')}
+            </span>{/snippet}
+          <RoomGraph />
+        </Card>
+        <MyFaults />
+        {#if tab.isHost}<PaceCard />{/if}
+      </aside>
     {/if}
-  </main>
-  {#if lab}
-    <aside class="columns" aria-label="The room and your faults">
-      <Card title="Room">
-        {#snippet actions()}<span class="badge">
-            {plural(tab.everyone.length, 'tab')}
-          </span>{/snippet}
-        <RoomGraph />
-      </Card>
-      <MyFaults />
-    </aside>
-  {/if}
-</div>
+  </div>
+{/if}
 {#each LABS as { id, overlay: Overlay } (id)}{#if Overlay}<Overlay />{/if}{/each}
 
 <style>

@@ -3,6 +3,8 @@ import type { Member } from '../runtime/member'
 import { labCommands, type LabCommands } from '../topics'
 import { faultCommands, type FaultCommands } from './faults'
 import { lessonCommands, type LessonCommands } from './lessons'
+import { paceCommands, type PaceCommands } from './pace'
+import { traceCommands, type TraceCommands } from './trace'
 import { invoke } from './remote'
 import { hostCommands, roomCommands, type HostCommands, type RoomCommands } from './room'
 
@@ -15,6 +17,8 @@ export interface Cohort extends LabCommands {
   host: HostCommands
   faults: FaultCommands
   lessons: LessonCommands
+  pace: PaceCommands
+  trace: TraceCommands
 }
 
 export function commandsFor(member: Member): Cohort {
@@ -30,6 +34,8 @@ export function commandsFor(member: Member): Cohort {
     host: hostCommands(member),
     faults: faultCommands(member),
     lessons: lessonCommands(member),
+    pace: paceCommands(member),
+    trace: traceCommands(member),
     ...labCommands(member),
   }
   member.room.calls.run = (path, args) => invoke(cohort, path, args)

@@ -12,7 +12,7 @@ export function remote<T>(call: Call, path: string[] = []): Remote<T> {
   return new Proxy((...args: unknown[]) => call(path, args), {
     get: (_, name) =>
       typeof name === 'string' && name !== 'then' ? remote(call, [...path, name]) : undefined,
-  }) as Remote<T>
+  }) as unknown as Remote<T>
 }
 
 /** The other end. It reaches only the commands themselves, nothing that they inherit. */

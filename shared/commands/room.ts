@@ -1,6 +1,10 @@
+import * as v from 'valibot'
 import { ALGORITHMS, CHECKS } from '../topics'
-import type { PeerId } from '../protocol/basics'
+import { Count, Label, type PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import { defineOption } from '../runtime/algorithm'
 import type { Condition, ShapeInput } from '../protocol/faults'
+import type { Verdict } from '../protocol/trace'
 import type { LinkRow } from '../protocol/watch'
 import { GROUP_LAB, type Member } from '../runtime/member'
 
@@ -12,6 +16,17 @@ export interface CheckStatus {
   status: 'idle' | 'pass' | 'fail'
   judged: number
   message?: string
+  /** The events that show what broke. */
+  events: { node: PeerId; seq: number }[]
+}
+
+export function checkStatuses(verdicts: Verdict[]): CheckStatus[] {
+  return CHECKS.map(({ id, lab, title }) => {
+    const { judged = 0, violation } = verdicts.find(({ check }) => check === id) ?? {}
+    const status = violation ? 'fail' : judged > 0 ? 'pass' : 'idle'
+    const events = violation?.events.map(({ node, seq }) => ({ node, seq })) ?? []
+    return { id, lab, title, status, judged, message: violation?.message, events }
+  })
 }
 
 export interface RoomCommands {
@@ -36,20 +51,7 @@ export function roomCommands(member: Member): RoomCommands {
     }),
     host: () => roster.host,
     links: () => member.links(),
-    checks: () =>
-      CHECKS.map(({ id, lab, title }) => {
-        const verdict = room.monitor.digest.verdicts.find(({ check }) => check === id)
-        const judged = verdict?.judged ?? 0
-        const message = verdict?.violation?.message
-        return {
-          id,
-          lab,
-          title,
-          judged,
-          message,
-          status: message ? 'fail' : judged ? 'pass' : 'idle',
-        }
-      }),
+    checks: () => checkStatuses(room.monitor.digest.verdicts),
     messageCounts: () =>
       Object.fromEntries(
         Object.entries(room.monitor.digest.counts).map(([name, byType]) => [name, { ...byType }]),
@@ -68,18 +70,37 @@ export interface HostCommands {
   resetLab(lab: string): Promise<void>
   setClosed(closed: boolean): Promise<void>
   remove(tab: PeerId): Promise<void>
+  /** Brings every tab's page to a lab. */
+  show(lab: string): Promise<void>
+  /** Flips a safeguard that is on or off, by its option's key, such as 'group.majority'. */
+  setSwitch(key: string, on: boolean): Promise<void>
 }
 
-export function hostCommands({ room: { host }, group }: Member): HostCommands {
+/** `call` rises, so that the same lab can be called for twice. */
+export const Summons = defineOption('room.summons', v.object({ lab: Label, call: Count }), {
+  lab: '',
+  call: 0,
+})
+
+function knownLab(lab: string): string {
+  const labs = [...new Set([GROUP_LAB, ...ALGORITHMS.map((algorithm) => algorithm.lab)])]
+  if (labs.includes(lab)) return lab
+  throw new Error(`There is no lab "${lab}". Try ${labs.join(', ')}.`)
+}
+
+export function hostCommands({ room: { host, settings }, group }: Member): HostCommands {
   return {
     setCondition: (tab, condition) => host.setCondition(tab, condition),
     shape: (from, link) => host.shape(from, link),
     goOn: (part) => host.goOn(part ?? group.view.members),
-    async resetLab(lab) {
-      const labs = [...new Set([GROUP_LAB, ...ALGORITHMS.map((algorithm) => algorithm.lab)])]
-      if (!labs.includes(lab)) throw new Error(`There is no lab "${lab}". Try ${labs.join(', ')}.`)
-      await host.resetLab(lab)
-    },
+    resetLab: async (lab) => host.resetLab(knownLab(lab)),
+    show: async (lab) =>
+      host.setOption(Summons, { lab: knownLab(lab), call: settings.option(Summons).call + 1 }),
+    setSwitch: async (key, on) =>
+      host.setOption(
+        defineOption(demand(Label, key), v.boolean('A switch is true or false.'), true),
+        on,
+      ),
     setClosed: async (closed) => host.setClosed(Boolean(closed)),
     remove: async (tab) => host.remove(tab),
   }

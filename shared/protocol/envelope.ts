@@ -12,3 +12,5 @@ export const Envelope = v.object({
   message: v.unknown(),
 })
 export type Envelope = v.InferOutput<typeof Envelope>
+
+export const Typed = v.object({ type: Label })

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import { Count, Finite, Label, Path, PeerId, PeerIds } from './basics'
+import { Count, Finite, Label, Path, PeerId, PeerIds, Profile } from './basics'
 import { Condition, FaultState, Shapes } from './faults'
-import { TraceEvent, Verdict } from './trace'
+import { PREVIEW_CHARS, TraceEvent, Verdict } from './trace'
 
 /** What the host has decided for the whole room. */
 export const Settings = v.object({
@@ -35,11 +35,24 @@ export const Digest = v.object({
 })
 export type Digest = v.InferOutput<typeof Digest>
 
+/** An algorithm's message that waits at its receiver for the host's word. */
+export const HeldMessage = v.object({
+  id: Count,
+  from: PeerId,
+  lab: Label,
+  type: Label,
+  preview: v.pipe(v.string(), v.maxLength(PREVIEW_CHARS)),
+  blocked: v.boolean(),
+})
+export type HeldMessage = v.InferOutput<typeof HeldMessage>
+
 /** Obeyed only when it comes from the host. */
 export const Order = v.variant('type', [
   v.object({ type: v.literal('condition'), condition: Condition }),
   v.object({ type: v.literal('shape'), shapes: Shapes }),
   v.object({ type: v.literal('go-on') }),
+  v.object({ type: v.literal('release'), id: Count, drop: v.boolean() }),
+  v.object({ type: v.literal('standstill'), standstill: v.boolean() }),
   v.object({ type: v.literal('directive'), algorithm: Label, body: v.unknown() }),
 ])
 export type Order = v.InferOutput<typeof Order>
@@ -64,7 +77,19 @@ export const WatchMessage = v.variant('type', [
   }),
   v.object({ type: v.literal('applied'), revision: Count }),
   v.object({ type: v.literal('order'), order: Order }),
-  v.object({ type: v.literal('trace'), events: v.array(TraceEvent) }),
+  v.object({ type: v.literal('trace'), sentAt: Finite, events: v.array(TraceEvent) }),
+  v.object({ type: v.literal('pull'), cursor: Count }),
+  v.object({
+    type: v.literal('page'),
+    events: v.array(TraceEvent),
+    tabs: v.array(Profile),
+    cursor: Count,
+    more: v.boolean(),
+    now: Finite,
+  }),
+  v.object({ type: v.literal('mark?') }),
+  v.object({ type: v.literal('mark'), seq: Count }),
+  v.object({ type: v.literal('held'), count: Count, messages: v.array(HeldMessage) }),
   v.object({ type: v.literal('digest'), digest: Digest }),
   v.object({ type: v.literal('links'), rows: v.array(LinkRow) }),
   v.object({ type: v.literal('mesh'), links: v.record(PeerId, v.array(LinkRow)) }),

@@ -14,6 +14,7 @@ import { SUSPECT_MS } from './group/timing'
 import { Faults, shapeTowards } from './net/faults'
 import { Lanes } from './net/lanes'
 import type { Transport } from './net/transport'
+import { Pacing, RoomPace } from './pacing'
 import { patienceMs } from './patience'
 import { Processes } from './processes'
 import { Room } from './room/room'
@@ -48,9 +49,12 @@ export class Member {
   readonly changed = new Signal()
   /** Frames and messages that fitted no schema. */
   dropped = 0
+  /** Rises with each command that changes something, which is how the sandbox knows what to log. */
+  commanded = 0
   ended?: 'left' | 'removed'
   private readonly transport: Transport
   private readonly lanes: Lanes
+  private readonly pacing: Pacing
   private readonly processes: Processes
   /** Also stops while the tab is paused. */
   private readonly awake: Gate
@@ -65,6 +69,7 @@ export class Member {
     this.transport = transport
     this.life = new Gate(env)
     this.awake = new Gate(this.life)
+    this.pacing = new Pacing(this.awake)
     this.roster = new Roster(transport.self, this.life)
     this.faults = new Faults(this.life, (peer) => this.room.settings.splits(id, peer))
     this.tracer = new Tracer(id, env, () => this.group.view)
@@ -88,7 +93,7 @@ export class Member {
       onView: (view) => this.onView(view),
       onMajority: (has) => this.processes.each((process) => process.onMajority?.(has)),
     })
-    this.processes = new Processes(id, this.awake, algorithms, this.tracer, {
+    this.processes = new Processes(id, this.pacing, algorithms, this.tracer, {
       view: () => this.group.view,
       hasMajority: () => this.group.hasMajority(),
       nameOf: (peer) => this.roster.nameOf(peer),
@@ -107,12 +112,13 @@ export class Member {
       },
       onMalformed,
     })
-    const { roster, lanes, faults, processes, tracer } = this
+    const { roster, lanes, faults, processes, pacing, tracer } = this
     this.room = new Room({
-      ...{ env: this.life, roster, lanes, faults, processes, tracer, checks, onMalformed },
+      ...{ env: this.life, roster, lanes, faults, processes, pacing, tracer, checks, onMalformed },
       links: () => this.links(),
       obey: (order) => this.obey(order),
       onChange: () => this.changed.emit(),
+      onCommand: () => this.commanded++,
     })
     this.start()
   }
@@ -137,6 +143,7 @@ export class Member {
   act<P>(algorithm: { create(node: never): P }): P {
     if (this.ended) throw new Error('This tab has left the room.')
     if (this.paused) throw new Error('This tab is paused. Revive it first.')
+    this.commanded++
     this.group.checkLoss()
     this.changed.emit()
     return this.read(algorithm)
@@ -158,6 +165,7 @@ export class Member {
   leave(why: 'left' | 'removed' = 'left'): void {
     if (this.ended) return
     this.ended = why
+    this.commanded++
     this.processes.stopAll()
     this.room.monitor.flush()
     this.life.close()
@@ -221,11 +229,15 @@ export class Member {
     if (order.type === 'condition') this.faults.setCondition(order.condition)
     else if (order.type === 'shape') this.faults.shape(...order.shapes)
     else if (order.type === 'go-on') this.group.goOn()
+    else if (order.type === 'standstill') this.pacing.setStandstill(order.standstill)
+    else if (order.type === 'release')
+      this.awake.whenOpen(() => this.pacing.release(order.id, order.drop))
     else if (!this.paused) this.processes.direct(this.roster.host, order.algorithm, order.body)
   }
 
   private onFaults(before: FaultState): void {
     const { condition } = this.faults.state
+    this.commanded++
     if (condition !== before.condition) {
       this.note(ConditionChanged, { condition })
       if (condition === 'paused') this.awake.freeze()
@@ -248,6 +260,7 @@ export class Member {
     this.awake.whenOpen(() => {
       if (ahead) this.group.isolate()
       this.processes.refresh()
+      this.pacing.setPace(this.option(RoomPace))
       this.processes.each((process) => process.onOptions?.())
     })
   }

@@ -1,11 +1,12 @@
 import type { PeerId } from '../protocol/basics'
 import { decode, match } from '../protocol/decode'
-import { Envelope } from '../protocol/envelope'
+import { Envelope, Typed } from '../protocol/envelope'
 import { LIMITS } from '../protocol/limits'
 import { PREVIEW_CHARS } from '../protocol/trace'
 import type { AnyAlgorithm, AnyProcess, Message, Node, Option, View } from './algorithm'
 import { Gate, type Environment } from './environment'
 import { Inbox, type Arrival } from './inbox'
+import type { Pacing } from './pacing'
 import type { Tracer } from './tracer'
 
 export interface ProcessPorts {
@@ -30,17 +31,20 @@ interface Running {
 
 /** Runs one process of each algorithm at this node, and is the `Node` that each of them sees. */
 export class Processes {
+  private readonly env: Environment
   private readonly running = new Map<string, Running>()
   private readonly inbox = new Inbox()
   private readonly storage = new Map<string, number>()
 
   constructor(
     private readonly me: PeerId,
-    private readonly env: Environment,
+    private readonly pacing: Pacing,
     readonly algorithms: readonly AnyAlgorithm[],
     private readonly tracer: Tracer,
     private readonly ports: ProcessPorts,
-  ) {}
+  ) {
+    this.env = pacing.time
+  }
 
   get<P>(algorithm: { create(node: never): P }): P {
     for (const running of this.running.values()) {
@@ -79,8 +83,15 @@ export class Processes {
 
   receive(from: PeerId, text: string, arrivedAt: number): void {
     const envelope = decode(Envelope, text)
-    if (envelope) this.deliver({ from, envelope, arrivedAt })
-    else this.ports.onMalformed(from)
+    if (!envelope) return this.ports.onMalformed(from)
+    if (!this.pacing.active) return this.deliver({ from, envelope, arrivedAt })
+    this.pacing.admit({
+      from,
+      lab: this.running.get(envelope.algorithm)?.algorithm.lab ?? '',
+      type: match(Typed, envelope.message)?.type ?? '',
+      preview: preview(JSON.stringify(envelope.message) ?? ''),
+      deliver: () => this.deliver({ from, envelope, arrivedAt: this.env.now() }),
+    })
   }
 
   direct(from: PeerId, name: string, body: unknown): void {

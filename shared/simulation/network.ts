@@ -14,7 +14,7 @@ const DELIST_MS = 10_000
 /** The simulated wires. Their faults are the real network's; injected ones belong to each tab. */
 export class SimulatedNetwork {
   /** Each frame draws its own delay, so frames overtake each other. */
-  latencyMs = (): number => this.time.chance.between(0.2, 2)
+  latencyMs: (from: PeerId, to: PeerId) => number = () => this.time.chance.between(0.2, 2)
   lossRate = 0
   private readonly stations = new Map<PeerId, Station>()
   private readonly cuts = new Set<string>()
@@ -39,7 +39,7 @@ export class SimulatedNetwork {
     const send = (to: PeerId, frame: string): void => {
       if (!this.stations.has(self.id) || this.cuts.has(`${self.id}>${to}`)) return
       if (this.lossRate > 0 && this.time.chance.chance(this.lossRate)) return
-      this.time.after(this.latencyMs(), () => {
+      this.time.after(this.latencyMs(self.id, to), () => {
         const receiver = this.stations.get(to)
         if (receiver?.known.has(self.id)) receiver.listener?.onFrame(self.id, frame)
       })

@@ -6,7 +6,7 @@ import type { TraceEvent, Verdict } from '../protocol/trace'
 import type { AnyAlgorithm } from '../runtime/algorithm'
 import { Gate } from '../runtime/environment'
 import { Member } from '../runtime/member'
-import { Judge } from '../runtime/room/judge'
+import { Judge, NOTES_KEPT } from '../runtime/room/judge'
 import { Signal } from '../runtime/signal'
 import { SimulatedNetwork } from './network'
 import { VirtualTime } from './virtual-time'
@@ -26,6 +26,7 @@ export interface SimulationOptions {
   checks?: readonly Check[]
   /** Also stream traces to the host and run the checks there, as a live room does. */
   watched?: boolean
+  latencyMs?: SimulatedNetwork['latencyMs']
 }
 
 /** A room of whole tabs, group layer and all, in virtual time. */
@@ -42,9 +43,15 @@ export class SimulatedRoom {
   constructor(private readonly options: SimulationOptions = {}) {
     this.time = new VirtualTime(options.seed ?? 1)
     this.network = new SimulatedNetwork(this.time)
+    if (options.latencyMs) this.network.latencyMs = options.latencyMs
     const world = { nameOf: (id: string) => this.names.get(id) ?? id, sharedClock: true }
     const epochOf = (lab: string): number => this.epochs.get(lab) ?? 0
-    this.judge = new Judge(options.checks ?? CHECKS, epochOf, world, Infinity)
+    this.judge = new Judge(
+      options.checks ?? CHECKS,
+      epochOf,
+      world,
+      options.watched ? NOTES_KEPT : Infinity,
+    )
     for (let count = 0; count < (options.tabs ?? 0); count++) this.join()
     if (!this.time.runUntil(() => this.agreed(), 30_000)) throw new Error('No view was agreed.')
   }

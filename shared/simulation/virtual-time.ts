@@ -11,6 +11,11 @@ interface Timer {
   action?: () => void
 }
 
+/** Lets chains of promises run their course, without a real timer. */
+export async function settlePromises(): Promise<void> {
+  for (let turn = 0; turn < 32; turn++) await Promise.resolve()
+}
+
 /** Time that jumps from one timer to the next. The same seed gives the same run. */
 export class VirtualTime implements Environment {
   readonly chance: Random
@@ -39,8 +44,11 @@ export class VirtualTime implements Environment {
     return () => (timer.action = undefined)
   }
 
-  run(durationMs: number): void {
-    this.runUntil(() => false, durationMs)
+  /** Returns how many timers came due. */
+  run(durationMs: number): number {
+    let looks = 0
+    this.runUntil(() => ++looks < 0, durationMs)
+    return looks - 1
   }
 
   /** Returns whether `done` came true in time. */
@@ -63,7 +71,7 @@ export class VirtualTime implements Environment {
   async elapse(durationMs: number, stepMs = 20): Promise<void> {
     for (let left = durationMs; left > 0; left -= stepMs) {
       this.run(Math.min(left, stepMs))
-      for (let turn = 0; turn < 24; turn++) await Promise.resolve()
+      await settlePromises()
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import ChatPanel from './ChatPanel.svelte'
+import ChatPicture from './ChatPicture.svelte'
 
 export default {
   id: 'chat',
@@ -10,4 +11,6 @@ export default {
   tryThis:
     'Delay your messages to one classmate by 10,000 ms and ask a question. When someone else answers, that classmate holds the answer back.',
   panel: ChatPanel,
+  picture: ChatPicture,
+  sources: ['ordering/causal-chat.ts'],
 } satisfies Lab

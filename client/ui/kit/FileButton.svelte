@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { useTab } from './tab.svelte'
+  import { attempt } from './notices.svelte'
 
   interface Props {
     label: string
@@ -9,13 +9,12 @@
     onfile: (bytes: Uint8Array, name: string) => unknown
   }
   const { label, mostBytes, disabled = false, onfile }: Props = $props()
-  const tab = useTab()
   let input: HTMLInputElement
 
   async function open(): Promise<void> {
     const file = input.files?.[0]
     if (!file) return
-    await tab.attempt(async () => {
+    await attempt(async () => {
       if (file.size > mostBytes) {
         throw new Error(
           `${file.name} is too large: the limit is ${(mostBytes / 1e6).toFixed(1)} MB.`,

@@ -17,7 +17,7 @@
 
   async function flip(box: HTMLInputElement): Promise<void> {
     const { checked } = box
-    await tab.attempt(() => (set ? set(checked) : tab.member.room.host.setOption(option, checked)))
+    await tab.attempt(() => (set ? set(checked) : tab.cohort.host.setSwitch(option.key, checked)))
     box.checked = tab.member.option(option)
   }
 </script>

@@ -16,26 +16,30 @@
   }
   const { at, lab }: Props = $props()
   const tab = useTab()
-  let dots = $state.raw<{ from: Point; to: Point; colour: string; until: number }[]>([])
+  let dots = $state.raw<
+    { from: Point; to: Point; colour: string; flightMs: number; until: number }[]
+  >([])
 
   $effect(() => {
     let timer: ReturnType<typeof setTimeout>
-    const stop = tab.member.room.monitor.traffic.on((traffic) => {
+    const stop = tab.world.traffic.on((traffic) => {
       if (document.hidden || prefersReducedMotion.current) return
       const now = performance.now()
+      const { mode, slowMs } = tab.cohort.pace.get()
+      const flightMs = mode === 'slow' ? slowMs : FLIGHT_MS
       const fresh = traffic
         .filter((send) => lab === undefined || send.lab === lab)
         .flatMap((send) =>
           send.to.flatMap((receiver) => {
             const [from, to] = [at(send.from), at(receiver)]
             const colour = tab.colourOf(send.from)
-            return from && to ? { from, to, colour, until: now + FLIGHT_MS } : []
+            return from && to ? { from, to, colour, flightMs, until: now + flightMs } : []
           }),
         )
       if (fresh.length === 0) return
       dots = [...dots.filter(({ until }) => until > now), ...fresh].slice(0, MOST_DOTS)
       clearTimeout(timer)
-      timer = setTimeout(() => (dots = []), FLIGHT_MS)
+      timer = setTimeout(() => (dots = []), flightMs)
     })
     return () => {
       stop()
@@ -51,7 +55,7 @@
     fill={dot.colour}
     style:--from="translate({dot.from.x}px, {dot.from.y}px)"
     style:--to="translate({dot.to.x}px, {dot.to.y}px)"
-    style:animation-duration="{FLIGHT_MS}ms"
+    style:animation-duration="{dot.flightMs}ms"
   />
 {/each}
 

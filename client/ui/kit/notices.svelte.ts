@@ -1,3 +1,5 @@
+import { causeOf } from '../../../shared/protocol/decode'
+
 const SHOWN_MS = 10_000
 
 export const notice = $state<{ message?: string }>({})
@@ -8,4 +10,15 @@ export function notify(message: string | undefined): void {
   notice.message = message
   clearTimeout(timer)
   timer = setTimeout(() => (notice.message = undefined), SHOWN_MS)
+}
+
+/** Runs a command, shows its refusal if there is one, and says whether it went through. */
+export async function attempt(command: () => unknown): Promise<boolean> {
+  try {
+    await command()
+    return true
+  } catch (error) {
+    notify(causeOf(error))
+    return false
+  }
 }

@@ -1,15 +1,18 @@
 import { getContext, setContext } from 'svelte'
 import type { Cohort } from '../../../shared/commands'
 import type { PeerId } from '../../../shared/protocol/basics'
-import { causeOf } from '../../../shared/protocol/decode'
 import { every, type Cancel, type Environment } from '../../../shared/runtime/environment'
 import type { Member } from '../../../shared/runtime/member'
-import { notify } from './notices.svelte'
+import { peerColour } from './colour'
+import { attempt } from './notices.svelte'
+import type { World } from './world'
 
 const REDRAW_MS = 60
 
 /** The node that the page is showing. Panels get it from `useTab()`. */
 export class Tab {
+  readonly env: Environment
+  readonly close: Cancel
   private version = $state(0)
   private redrawing = false
   private drawnAt = 0
@@ -17,9 +20,10 @@ export class Tab {
   constructor(
     readonly member: Member,
     readonly cohort: Cohort,
-    readonly env: Environment,
+    readonly world: World,
   ) {
-    member.changed.on(() => this.redraw())
+    this.env = member.life
+    this.close = member.changed.on(() => this.redraw())
   }
 
   get id(): PeerId {
@@ -54,11 +58,8 @@ export class Tab {
     return this.member.roster.nameOf(id)
   }
 
-  /** It carries white text, and shows against both themes. */
   colourOf(id: PeerId): string {
-    const index = this.member.roster.profile(id)?.colour
-    // Steps of the golden angle keep the first few hues far apart.
-    return index === undefined ? '#6d6f85' : `oklch(0.54 0.14 ${(275 + index * 137.5) % 360})`
+    return peerColour(this.member.roster.profile(id)?.colour)
   }
 
   /** Whether that tab is known to read the same true clock as this one. */
@@ -74,16 +75,8 @@ export class Tab {
   }
 
   /** Runs a command, shows its refusal if there is one, and says whether it went through. */
-  async attempt(command: () => unknown): Promise<boolean> {
-    try {
-      await command()
-      return true
-    } catch (error) {
-      notify(causeOf(error))
-      return false
-    } finally {
-      this.redraw()
-    }
+  attempt(command: () => unknown): Promise<boolean> {
+    return attempt(command).finally(() => this.redraw())
   }
 
   /** Many changes make one redraw, and a hidden page makes none. */

@@ -1,5 +1,6 @@
 <!-- What a student must know before trusting anything else on the page. -->
 <script lang="ts">
+  import { duration } from '../kit/format'
   import { useTab } from '../kit/tab.svelte'
 
   const tab = useTab()
@@ -9,6 +10,7 @@
   const minority = $derived(
     tab.live(() => !member.group.view.primary && !member.group.hasMajority()),
   )
+  const pace = $derived(tab.live(() => cohort.pace.get()))
 </script>
 
 {#if condition !== 'running'}
@@ -37,6 +39,25 @@
     <span class="grow"><strong>The host has split the room into {parts} parts.</strong></span>
     {#if tab.isHost}<button class="small" onclick={() => tab.attempt(cohort.faults.heal)}>
         Heal the room
+      </button>{/if}
+  </p>
+{/if}
+{#if pace.mode !== 'normal'}
+  <p class="callout accent row" role="status">
+    <span class="grow">
+      {#if pace.mode === 'slow'}
+        <strong>Slow motion.</strong> Each message takes {duration(pace.slowMs)}, and timeouts
+        stretch to match.
+      {:else}
+        <strong>The host is holding messages.</strong> Timeouts stand still until they are delivered or
+        dropped.
+      {/if}
+    </span>
+    {#if tab.isHost}<button
+        class="small"
+        onclick={() => tab.attempt(() => cohort.pace.set('normal'))}
+      >
+        Back to full speed
       </button>{/if}
   </p>
 {/if}

@@ -1,16 +1,15 @@
 <script lang="ts">
-  import type { Snippet } from 'svelte'
-  import Checks from '../Checks.svelte'
+  import LabChecks from '../LabChecks.svelte'
   import Card from '../kit/Card.svelte'
   import { plural } from '../kit/format'
   import { useTab } from '../kit/tab.svelte'
   import HostCards from './HostCards.svelte'
+  import Invitation from './Invitation.svelte'
   import MyFaults from './MyFaults.svelte'
   import PathSummary from './PathSummary.svelte'
   import RoomGraph from './RoomGraph.svelte'
   import TabTable from './TabTable.svelte'
 
-  const { invite }: { invite?: Snippet } = $props()
   const tab = useTab()
   const view = $derived(tab.live(() => tab.member.group.view))
   const dropped = $derived(tab.live(() => tab.member.dropped))
@@ -19,10 +18,11 @@
 <header>
   <h1>Room</h1>
   <p class="muted">
-    Each disc is a tab, each line a link, and each moving dot a message. Pick a lab to begin.
+    Each disc is a {tab.world.invitation ? 'tab' : 'simulated node'}, each line a link, and each
+    moving dot a message. Pick a lab to begin.
   </p>
 </header>
-<Checks lab="room" />
+<LabChecks lab="room" />
 <div class="columns">
   <Card title="Who is here">
     {#snippet actions()}
@@ -33,7 +33,7 @@
     <PathSummary />
   </Card>
   <div class="stack">
-    {@render invite?.()}
+    {#if tab.world.invitation}<Invitation room={tab.world.room} link={tab.world.invitation} />{/if}
     <MyFaults />
   </div>
   <Card title="Tabs" wide>

@@ -6,7 +6,7 @@
 // Cost:    n − 1 messages each, and one vector to every member when the view changes.
 
 import * as v from 'valibot'
-import { Label, PeerId } from '../../protocol/basics'
+import { Count, Label, PeerId } from '../../protocol/basics'
 import { ChatDelivered, ChatHeld } from '../../protocol/notes/chat'
 import { ChatText } from '../../protocol/text'
 import {
@@ -38,6 +38,8 @@ const Message = v.variant('type', [
   v.object({ type: v.literal('history'), posts: v.array(Post), forgotten: Vector }),
 ])
 type Message = v.InferOutput<typeof Message>
+
+const Report = v.object({ delivered: Count, held: Count, waitsFor: v.array(PeerId) })
 
 export const idOf = ({ author, ts }: Post): string => `${author}:${entry(ts, author)}`
 
@@ -106,6 +108,13 @@ export class CausalChat implements Process<Message> {
 
   onOptions(): void {
     this.receive([])
+  }
+
+  report(): v.InferOutput<typeof Report> {
+    const { held, vector } = this
+    const waitsFor = new Set(held.flatMap((post) => awaited(post, vector).map(({ from }) => from)))
+    const delivered = Object.values(vector).reduce((sum, count) => sum + count, 0)
+    return { delivered, held: held.length, waitsFor: [...waitsFor] }
   }
 
   private offer(to: readonly PeerId[]): void {
@@ -185,5 +194,6 @@ export const causalChat = defineAlgorithm({
   name: 'causal-chat',
   lab: 'chat',
   messages: Message,
+  reports: Report,
   create: (node) => new CausalChat(node),
 })

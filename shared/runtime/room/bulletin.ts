@@ -16,6 +16,8 @@ interface Posting {
 
 /** What tabs tell each other's pages: their faults, and their state in the lab on screen. */
 export class Bulletin {
+  /** Set by the sandbox, where all nodes share one page. */
+  peek?: (id: PeerId, algorithm: { create(node: never): { report?(): unknown } }) => unknown
   private watching: string | null = null
   private readonly postings = new Map<PeerId, Posting>()
 
@@ -43,14 +45,14 @@ export class Bulletin {
       const report =
         id === self.id
           ? this.processes.get(algorithm).report?.()
-          : this.postings.get(id)?.reports.get(algorithm.name)
+          : (this.peek?.(id, algorithm) ?? this.postings.get(id)?.reports.get(algorithm.name))
       if (report !== undefined) reports.set(id, report as Report)
     }
     return reports
   }
 
   watch(lab: string | null): void {
-    if (lab === this.watching) return
+    if (lab === this.watching || this.peek) return
     this.watching = lab
     for (const posting of this.postings.values()) posting.reports.clear()
     this.announce()

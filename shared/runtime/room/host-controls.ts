@@ -21,6 +21,7 @@ export class HostControls {
     private readonly roster: Roster,
     private readonly settings: RoomSettings,
     private readonly send: SendWatch,
+    private readonly onCommand: () => void,
   ) {}
 
   get isHost(): boolean {
@@ -33,6 +34,7 @@ export class HostControls {
       throw new Error(`Only the host (${this.roster.nameOf(this.roster.host)}) can ${action}.`)
     }
     if (!this.settings.synced) throw new Error('This tab is still joining the room.')
+    this.onCommand()
   }
 
   setCondition(tab: PeerId, condition: Condition): void {

@@ -1,8 +1,10 @@
 import type { PeerId } from '../../protocol/basics'
 import type { TraceEvent } from '../../protocol/trace'
 import type { Digest, LinkRow } from '../../protocol/watch'
+import type { Environment } from '../environment'
 import { Signal } from '../signal'
 import type { Tracer } from '../tracer'
+import type { Archive } from './archive'
 import type { Judge } from './judge'
 import type { Roster } from './roster'
 import type { SendWatch } from './watch-port'
@@ -26,7 +28,9 @@ export class Monitor {
 
   constructor(
     private readonly roster: Roster,
+    private readonly env: Environment,
     private readonly tracer: Tracer,
+    private readonly archive: Archive,
     private readonly judge: Judge,
     private readonly send: SendWatch,
   ) {}
@@ -46,7 +50,7 @@ export class Monitor {
     const events = this.tracer.since(this.streamedUpTo).slice(0, BATCH_EVENTS)
     if (events.length > 0 && this.roster.isPresent(host)) {
       this.streamedUpTo = events.at(-1)?.seq ?? 0
-      this.send(host, { type: 'trace', events })
+      this.send(host, { type: 'trace', sentAt: this.env.now(), events })
     }
     if (host !== self.id) return
     const traffic = this.recentTraffic.splice(0)
@@ -67,10 +71,12 @@ export class Monitor {
   }
 
   /** False if the batch speaks for another tab. */
-  onTrace(from: PeerId, events: TraceEvent[]): boolean {
+  onTrace(from: PeerId, sentAt: number, events: TraceEvent[]): boolean {
     if (events.some((event) => event.node !== from)) return false
-    for (const event of events) {
-      if (!this.judge.observe(event) || event.kind !== 'send') continue
+    const fresh = events.filter((event) => this.judge.observe(event))
+    this.archive.add(from, sentAt, fresh)
+    for (const event of fresh) {
+      if (event.kind !== 'send') continue
       const room = this.recentTraffic.length < TRAFFIC_SHOWN
       if (room) this.recentTraffic.push({ from, to: event.to, lab: event.lab })
     }

@@ -104,7 +104,7 @@ describe('a student', () => {
         { type: 'order', order: { type: 'condition', condition: 'crashed' } },
         { type: 'settings', settings },
         { type: 'follow', settings },
-        { type: 'trace', events: [event] },
+        { type: 'trace', sentAt: 0, events: [event] },
       ]) {
         lanesOf(room.tab(2)).linksTo(victim).watch.send(JSON.stringify(message))
       }

@@ -5,8 +5,10 @@ import { WatchMessage, type LinkRow, type Order } from '../../protocol/watch'
 import { every, type Environment } from '../environment'
 import type { Faults } from '../net/faults'
 import type { Lanes } from '../net/lanes'
+import type { Pacing } from '../pacing'
 import type { Processes } from '../processes'
 import type { Tracer } from '../tracer'
+import { Archive } from './archive'
 import { Bulletin } from './bulletin'
 import { Calls } from './calls'
 import { HostControls } from './host-controls'
@@ -14,11 +16,15 @@ import { Judge } from './judge'
 import { Monitor } from './monitor'
 import type { Roster } from './roster'
 import { RoomSettings } from './settings'
+import { Stepper } from './stepper'
+import { TraceFeed } from './trace-feed'
 import type { SendWatch } from './watch-port'
 
 const FLUSH_MS = 250
 const PRESENCE_MS = 1_000
 const LINKS_MS = 2_000
+/** These change nothing that a page shows. */
+const UNSEEN: WatchMessage['type'][] = ['trace', 'links', 'pull', 'page', 'applied']
 
 export interface RoomParts {
   env: Environment
@@ -26,6 +32,7 @@ export interface RoomParts {
   lanes: Lanes
   faults: Faults
   processes: Processes
+  pacing: Pacing
   tracer: Tracer
   /** Undefined when nobody looks at the pages, so that no trace or report need travel. */
   checks: readonly Check[] | undefined
@@ -33,6 +40,7 @@ export interface RoomParts {
   obey(order: Order): void
   onMalformed(from: PeerId): void
   onChange(): void
+  onCommand(): void
 }
 
 /** Everything that goes on beside the algorithms: settings, the host's orders, and watching. */
@@ -42,18 +50,24 @@ export class Room {
   readonly bulletin: Bulletin
   readonly monitor: Monitor
   readonly calls: Calls
+  readonly feed: TraceFeed
+  readonly stepper: Stepper
+  private readonly archive: Archive
 
   constructor(private readonly parts: RoomParts) {
-    const { roster, faults, processes, tracer, checks } = parts
+    const { env, roster, faults, processes, pacing, tracer, checks } = parts
     this.settings = new RoomSettings(roster, this.send)
-    this.host = new HostControls(roster, this.settings, this.send)
+    this.host = new HostControls(roster, this.settings, this.send, parts.onCommand)
     this.calls = new Calls(roster, this.send)
     this.bulletin = new Bulletin(roster, faults, processes, this.send)
     const judge = new Judge(checks ?? [], (lab) => this.settings.epochOf(lab), {
       nameOf: (id) => roster.nameOf(id),
       sharedClock: false,
     })
-    this.monitor = new Monitor(roster, tracer, judge, this.send)
+    this.archive = new Archive(roster, env)
+    this.monitor = new Monitor(roster, env, tracer, this.archive, judge, this.send)
+    this.feed = new TraceFeed(roster, env, this.send)
+    this.stepper = new Stepper(roster, this.settings, env, pacing, this.send)
   }
 
   start(): void {
@@ -106,7 +120,7 @@ export class Room {
   /** False for a message that its sender had no right to send. */
   private handle(from: PeerId, message: WatchMessage): boolean {
     const fromHost = from === this.parts.roster.host
-    if (message.type !== 'trace') this.parts.onChange()
+    if (!UNSEEN.includes(message.type)) this.parts.onChange()
     switch (message.type) {
       case 'status':
         this.bulletin.onStatus(from, message.faults, message.watching)
@@ -133,7 +147,22 @@ export class Room {
         this.calls.onResult(from, message)
         return true
       case 'trace':
-        return this.monitor.onTrace(from, message.events)
+        return this.monitor.onTrace(from, message.sentAt, message.events)
+      case 'pull':
+        this.send(from, this.archive.page(message.cursor))
+        return true
+      case 'page':
+        if (fromHost) this.feed.onPage(message)
+        return true
+      case 'mark?':
+        this.send(from, { type: 'mark', seq: this.parts.tracer.events.at(-1)?.seq ?? 0 })
+        return true
+      case 'mark':
+        this.feed.onMark(from, message.seq)
+        return true
+      case 'held':
+        this.stepper.onHeld(from, message.count, message.messages)
+        return true
       case 'links':
         this.monitor.onLinks(from, message.rows)
         return true

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { causalChat } from '../../../shared/algorithms/ordering/causal-chat'
+  import PeerRing from '../../ui/kit/PeerRing.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const tab = useTab()
+  const reports = $derived(tab.live(() => tab.member.room.bulletin.reports(causalChat)))
+
+  function caption(id: string): string | undefined {
+    const report = reports.get(id)
+    return report && (report.held > 0 ? `holds ${report.held}` : `has ${report.delivered}`)
+  }
+</script>
+
+<PeerRing
+  ids={tab.everyone}
+  lab="chat"
+  label="How many messages each tab has, and whom it waits for"
+  {caption}
+  faded={(id) => !tab.members.includes(id)}
+>
+  {#snippet under(ring)}
+    {#each reports as [id, { waitsFor }] (id)}
+      {#each waitsFor.filter((from) => reports.has(from)) as from (from)}
+        <path class="arrow" d={ring.line(from, id)} />
+      {/each}
+    {/each}
+  {/snippet}
+</PeerRing>
+<p class="muted">A dashed arrow is a message that someone is waiting for.</p>
+
+<style>
+  path {
+    stroke: var(--warn);
+    stroke-dasharray: 5 4;
+  }
+  p {
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,196 @@
+<!-- The space-time diagram with its filters, search and exports. Live, simulated or recorded. -->
+<script lang="ts">
+  import { tick, untrack } from 'svelte'
+  import type { CheckStatus } from '../../../shared/commands/room'
+  import { bySeniority, type PeerId } from '../../../shared/protocol/basics'
+  import { coneOf } from '../../../shared/trace/causality'
+  import { headline, payload } from '../../../shared/trace/describe'
+  import { Layout, passes, type Dot } from '../../../shared/trace/layout'
+  import { toShiViz } from '../../../shared/trace/shiviz'
+  import type { Moment, Timeline } from '../../../shared/trace/timeline'
+  import { LABS } from '../../labs'
+  import { download } from '../kit/download'
+  import { plural } from '../kit/format'
+  import DiagramCanvas from './DiagramCanvas.svelte'
+  import EventDetails from './EventDetails.svelte'
+
+  interface Props {
+    /** A new object whenever the timeline grows. Only its first `count` moments are shown. */
+    shown: { timeline: Timeline; count: number }
+    name: string
+    initialLab?: string
+    /** A failed check, whose events are to be pointed out. */
+    focus?: CheckStatus
+  }
+  const { shown, name, initialLab, focus }: Props = $props()
+  let lab = $state(untrack(() => initialLab))
+  let hiddenNodes = $state<PeerId[]>([])
+  let query = $state('')
+  let searched = $state('')
+  let picked = $state.raw<Moment>()
+  let following = $state(true)
+  let canvas = $state<DiagramCanvas>()
+
+  const timeline = $derived(shown.timeline)
+  const filter = $derived({ lab, hiddenNodes: [...hiddenNodes] })
+  let last: { layout: Layout; filter: object; count: number } | undefined
+  // A growing trace is laid out only where it grew.
+  const laid = $derived.by(() => {
+    const { moments } = shown.timeline
+    const before =
+      last?.filter === filter && last.layout.moments === moments && last.count <= shown.count
+    const layout = (before && last?.layout) || new Layout(moments, filter)
+    layout.extend(shown.count)
+    last = { layout, filter, count: shown.count }
+    const tabs = [...timeline.tabs.values()].sort(bySeniority)
+    return { layout, tabs, lanes: tabs.flatMap(({ id }) => layout.lanes.get(id) ?? []) }
+  })
+  const selected = $derived(picked && laid.layout.dotOf(picked))
+  const cone = $derived(selected && coneOf(laid.layout.moments, selected.moment))
+  const matches = $derived.by(() => {
+    const nameOf = (id: PeerId): string => timeline.nameOf(id)
+    const words = ({ moment }: Dot): string =>
+      `${nameOf(moment.event.node)} ${headline(moment.event, nameOf)} ${payload(moment)}`
+    return searched
+      ? untrack(() => laid)
+          .layout.dots.filter((dot) => words(dot).toLowerCase().includes(searched))
+          .map(({ moment }) => moment)
+      : []
+  })
+  const accused = $derived(
+    (shown && focus?.events.flatMap(({ node, seq }) => timeline.find(node, seq) ?? [])) ?? [],
+  )
+  const flagged = $derived(
+    (searched ? matches : accused).flatMap((moment) => laid.layout.dotOf(moment) ?? []),
+  )
+
+  function select(dot: Dot | undefined): void {
+    picked = dot?.moment
+    if (dot) canvas?.reveal(dot)
+  }
+
+  function findNext(event: SubmitEvent): void {
+    event.preventDefault()
+    searched = ''
+    searched = query.trim().toLowerCase()
+    select(flagged.find(({ moment }) => moment.index > (picked?.index ?? -1)) ?? flagged[0])
+  }
+
+  let focused: CheckStatus | undefined
+  $effect(() => {
+    const [first] = accused
+    if (!focus || !first || focused === focus) return
+    focused = focus
+    lab = focus.lab
+    hiddenNodes = []
+    query = searched = ''
+    void tick().then(() => select(laid.layout.dotOf(first)))
+  })
+
+  async function savePicture(): Promise<void> {
+    const picture = await canvas?.picture()
+    if (picture) download(`${name}.png`, picture, 'image/png')
+  }
+
+  function saveLog(): void {
+    const moments = timeline.moments.slice(0, shown.count)
+    download(
+      `${name}.shiviz.log`,
+      toShiViz(
+        moments,
+        (id) => timeline.nameOf(id),
+        (moment) => passes(filter, moment),
+      ),
+    )
+  }
+</script>
+
+<div class="row">
+  <select aria-label="Lab" bind:value={lab}>
+    <option value={undefined}>All labs</option>
+    <option value="room">Views and crashes</option>
+    {#each LABS as { id, title } (id)}<option value={id}>{title}</option>{/each}
+  </select>
+  <form class="row" role="search" onsubmit={findNext}>
+    <input
+      type="search"
+      aria-label="Search the events"
+      placeholder="Search"
+      size="12"
+      bind:value={query}
+      oninput={() => (searched = '')}
+    />
+    <button>Find next</button>
+    {#if searched}<span class="small muted" role="status">{flagged.length} found</span>{/if}
+  </form>
+  <span class="grow"></span>
+  <button aria-label="Zoom out" onclick={() => canvas?.zoom(1 / 1.6)}>−</button>
+  <button aria-label="Zoom in" onclick={() => canvas?.zoom(1.6)}>+</button>
+  <button onclick={() => canvas?.fit()}>Fit</button>
+  <label><input type="checkbox" bind:checked={following} /> Follow</label>
+</div>
+{#if focus && !searched}
+  <p class="callout bad row small">
+    <span class="grow">{focus.message}</span>
+    {#each flagged as dot (dot)}
+      <button class="small" onclick={() => select(dot)}>
+        {timeline.nameOf(dot.lane.node)}: {dot.moment.event.type}
+      </button>
+    {/each}
+  </p>
+{/if}
+{#if laid.lanes.length > 0}
+  <DiagramCanvas
+    bind:this={canvas}
+    bind:following
+    content={{ timeline, ...laid, selected, cone, flagged }}
+    onselect={select}
+  />
+{:else}
+  <p class="empty">No events here yet. Do something in a lab, or choose another.</p>
+{/if}
+<p class="row small muted key">
+  <strong>{plural(laid.layout.dots.length, 'event')}</strong>
+  <span>● send</span><span>○ receipt</span><span>■ note</span>
+  {#if selected}
+    <span class="badge accent">← its past</span><span class="badge good">its future →</span><span>
+      faded: concurrent
+    </span>
+  {:else}
+    <span>Left to right is logical time. Drag to pan, and click an event.</span>
+  {/if}
+</p>
+{#if selected && cone}<EventDetails {timeline} moment={selected.moment} {cone} />{/if}
+<div class="row foot">
+  <details class="grow">
+    <summary>Peers{hiddenNodes.length > 0 ? ` (${hiddenNodes.length} hidden)` : ''}</summary>
+    <div class="row">
+      {#each laid.tabs as { id, name } (id)}
+        <label>
+          <input
+            type="checkbox"
+            checked={!hiddenNodes.includes(id)}
+            onchange={({ currentTarget }) =>
+              (hiddenNodes = currentTarget.checked
+                ? hiddenNodes.filter((other) => other !== id)
+                : [...hiddenNodes, id])}
+          />
+          <bdi>{name}</bdi>
+        </label>
+      {/each}
+    </div>
+  </details>
+  <button class="small" disabled={laid.lanes.length === 0} onclick={savePicture}>
+    Save picture
+  </button>
+  <button class="small" onclick={saveLog}>Save ShiViz log</button>
+</div>
+
+<style>
+  .key {
+    column-gap: 0.9rem;
+  }
+  .foot {
+    align-items: flex-start;
+  }
+</style>

@@ -1,0 +1,38 @@
+<script lang="ts">
+  import { onDestroy } from 'svelte'
+  import { writeRecording } from '../../../shared/trace/recording'
+  import Card from '../kit/Card.svelte'
+  import { download } from '../kit/download'
+  import { useTab } from '../kit/tab.svelte'
+  import { route } from '../route.svelte'
+  import PaceChoice from '../teach/PaceChoice.svelte'
+  import Diagram from './Diagram.svelte'
+
+  const tab = useTab()
+  const { trace, room, invitation } = tab.world
+  const snapshot = () => ({ timeline: trace.timeline, count: trace.timeline.moments.length })
+  let shown = $state.raw(snapshot())
+
+  $effect(() => trace.grew.on(() => (shown = snapshot())))
+  $effect(() => trace.watch?.())
+  onDestroy(() => (route.focus = undefined))
+
+  async function save(): Promise<void> {
+    const text = invitation
+      ? await tab.cohort.trace.exportRecording(room)
+      : writeRecording({ room, simulated: true, timeline: trace.timeline })
+    download(`${room}.cohort.json`, text, 'application/json')
+  }
+</script>
+
+<header>
+  <h1>Space-time diagram</h1>
+  <p class="muted">A lane for each tab and an arrow for each message, as they happen.</p>
+</header>
+<Card title="The whole room">
+  {#snippet actions()}
+    {#if tab.isHost}<PaceChoice />{/if}
+    <button onclick={() => tab.attempt(save)}>Save recording</button>
+  {/snippet}
+  <Diagram {shown} name={room} initialLab={route.lab} focus={route.focus} />
+</Card>

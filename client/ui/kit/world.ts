@@ -1,0 +1,20 @@
+import type { Digest } from '../../../shared/protocol/watch'
+import type { Cancel } from '../../../shared/runtime/environment'
+import type { Signal } from '../../../shared/runtime/signal'
+import type { Timeline } from '../../../shared/trace/timeline'
+
+export interface TraceSource {
+  readonly timeline: Timeline
+  readonly grew: Signal
+  /** A live room's trace travels only while someone watches. */
+  watch?(): Cancel
+}
+
+/** What differs, for the page, between a live room and the sandbox. */
+export interface World {
+  room: string
+  /** The link to join by. The sandbox has none. */
+  invitation?: string
+  trace: TraceSource
+  traffic: Signal<[Digest['traffic']]>
+}

@@ -1,0 +1,46 @@
+<script lang="ts">
+  import { headline } from '../../../shared/trace/describe'
+  import Card from '../kit/Card.svelte'
+  import { useTab } from '../kit/tab.svelte'
+
+  const SHOWN = 4
+  const SEARCHED = 500
+
+  const { lab }: { lab: string } = $props()
+  const tab = useTab()
+  const events = $derived(
+    tab.live(() =>
+      tab.member.tracer.events
+        .slice(-SEARCHED)
+        .filter((event) => event.lab === lab)
+        .slice(-SHOWN)
+        .reverse(),
+    ),
+  )
+</script>
+
+<Card title="Your node just…">
+  <ol class="small" style:min-height="{SHOWN * 1.45}em">
+    {#each events as event (event.seq)}
+      <li>{headline(event, (id) => tab.nameOf(id))}</li>
+    {:else}
+      <li class="muted">has done nothing in this lab yet</li>
+    {/each}
+  </ol>
+</Card>
+
+<style>
+  ol {
+    margin: -0.4rem 0 0;
+    padding: 0;
+    list-style: none;
+  }
+  li {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  li + li {
+    color: var(--muted);
+  }
+</style>

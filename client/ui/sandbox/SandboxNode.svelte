@@ -1,0 +1,22 @@
+<!-- The same pages as a live tab's, over one simulated node. -->
+<script lang="ts">
+  import { onDestroy, untrack } from 'svelte'
+  import type { Sandbox } from '../../../shared/simulation/sandbox'
+  import type { SimulatedTab } from '../../../shared/simulation/simulated-room'
+  import { provideTab, Tab } from '../kit/tab.svelte'
+  import Workspace from '../Workspace.svelte'
+
+  const props: { sandbox: Sandbox; node: SimulatedTab } = $props()
+  const { sandbox, node } = untrack(() => ({ ...props }))
+  const tab = new Tab(node.member, sandbox.cohortOf(node), {
+    room: 'sandbox',
+    trace: sandbox,
+    traffic: sandbox.traffic,
+  })
+  provideTab(tab)
+  onDestroy(tab.close)
+  // Pictures show the other nodes too, and no report comes to say that those changed.
+  onDestroy(sandbox.grew.on(() => tab.redraw()))
+</script>
+
+<Workspace />

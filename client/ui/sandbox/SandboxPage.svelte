@@ -1,0 +1,61 @@
+<script lang="ts">
+  import { causeOf } from '../../../shared/protocol/decode'
+  import { MOST_NODES, type Scenario } from '../../../shared/simulation/scenario'
+  import { route } from '../route.svelte'
+  import TopBar from '../TopBar.svelte'
+  import { scenarioFrom } from './link'
+  import SandboxRun from './SandboxRun.svelte'
+
+  const { query }: { query: URLSearchParams } = $props()
+  const { scenario, problem } = read()
+  let nodes = $state(scenario?.nodes ?? 5)
+  let seed = $state(scenario?.seed ?? 1)
+
+  function read(): { scenario?: Scenario; problem?: string } {
+    try {
+      return { scenario: scenarioFrom(query, location.hash) }
+    } catch (error) {
+      return { problem: causeOf(error) }
+    }
+  }
+
+  function restart(event: SubmitEvent): void {
+    event.preventDefault()
+    history.pushState(null, '', `?sandbox=${seed}&nodes=${nodes}#${route.page}`)
+    location.reload()
+  }
+</script>
+
+<svelte:head><title>Sandbox (simulated) · Cohort</title></svelte:head>
+<!-- A run's link pasted over this address changes only the fragment. -->
+<svelte:window onhashchange={() => location.hash.includes('&run=') && location.reload()} />
+
+<TopBar>
+  <span class="badge warn">Simulated: no real tabs or network</span>
+  {#snippet end()}
+    <form class="row small" onsubmit={restart}>
+      <label>
+        Nodes <input type="number" min="1" max={MOST_NODES} required bind:value={nodes} />
+      </label>
+      <label>Seed <input type="number" min="0" required bind:value={seed} /></label>
+      <button class="small">Start again</button>
+    </form>
+    <a class="button small" href={location.pathname}>Leave</a>
+  {/snippet}
+</TopBar>
+{#if scenario}
+  <SandboxRun {scenario} />
+{:else}
+  <main><p class="callout bad" role="alert">{problem}</p></main>
+{/if}
+
+<style>
+  input[type='number'] {
+    width: 4.2rem;
+    min-height: 1.75rem;
+    padding: 0.1rem 0.1rem 0.1rem 0.4rem;
+  }
+  main {
+    padding: 2rem 1rem;
+  }
+</style>

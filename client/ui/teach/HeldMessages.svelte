@@ -1,0 +1,71 @@
+<script lang="ts">
+  import Card from '../kit/Card.svelte'
+  import Peer from '../kit/Peer.svelte'
+  import Scroll from '../kit/Scroll.svelte'
+  import { useTab } from '../kit/tab.svelte'
+
+  const LISTED = 60
+
+  const tab = useTab()
+  const { pace } = tab.cohort
+  const holding = $derived(tab.live(() => pace.get().mode === 'hold'))
+  const held = $derived(tab.live(() => pace.held()))
+  const count = $derived(tab.live(() => tab.member.room.stepper.count))
+</script>
+
+{#if holding}
+  <Card title="Messages on hold">
+    {#snippet actions()}
+      <span class="badge">{count}</span>
+      <button class="primary" onclick={() => tab.attempt(() => pace.deliver())}>
+        Deliver the next
+      </button>
+      <button class="danger" onclick={() => tab.attempt(() => pace.drop())}>Drop the next</button>
+    {/snippet}
+    <Scroll label="Messages on hold, the oldest first" height="9.5rem">
+      <table class="small">
+        <tbody>
+          {#each held.slice(0, LISTED) as { id, from, to, type, lab, preview, blocked } (`${to} ${id}`)}
+            <tr>
+              <td class="tight"><Peer id={from} /> → <Peer id={to} /></td>
+              <td class="tight"><strong>{type}</strong> <span class="muted">{lab}</span></td>
+              <td class="preview mono muted" title={preview}>{preview}</td>
+              <td class="tight">
+                <button
+                  class="small"
+                  disabled={blocked}
+                  onclick={() => tab.attempt(() => pace.deliver({ to, id }))}
+                >
+                  Deliver
+                </button>
+                <button class="small" onclick={() => tab.attempt(() => pace.drop({ to, id }))}>
+                  Drop
+                </button>
+              </td>
+            </tr>
+          {:else}
+            <tr>
+              <td class="muted">None. Start something in a lab, and its messages wait here.</td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </Scroll>
+  </Card>
+{/if}
+
+<style>
+  td {
+    padding-block: 0.2rem;
+  }
+  .tight {
+    width: 1%;
+    white-space: nowrap;
+  }
+  .preview {
+    max-width: 0;
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+</style>

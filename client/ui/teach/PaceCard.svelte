@@ -1,0 +1,6 @@
+<script lang="ts">
+  import Card from '../kit/Card.svelte'
+  import PaceChoice from './PaceChoice.svelte'
+</script>
+
+<Card title="The room's pace"><PaceChoice /></Card>

@@ -1,0 +1,137 @@
+<!-- For the wall: how to join, the current lab's picture, and its checks. -->
+<script lang="ts">
+  import { Performances } from '../../../shared/commands/lessons'
+  import { LABS } from '../../labs'
+  import { plural } from '../kit/format'
+  import { useTab } from '../kit/tab.svelte'
+  import LabChecks from '../LabChecks.svelte'
+  import Banners from '../room/Banners.svelte'
+  import QrCode from '../room/QrCode.svelte'
+  import RoomGraph from '../room/RoomGraph.svelte'
+  import { route } from '../route.svelte'
+  import HeldMessages from './HeldMessages.svelte'
+  import PaceChoice from './PaceChoice.svelte'
+
+  const tab = useTab()
+  const { room, invitation } = tab.world
+  const lab = $derived(LABS.find(({ id }) => id === route.lab))
+  const narration = $derived(
+    tab
+      .live(() => tab.member.option(Performances))
+      .findLast((act) => act.lab === lab?.id)
+      ?.lines.at(-1),
+  )
+
+  // Everything is sized in rem, so one class on the root enlarges it all.
+  $effect(() => {
+    document.documentElement.classList.add('projecting')
+    return () => document.documentElement.classList.remove('projecting')
+  })
+</script>
+
+<main>
+  <div class="stage">
+    <h1>{lab?.title ?? 'The room'}</h1>
+    <Banners />
+    {#if narration}<p class="callout accent">{narration}</p>{/if}
+    <div class="picture">
+      {#if lab?.picture}{#key lab}<lab.picture />{/key}{:else}<RoomGraph detailed />{/if}
+    </div>
+    {#if tab.isHost}<HeldMessages />{/if}
+  </div>
+  <div class="side">
+    {#if invitation}
+      <div class="join">
+        <QrCode text={invitation} />
+        <p>{new URL(invitation).host}</p>
+        <p class="code">{room}</p>
+      </div>
+    {/if}
+    <p class="count">{plural(tab.everyone.length, invitation ? 'tab' : 'simulated node')}</p>
+    <LabChecks lab={lab?.id ?? 'room'} />
+    <div class="controls row small">
+      <select
+        aria-label="Lab on the projector"
+        bind:value={() => lab?.id ?? 'room', (id) => (route.lab = id)}
+      >
+        <option value="room">The room</option>
+        {#each LABS as { id, title } (id)}<option value={id}>{title}</option>{/each}
+      </select>
+      {#if tab.isHost}
+        <button onclick={() => tab.attempt(() => tab.cohort.host.show(lab?.id ?? 'room'))}>
+          Bring everyone
+        </button>
+        <PaceChoice />
+      {/if}
+      <a class="button" href="#{lab?.id ?? 'room'}">Close</a>
+    </div>
+  </div>
+</main>
+
+<style>
+  :global(.projecting) {
+    font-size: max(16px, min(1.3vw, 2.35vh));
+  }
+  :global(.projecting body) {
+    background: var(--surface);
+  }
+  :global(.projecting .top-bar) {
+    display: none;
+  }
+  main {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) 18rem;
+    gap: 1.5rem;
+    min-height: 100vh;
+    padding: 1rem 1.25rem;
+    --picture-height: 82vh;
+  }
+  .stage,
+  .side {
+    display: flex;
+    flex-direction: column;
+    gap: 0.6rem;
+    min-width: 0;
+  }
+  h1 {
+    font-size: 2rem;
+  }
+  .picture {
+    margin-block: auto;
+  }
+  .join {
+    text-align: center;
+    font-size: 1.25rem;
+  }
+  .join :global(svg) {
+    width: 12.5rem;
+    margin: auto;
+  }
+  .code {
+    font-size: 1.65rem;
+    font-weight: 750;
+    line-height: 1.15;
+  }
+  .count {
+    color: var(--muted);
+    font-size: 1.1rem;
+    text-align: center;
+  }
+  .side :global(li) {
+    flex-basis: 100%;
+    font-size: 0.95rem;
+  }
+  .controls {
+    margin-top: auto;
+    font-size: 0.7rem;
+  }
+  .controls :is(button, select, .button) {
+    min-height: 1.6rem;
+    padding-block: 0.25rem;
+  }
+  @media (max-width: 700px) {
+    main {
+      grid-template-columns: minmax(0, 1fr);
+    }
+  }
+</style>

@@ -1,0 +1,69 @@
+// Pans a simulated recording of 30 lanes and 100,000 events, and times the frames.
+
+import { causalChat } from '../../shared/algorithms/ordering/causal-chat'
+import type { TraceEvent } from '../../shared/protocol/trace'
+import { SimulatedRoom } from '../../shared/simulation/simulated-room'
+import { writeRecording } from '../../shared/trace/recording'
+import { Timeline } from '../../shared/trace/timeline'
+import { percentile, withClassroom, type Benchmark } from './harness'
+
+const EVENTS = 100_000
+const FRAMES = 240
+
+function recording(): string {
+  const room = new SimulatedRoom({ tabs: 30, algorithms: [causalChat], checks: [] })
+  const events: TraceEvent[] = []
+  room.recorded.on((event) => events.push(event))
+  while (events.length < EVENTS) {
+    room.time.chance.pick(room.tabs).cohort.chat.send(`message ${events.length}`)
+    room.time.run(room.time.chance.exponential(15))
+  }
+  const tabs = room.tabs.map(({ member }) => member.roster.self)
+  return writeRecording({ room: 'bench', simulated: true, timeline: Timeline.of(tabs, events) })
+}
+
+const benchmark: Benchmark = (report) =>
+  withClassroom(async (classroom) => {
+    const page = await classroom.context.newPage()
+    await page.setViewportSize({ width: 1_600, height: 1_000 })
+    await page.goto(classroom.url)
+    const buffer = Buffer.from(recording())
+    await page
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer })
+    await page.locator('[data-check]').first().waitFor({ timeout: 120_000 })
+    const diagram = page.getByRole('application')
+    const views: [string, () => Promise<void>][] = [
+      ['at the usual zoom, with a cone lit', () => diagram.press('ArrowRight')],
+      [
+        'zoomed out 10 times',
+        async () => {
+          for (let times = 0; times < 6; times++) await diagram.press('-')
+        },
+      ],
+      ['with the whole trace in view', () => page.getByRole('button', { name: 'Fit' }).click()],
+    ]
+    for (const [name, prepare] of views) {
+      await prepare()
+      const framesMs = await diagram.evaluate(async (element, frames) => {
+        const times: number[] = []
+        for (let frame = 0; frame <= frames; frame++) {
+          element.dispatchEvent(
+            new WheelEvent('wheel', { deltaX: frame % 80 < 40 ? 12 : -12, bubbles: true }),
+          )
+          await new Promise(requestAnimationFrame)
+          times.push(performance.now())
+        }
+        return times.slice(1).map((time, index) => time - (times[index] ?? 0))
+      }, FRAMES)
+      const slowMs = percentile(framesMs, 0.95)
+      report({
+        name: `95th percentile frame, ${name}`,
+        value: `${slowMs.toFixed(1)} ms`,
+        target: '33 ms',
+        met: slowMs <= 33,
+      })
+    }
+  })
+
+export default benchmark

@@ -1,0 +1,168 @@
+import { readFileSync } from 'node:fs'
+import type { Page } from '@playwright/test'
+import { expect, expectCheck, test } from './fixture'
+
+async function saved(page: Page, button: string): Promise<Buffer> {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: button }).click(),
+  ])
+  return readFileSync(await download.path())
+}
+
+test('a lesson goes red, its events open in the diagram, and the recording replays it', async ({
+  classroom,
+  context,
+}) => {
+  const [host, , student] = await classroom.open(3)
+  const { page } = student
+  await host.show('chat')
+  await host.page.getByRole('button', { name: 'Bring everyone' }).click()
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Chat')
+  await page.getByRole('button', { name: 'Source' }).click()
+  await expect(page.locator('pre')).toContainText('export class CausalChat')
+  await page.getByRole('button', { name: 'Lesson' }).click()
+  await page.getByRole('radio', { name: 'Only the reply' }).check()
+
+  await host.page.getByRole('button', { name: 'Lesson' }).click()
+  await host.page.getByRole('button', { name: 'Slow a link' }).click()
+  await expect(page.locator('[data-outcome="done"]')).toContainText(
+    'Cleo read “No, on Monday.” and then',
+  )
+  await expect(page.getByRole('radio', { name: 'Only the reply ✕ not this' })).toBeChecked()
+  await expect(page.getByRole('region', { name: 'Your node just…' })).toContainText(
+    'got chat from Ada',
+  )
+
+  await page.getByRole('button', { name: 'Show the events' }).click()
+  const details = page.getByRole('region', { name: 'Selected event' })
+  await expect(details).toContainText(/Cleo noted deliver.*Is the exam on Friday\?/s)
+  const diagram = page.getByRole('application')
+  await diagram.press('ArrowLeft')
+  await expect(details).toContainText(/Cleo got chat from Ada.*after it was sent/s)
+  await diagram.press('+')
+  await expect(diagram).toHaveAttribute('data-column-px', '51.00')
+  await diagram.press('Escape')
+  await diagram.press('Home')
+  await diagram.click({ position: { x: 104 + 51, y: 49 } })
+  await expect(details).toContainText('Ada noted')
+  const box = (await diagram.boundingBox())!
+  await page.mouse.move(box.x + 400, box.y + 20)
+  await page.mouse.down()
+  await page.mouse.move(box.x + 400 - 51, box.y + 20)
+  await page.mouse.up()
+  await expect(diagram).not.toHaveAttribute('data-left', '0.0')
+  await page.getByRole('searchbox').fill('monday')
+  await page.getByRole('searchbox').press('Enter')
+  await expect(page.getByRole('search')).toContainText('6 found')
+
+  expect((await saved(page, 'Save picture')).subarray(1, 4).toString()).toBe('PNG')
+  await page.getByText('Peers', { exact: true }).click()
+  await page.getByRole('checkbox', { name: 'Ben' }).uncheck()
+  const log = (await saved(page, 'Save ShiViz log')).toString()
+  expect(log).toMatch(/^Cleo \{/m)
+  expect(log).not.toMatch(/^Ben \{/m)
+  const recording = await saved(page, 'Save recording')
+
+  await host.page.getByRole('button', { name: 'Do it again' }).click()
+  await expect(host.page.locator('[data-act="cure"][data-outcome="done"]')).toContainText(
+    'Friday?” and then “No',
+  )
+  await expectCheck(host, 'causal-order', 'pass')
+
+  const viewer = await context.newPage()
+  await viewer.goto(classroom.url)
+  await classroom.stopServer()
+  const open = (buffer: Buffer) =>
+    viewer
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer })
+  await open(recording.subarray(0, 500))
+  await expect(viewer.getByRole('alert')).toContainText('cut short')
+  await open(recording)
+  const check = viewer.locator('[data-check="causal-order"]')
+  await expect(check).toHaveAttribute('data-status', 'fail')
+  const { events } = JSON.parse(recording.toString())
+  const firstDelivery = events.findIndex(({ type }: { type: string }) => type === 'deliver')
+  await viewer.getByRole('slider').fill(String(firstDelivery + 1))
+  await expect(check).toHaveAttribute('data-status', 'pass')
+})
+
+test('the host steps through messages on the projector, then slows the room', async ({
+  classroom,
+  context,
+}) => {
+  const [host, ben] = await classroom.open(2)
+  const { page } = host
+  await page.getByRole('link', { name: 'Projector' }).click()
+  await expect(page.getByRole('img', { name: /^QR code/ })).toBeVisible()
+  await page.getByLabel('Lab on the projector').selectOption('chat')
+  await page.getByRole('radio', { name: 'Step' }).click()
+  await expect(ben.page.getByText('The host is holding messages')).toBeVisible()
+  await ben.cohort.chat.send('first')
+  await ben.cohort.chat.send('second')
+  const rows = page
+    .getByRole('region', { name: 'Messages on hold' })
+    .getByRole('row')
+    .filter({ hasText: 'chat' })
+  await expect(rows).toHaveCount(2)
+  await rows.first().getByRole('button', { name: 'Deliver' }).click()
+  await expect(rows).toHaveCount(1)
+  await rows.getByRole('button', { name: 'Drop' }).click()
+  await expect(page.getByRole('img', { name: /^How many messages/ })).toContainText(/has 1.*has 2/s)
+
+  await page.getByRole('radio', { name: 'Slow' }).click()
+  await expect(ben.page.getByText('Slow motion.')).toBeVisible()
+  await host.cohort.chat.send('slowly')
+  await expect.poll(() => ben.cohort.chat.messages()).toHaveLength(3)
+  await page.getByRole('button', { name: 'Back to full speed' }).click()
+
+  const opened = context.waitForEvent('page')
+  await ben.page.getByRole('button', { name: 'Open another tab' }).click()
+  await opened
+  await expect
+    .poll(async () => (await host.cohort.peers()).map(({ name }) => name))
+    .toEqual(['Ben', 'Ben (2)'])
+})
+
+test('the sandbox pauses, steps, rewinds, and reproduces a run from its link', async ({
+  classroom,
+  page,
+  context,
+}) => {
+  await page.goto(classroom.url)
+  await page.getByRole('link', { name: 'Try it alone' }).click()
+  await expect(page.getByText('Simulated: no real tabs')).toBeVisible()
+  await page.getByRole('link', { name: 'Chat' }).click()
+  await expect(page.locator('[data-seconds]')).not.toHaveAttribute('data-seconds', '0')
+  await page.getByRole('button', { name: 'Pause time' }).click()
+  await page.getByRole('textbox', { name: 'Message' }).fill('hello & #1')
+  await page.getByRole('button', { name: 'Send' }).click()
+  await page.getByLabel('Act as').selectOption('p3')
+  const log = page.getByRole('log')
+  await expect(log).toContainText('Nobody has written yet')
+  for (let step = 0; step < 4; step++)
+    await page.getByRole('button', { name: 'Step', exact: true }).click()
+  await expect(log).toContainText('hello & #1')
+
+  await page.getByRole('button', { name: 'Link to this run' }).click()
+  const copy = await context.newPage()
+  await copy.goto(await page.getByLabel('Link that reproduces').inputValue())
+  await copy.getByLabel('Speed').selectOption('16')
+  await expect(copy.getByRole('log')).toContainText('hello & #1')
+  await copy.close()
+
+  await page.getByRole('slider', { name: 'Simulated time' }).fill('0')
+  await expect(log).toContainText('Nobody has written yet')
+  await page.getByRole('button', { name: 'Play' }).click()
+  await expect(log).toContainText('hello & #1')
+  await page.getByRole('button', { name: 'Add a node' }).click()
+  await page.getByLabel('Act as').selectOption('p5')
+  await expect(log).toContainText('hello & #1')
+
+  await page.getByRole('button', { name: 'Lesson' }).click()
+  await page.getByRole('link', { name: 'V = [0,2,2]' }).click()
+  await expect(page.locator('[data-outcome="done"]')).toContainText('V = [1,3,2]')
+  await page.goto(`${classroom.url}/?sandbox=1&nodes=31`)
+  await expect(page.getByRole('alert')).toContainText('from 1 to 30')
+})

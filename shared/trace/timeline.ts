@@ -1,0 +1,131 @@
+import type { PeerId, Profile } from '../protocol/basics'
+import type { TraceEvent } from '../protocol/trace'
+
+export const TIMELINE_EVENTS = 100_000
+/** How much longer a receipt waits for its send, when the sender's trace is late. */
+const STRAGGLER_MS = 3_000
+
+export interface Moment {
+  event: TraceEvent
+  /** Its place in `Timeline.moments`. */
+  index: number
+  /** For a receipt, the send, if the trace has it. */
+  cause?: Moment
+  /** Over all traced events, and so not any algorithm's own clock. */
+  lamport: number
+}
+
+interface Strand {
+  moments: Moment[]
+  waiting: TraceEvent[]
+  next: number
+  lastSeq: number
+}
+
+/** The index of the first item for which `reached` holds. It must then hold for all later ones. */
+export function firstWhere<T>(items: readonly T[], reached: (item: T) => boolean): number {
+  let [low, high] = [0, items.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (reached(items[middle] as T)) high = middle
+    else low = middle + 1
+  }
+  return low
+}
+
+/** The tabs' traces merged into one sequence, by time, but never with an effect before its cause. */
+export class Timeline {
+  /** Replaced, not changed, when old events are forgotten. Otherwise it only grows. */
+  moments: Moment[] = []
+  readonly tabs = new Map<PeerId, Profile>()
+  private strands = new Map<PeerId, Strand>()
+
+  static of(tabs: Iterable<Profile>, events: Iterable<TraceEvent>): Timeline {
+    const timeline = new Timeline()
+    timeline.add(tabs, events)
+    timeline.settle(Infinity)
+    return timeline
+  }
+
+  nameOf(id: PeerId): string {
+    return this.tabs.get(id)?.name ?? id
+  }
+
+  knownUpTo(node: PeerId): number {
+    return this.strands.get(node)?.lastSeq ?? 0
+  }
+
+  find(node: PeerId, seq: number): Moment | undefined {
+    const moments = this.strands.get(node)?.moments ?? []
+    const found = moments[firstWhere(moments, ({ event }) => event.seq >= seq)]
+    return found?.event.seq === seq ? found : undefined
+  }
+
+  /** Each node's events must come in its own order. Repeats are ignored. */
+  add(tabs: Iterable<Profile>, events: Iterable<TraceEvent>): void {
+    for (const tab of tabs) this.tabs.set(tab.id, tab)
+    for (const event of events) {
+      const strand = this.strands.get(event.node) ?? {
+        moments: [],
+        waiting: [],
+        next: 0,
+        lastSeq: 0,
+      }
+      this.strands.set(event.node, strand)
+      if (event.seq <= strand.lastSeq) continue
+      strand.lastSeq = event.seq
+      strand.waiting.push(event)
+    }
+  }
+
+  /** Places the events up to a time by which every tab should have reported. */
+  settle(untilMs: number): void {
+    const busy = [...this.strands.values()].filter(({ waiting }) => waiting.length > 0)
+    for (;;) {
+      let earliest: [Strand, TraceEvent] | undefined
+      let blocked: typeof earliest
+      for (const strand of busy) {
+        const event = strand.waiting[strand.next]
+        if (!event || event.at > untilMs || (earliest && event.at >= earliest[1].at)) continue
+        if (this.awaitsSend(event, untilMs)) blocked = [strand, event]
+        else earliest = [strand, event]
+      }
+      // Only a damaged trace has receipts that wait for each other.
+      earliest ??= untilMs === Infinity ? blocked : undefined
+      if (!earliest) break
+      earliest[0].next++
+      this.place(...earliest)
+    }
+    for (const strand of busy) {
+      strand.waiting = strand.waiting.slice(strand.next)
+      strand.next = 0
+    }
+    if (this.moments.length > TIMELINE_EVENTS * 1.25) this.forgetOldest()
+  }
+
+  private awaitsSend(event: TraceEvent, untilMs: number): boolean {
+    if (event.kind !== 'receive') return false
+    const sender = this.strands.get(event.from)
+    if (!sender || sender.lastSeq < event.sendSeq) return event.at > untilMs - STRAGGLER_MS
+    return (sender.waiting[sender.next]?.seq ?? Infinity) <= event.sendSeq
+  }
+
+  private place(strand: Strand, event: TraceEvent): void {
+    const cause = event.kind === 'receive' ? this.find(event.from, event.sendSeq) : undefined
+    const lamport = Math.max(strand.moments.at(-1)?.lamport ?? 0, cause?.lamport ?? 0) + 1
+    const moment = { event, index: this.moments.length, cause, lamport }
+    strand.moments.push(moment)
+    this.moments.push(moment)
+  }
+
+  private forgetOldest(): void {
+    const dropped = this.moments.length - TIMELINE_EVENTS
+    for (const strand of this.strands.values()) {
+      strand.moments = strand.moments.filter(({ index }) => index >= dropped)
+    }
+    this.moments = this.moments.slice(dropped)
+    for (const moment of this.moments)
+      if (moment.cause && moment.cause.index < dropped) delete moment.cause
+    this.moments.forEach((moment, index) => (moment.index = index))
+  }
+}
