@@ -1,0 +1,84 @@
+<script lang="ts">
+  import { dns } from '../../../shared/algorithms/naming/dns'
+  import {
+    CarefulDenial,
+    Replication,
+    Tombstones,
+  } from '../../../shared/algorithms/naming/dns-options'
+  import {
+    LEAF_SET_SIZES,
+    pastry,
+    PreferNear,
+    UseLeafSet,
+  } from '../../../shared/algorithms/naming/pastry'
+  import type { DnsSettings } from '../../../shared/commands/dns'
+  import { BASES } from '../../../shared/naming/ring'
+  import Card from '../../ui/kit/Card.svelte'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const SWITCHES = [
+    ['replication', Replication, 'Three copies', 'One crash loses a confirmed record.'],
+    ['tombstones', Tombstones, 'Tombstones', 'A tab that missed a delete brings the record back.'],
+    [
+      'carefulDenial',
+      CarefulDenial,
+      'Careful denial',
+      'A name that is out of reach is called NXDOMAIN.',
+    ],
+    [
+      'useLeafSet',
+      UseLeafSet,
+      'Leaf set',
+      'A lookup stops at the longest prefix, not the closest id.',
+    ],
+    [
+      'preferNear',
+      PreferNear,
+      'Prefer near tabs',
+      'A table cell keeps the first tab that fits it.',
+    ],
+  ] as const
+
+  const tab = useTab()
+  const { base, leafSetSize } = $derived(tab.live(tab.cohort.dns.settings))
+  const configure = (change: Partial<DnsSettings>): Promise<boolean> =>
+    tab.attempt(() => tab.cohort.dns.configure(change))
+</script>
+
+<Card title="Settings and safeguards">
+  <div class="row">
+    <div class="field">
+      Base of a digit
+      <Choice
+        label="Base of a digit"
+        options={BASES.map((value) => ({ value, label: String(value) }))}
+        value={base}
+        disabled={!tab.isHost}
+        onchange={(base) => configure({ base })}
+      />
+    </div>
+    <div class="field">
+      Leaf set size
+      <Choice
+        label="Leaf set size"
+        options={LEAF_SET_SIZES.map((value: number) => ({ value, label: String(value) }))}
+        value={leafSetSize}
+        disabled={!tab.isHost}
+        onchange={(leafSetSize) => configure({ leafSetSize })}
+      />
+    </div>
+  </div>
+  {#each SWITCHES as [key, option, label, whenOff] (key)}
+    <Safeguard {option} {label} {whenOff} set={(on) => tab.cohort.dns.configure({ [key]: on })} />
+  {/each}
+  <details class="small">
+    <summary>Messages</summary>
+    <div class="stack">
+      <MessageCounts algorithm={pastry.name} />
+      <MessageCounts algorithm={dns.name} />
+    </div>
+  </details>
+</Card>

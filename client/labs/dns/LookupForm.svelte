@@ -1,0 +1,100 @@
+<script lang="ts">
+  import type { Resolution } from '../../../shared/algorithms/naming/dns-resolver'
+  import { displayName } from '../../../shared/naming/dns/names'
+  import { RECORD_TYPES } from '../../../shared/naming/dns/records'
+  import { plural } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const TONES = { NOERROR: 'good', NXDOMAIN: 'warn', SERVFAIL: 'bad' }
+
+  const tab = useTab()
+  let name = $state('')
+  let type = $state('A')
+  let cache = $state(true)
+  let answer = $state.raw<Resolution & { name: string }>()
+  let waitingFor = $state<string>()
+  let asked = 0
+
+  async function lookUp(event: SubmitEvent): Promise<void> {
+    event.preventDefault()
+    const [turn, question] = [++asked, name.trim()]
+    answer = undefined
+    waitingFor = question
+    await tab.attempt(async () => {
+      const resolution = await tab.cohort.dns.resolve(question, type, { cache })
+      if (turn === asked) answer = { ...resolution, name: question }
+    })
+    if (turn === asked) waitingFor = undefined
+  }
+</script>
+
+<form class="stack" onsubmit={lookUp}>
+  <div class="row end">
+    <label class="field grow">
+      Name
+      <input
+        bind:value={name}
+        placeholder="www.example.org"
+        autocapitalize="off"
+        spellcheck="false"
+      />
+    </label>
+    <label class="field">
+      Type
+      <select bind:value={type}>
+        {#each [...RECORD_TYPES, 'ANY'] as option (option)}<option>{option}</option>{/each}
+      </select>
+    </label>
+    <button class="primary">Look up</button>
+  </div>
+  <label class="row small">
+    <input type="checkbox" bind:checked={cache} /> Use this tab’s cache
+  </label>
+</form>
+
+<div class="stack" role="status" aria-label="Answer">
+  {#if waitingFor !== undefined}
+    <p class="callout">Waiting for the owner of {waitingFor}…</p>
+  {:else if answer}
+    <p class="row">
+      <span class="badge {TONES[answer.status]}">{answer.status}</span>
+      {#if answer.steps.some((step) => step.cached)}
+        <span class="badge accent">{answer.cached ? '' : 'partly '}from the cache</span>
+      {/if}
+      {#if answer.status !== 'SERVFAIL'}
+        <span class="small muted">{plural(answer.route.length - 1, 'hop')}</span>
+      {/if}
+    </p>
+    {#each answer.records as record (record)}
+      <p class="record mono">
+        <span class="muted">{displayName(record.name)} {record.ttl} {record.type}</span>
+        <strong>{record.data}</strong>
+      </p>
+    {/each}
+    {#if answer.cause}
+      <p class="callout bad small">{answer.cause}</p>
+    {:else if answer.status === 'NXDOMAIN'}
+      <p class="small muted">The owner is sure that there is no such name.</p>
+    {:else if answer.records.length === 0}
+      <p class="small muted">The name exists, but has no record of that type.</p>
+    {/if}
+  {/if}
+  {#if !answer || answer.status === 'NXDOMAIN' || answer.name.includes('*')}
+    <p class="small muted">
+      Ask for a whole name. Nobody can list a subdomain, and * matches nothing: hashing scatters
+      neighbouring names all over the ring.
+    </p>
+  {/if}
+</div>
+
+<style>
+  .record {
+    padding: 0.4rem 0.6rem;
+    border-radius: 8px;
+    background: var(--page);
+    overflow-wrap: anywhere;
+  }
+  [role='status'] {
+    gap: 0.4rem;
+  }
+</style>

@@ -1,0 +1,174 @@
+<script lang="ts">
+  import { dns } from '../../../shared/algorithms/naming/dns'
+  import { recordsOf } from '../../../shared/algorithms/naming/dns-entry'
+  import { displayName } from '../../../shared/naming/dns/names'
+  import { EXAMPLE_DATA } from '../../../shared/naming/dns/record-data'
+  import {
+    DEFAULT_TTL,
+    RECORD_TYPES,
+    type DnsRecord,
+    type RecordType,
+  } from '../../../shared/naming/dns/records'
+  import type { Base } from '../../../shared/naming/ring'
+  import Card from '../../ui/kit/Card.svelte'
+  import { plural, shorten } from '../../ui/kit/format'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { digitsOf } from './explain'
+
+  const NAMES_LISTED = 30
+
+  const { base }: { base: Base } = $props()
+  const tab = useTab()
+  let name = $state('')
+  let type = $state<RecordType>('A')
+  let data = $state('')
+  let ttl = $state(String(DEFAULT_TTL))
+  /** The record that Change replaces. With none, it replaces all of that name and type. */
+  let picked = $state.raw<DnsRecord>()
+  let outcome = $state('')
+  const { held, total } = $derived(
+    tab.live(() => {
+      const all = [...tab.member.read(dns).store.holdings.values()]
+      const held = all.slice(-NAMES_LISTED).reverse()
+      return { total: all.length, held: held.map(({ entry, holders }) => ({ entry, holders })) }
+    }),
+  )
+
+  async function run(done: string, command: () => Promise<void>): Promise<void> {
+    const subject = name.trim()
+    outcome = `Waiting for the holders of ${subject}…`
+    outcome = (await tab.attempt(command))
+      ? `${done} ${subject}. Its holders have confirmed it.`
+      : ''
+    picked = undefined
+  }
+
+  function add(event: SubmitEvent): void {
+    event.preventDefault()
+    void run('Added to', () => tab.cohort.dns.put({ name, type, data, ttl: ttl || undefined }))
+  }
+
+  function change(): void {
+    const from =
+      picked?.type === type && displayName(picked.name) === name ? picked.data : undefined
+    void run('Changed', () =>
+      tab.cohort.dns.change({ name, type, data, ttl: ttl || undefined, from }),
+    )
+  }
+
+  function remove(): void {
+    void run('Deleted from', () =>
+      tab.cohort.dns.delete({ name, type, data: data.trim() || undefined }),
+    )
+  }
+
+  function pick(record: DnsRecord): void {
+    picked = record
+    name = displayName(record.name)
+    type = record.type
+    data = record.data
+    ttl = String(record.ttl)
+  }
+</script>
+
+<Card title="Write a record">
+  <form class="stack" onsubmit={add}>
+    <div class="row end">
+      <label class="field grow">
+        Name
+        <input
+          bind:value={name}
+          placeholder="www.example.org"
+          autocapitalize="off"
+          spellcheck="false"
+        />
+      </label>
+      <label class="field">
+        Type
+        <select bind:value={type}>
+          {#each RECORD_TYPES as option (option)}<option>{option}</option>{/each}
+        </select>
+      </label>
+    </div>
+    <div class="row end">
+      <label class="field grow">
+        Data
+        <input
+          bind:value={data}
+          placeholder={EXAMPLE_DATA[type]}
+          autocapitalize="off"
+          spellcheck="false"
+        />
+      </label>
+      <label class="field">TTL <input class="ttl" bind:value={ttl} /></label>
+    </div>
+    <div class="row">
+      <button class="primary">Add</button>
+      <button type="button" onclick={change}>Change</button>
+      <button type="button" class="danger" onclick={remove}>Delete</button>
+    </div>
+  </form>
+  <p class="small muted" role="status">
+    {outcome ||
+      'Change replaces the name’s records of that type. Delete with no data removes them.'}
+  </p>
+</Card>
+
+<Card title="Held by your tab">
+  {#snippet actions()}<span class="badge">{plural(total, 'name')}</span>{/snippet}
+  {#if total > 0}
+    <Scroll label="Names held here" height="14rem">
+      {#each held as { entry, holders } (entry.name)}
+        <div class="holding small">
+          <p class="row">
+            <strong>{displayName(entry.name)}</strong>
+            <code class="muted">{digitsOf(entry.name, base)}</code>
+            <span class="badge" class:accent={holders[0] === tab.id}>
+              {holders[0] === tab.id ? 'owner' : 'copy'}
+            </span>
+            <span class="muted">on {holders.map((id) => tab.nameOf(id)).join(', ')}</span>
+          </p>
+          {#each recordsOf(entry) as record (`${record.type} ${record.data}`)}
+            <button
+              class="quiet small mono"
+              title="Copy into the form"
+              onclick={() => pick(record)}
+            >
+              {record.type}
+              {shorten(record.data, 60)}
+            </button>
+          {:else}
+            <p class="muted">
+              Deleted{entry.cells.length > 0 ? ': only a tombstone is left' : ''}.
+            </p>
+          {/each}
+        </div>
+      {/each}
+    </Scroll>
+    {#if total > NAMES_LISTED}<p class="small muted">The latest {NAMES_LISTED} are shown.</p>{/if}
+  {:else}
+    <p class="small muted">Nothing yet. Each name goes to the three tabs closest to its key.</p>
+  {/if}
+</Card>
+
+<style>
+  .ttl {
+    width: 5.5rem;
+  }
+  .holding {
+    padding: 0.3rem 0;
+    overflow-wrap: anywhere;
+  }
+  .holding + .holding {
+    border-top: 1px solid var(--line);
+  }
+  .holding .row {
+    row-gap: 0;
+  }
+  .holding button {
+    font-weight: 400;
+    text-align: left;
+    outline-offset: -2px;
+  }
+</style>

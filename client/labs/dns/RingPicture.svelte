@@ -1,0 +1,153 @@
+<!-- The tabs in order of their ids, evenly spaced, with what this tab knows and one lookup's route. -->
+<script lang="ts">
+  import { pastry } from '../../../shared/algorithms/naming/pastry'
+  import { hashKey, turnOf, type Base } from '../../../shared/naming/ring'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import PeerRing from '../../ui/kit/PeerRing.svelte'
+  import type { Point, Ring } from '../../ui/kit/ring'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { digitsOf, type Seen } from './explain'
+
+  const { lookup, base }: { lookup?: Seen; base: Base } = $props()
+  const tab = useTab()
+  const ids = $derived(tab.members.toSorted((a, b) => (hashKey(a) < hashKey(b) ? -1 : 1)))
+  const { leaves, entries } = $derived(
+    tab.live(() => {
+      const { state } = tab.member.read(pastry)
+      return { leaves: state.leaves.map(({ id }) => id), entries: state.rows(0, Infinity) }
+    }),
+  )
+  const hops = $derived(lookup?.steps.flatMap((step) => step.hops) ?? [])
+  const name = $derived(lookup?.steps.at(-1)?.name ?? lookup?.name)
+
+  /** A key lies between its two neighbours, as far along as its number says. */
+  function placeOf(text: string, radius: number): Point {
+    const turns = ids.map((id) => turnOf(hashKey(id)))
+    const turn = turnOf(hashKey(text))
+    const index = turns.findLastIndex((at) => at <= turn)
+    const before = turns[index] ?? (turns.at(-1) ?? 0) - 1
+    const after = turns[index + 1] ?? (turns[0] ?? 0) + 1
+    const angle = (2 * Math.PI * (index + (turn - before) / (after - before))) / ids.length
+    return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) }
+  }
+
+  /** Bent towards the centre, so that a hop between neighbours is still long enough to see. */
+  function curve(ring: Ring, from: PeerId, to: PeerId): { path: string; middle: Point } {
+    const [a, b] = [ring.at(from), ring.at(to)]
+    const bend = {
+      x: (a.x + b.x) * 0.2 + (b.y - a.y) * 0.1,
+      y: (a.y + b.y) * 0.2 - (b.x - a.x) * 0.1,
+    }
+    const edge = ({ x, y }: Point): Point => {
+      const share = (ring.disc + 5) / Math.hypot(bend.x - x, bend.y - y)
+      return { x: x + (bend.x - x) * share, y: y + (bend.y - y) * share }
+    }
+    const [start, end] = [edge(a), edge(b)]
+    return {
+      path: `M${start.x} ${start.y}Q${bend.x} ${bend.y} ${end.x} ${end.y}`,
+      middle: { x: (start.x + 2 * bend.x + end.x) / 4, y: (start.y + 2 * bend.y + end.y) / 4 },
+    }
+  }
+</script>
+
+<PeerRing
+  {ids}
+  lab="dns"
+  label="The Pastry ring{lookup
+    ? `, with the ${hops.length} hops of a lookup of ${lookup.name}`
+    : ''}"
+  caption={(id) => digitsOf(id, base)}
+>
+  {#snippet under(ring)}
+    <circle class="track" r={ring.radius} />
+    {#each ids.filter((id) => leaves.includes(id)) as id (id)}
+      <circle class="leaf" cx={ring.at(id).x} cy={ring.at(id).y} r={ring.disc + 5} />
+    {/each}
+    {#each entries as { id } (id)}<path class="entry" d={ring.line(tab.id, id)} />{/each}
+  {/snippet}
+  {#snippet over(ring)}
+    {#key lookup}
+      {#each hops as { from, to }, index (index)}
+        {#if ids.includes(from) && ids.includes(to)}
+          {@const { path, middle } = curve(ring, from, to)}
+          <g class="hop" style:animation-delay="{index * 250}ms">
+            <path class="arrow" d={path} />
+            <circle cx={middle.x} cy={middle.y} r="9" />
+            <text x={middle.x} y={middle.y}>{index + 1}</text>
+          </g>
+        {/if}
+      {/each}
+    {/key}
+    {#if name !== undefined && ids.length > 1}
+      {@const { x, y } = placeOf(name, ring.radius - ring.disc - 9)}
+      <path class="key" d="M{x} {y - 7}l7 7-7 7-7-7z" />
+    {/if}
+  {/snippet}
+</PeerRing>
+
+<p class="row small muted legend">
+  <span><svg viewBox="-9 -9 18 18"><circle class="leaf" r="7" /></svg> your leaves</span>
+  <span><svg viewBox="-9 -9 18 18"><path class="entry" d="M-9 0H9" /></svg> your table</span>
+  {#if name !== undefined}
+    <span>
+      <svg viewBox="-9 -9 18 18"><path class="key" d="M0-7l7 7-7 7-7-7z" /></svg>
+      key <code>{digitsOf(name, base)}</code>
+    </span>
+  {/if}
+  <span>Ids rise clockwise; the spacing is not to scale.</span>
+</p>
+
+<style>
+  .track {
+    fill: none;
+    stroke: var(--sunken);
+    stroke-width: 8;
+  }
+  .leaf {
+    fill: var(--good-soft);
+    stroke: var(--good);
+    stroke-width: 1.5;
+  }
+  .entry {
+    stroke: var(--line-strong);
+    stroke-width: 1.25;
+    stroke-dasharray: 2 4;
+  }
+  .key {
+    fill: var(--warn);
+    stroke: var(--surface);
+    stroke-width: 1.5;
+  }
+  .hop {
+    animation: appear 250ms both;
+  }
+  .hop .arrow {
+    stroke: var(--accent);
+    stroke-width: 2.5;
+  }
+  .hop circle {
+    fill: var(--accent);
+    stroke: var(--surface);
+    stroke-width: 2;
+  }
+  .hop text {
+    fill: var(--on-accent);
+    font-size: 11px;
+    font-weight: 700;
+    text-anchor: middle;
+    dominant-baseline: central;
+  }
+  .legend {
+    gap: 0.1rem 0.9rem;
+    justify-content: center;
+  }
+  .legend svg {
+    width: 1.1rem;
+    vertical-align: middle;
+  }
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
+  }
+</style>

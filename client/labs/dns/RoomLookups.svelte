@@ -1,0 +1,42 @@
+<script lang="ts">
+  import { displayName } from '../../../shared/naming/dns/names'
+  import { plural, shorten } from '../../ui/kit/format'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import type { Seen } from './explain'
+
+  let { lookups, chosen = $bindable() }: { lookups: Seen[]; chosen?: Seen } = $props()
+</script>
+
+{#if lookups.length > 0}
+  <Scroll label="Lookups in the room" height="7.5rem">
+    {#each lookups as lookup (lookup)}
+      <button
+        class="quiet small row"
+        aria-pressed={lookup === chosen}
+        onclick={() => (chosen = lookup)}
+      >
+        <Peer id={lookup.by} />
+        {#if lookup.gateway}<span class="badge accent">gateway</span>{/if}
+        <span class="grow">{shorten(displayName(lookup.name), 28)} {lookup.type}</span>
+        <span class="muted">
+          {lookup.status === 'NOERROR' ? '' : `${lookup.status}, `}
+          {plural(lookup.steps.flatMap(({ hops }) => hops).length, 'hop')}
+        </span>
+      </button>
+    {/each}
+  </Scroll>
+{/if}
+
+<style>
+  button {
+    width: 100%;
+    row-gap: 0;
+    font-weight: 400;
+    text-align: left;
+    outline-offset: -2px;
+  }
+  button[aria-pressed='true'] {
+    border-color: var(--accent);
+  }
+</style>

@@ -1,0 +1,13 @@
+import type { Lab } from '../../ui/kit/lab'
+import DnsPanel from './DnsPanel.svelte'
+
+export default {
+  id: 'dns',
+  title: 'DNS',
+  topic: 'Naming',
+  order: 1,
+  summary: 'Pastry finds the tab that holds a name, though no tab keeps a list of who holds what.',
+  tryThis:
+    'Add a record and have a classmate look it up. Then crash the tab where the route ended, and look it up again without the cache.',
+  panel: DnsPanel,
+} satisfies Lab

@@ -1,0 +1,51 @@
+import { readFile } from 'node:fs/promises'
+import { expect, expectCheck, test, type Tab } from '../fixture'
+import { card, lookUp, runDnsLab, writeRecord } from './dns.steps'
+
+test('records are written, found, imported and exported, and outlive two crashes', async ({
+  classroom,
+}) => {
+  const tabs = await classroom.open(5)
+  const [ada, ben] = tabs as [Tab, Tab]
+  await runDnsLab(tabs)
+  await ada.show('dns')
+  await ben.show('dns')
+
+  await test.step('change and delete', async () => {
+    await writeRecord(ada, 'Change', ['www.class.example', 'A', '192.0.2.8'])
+    await expect(await lookUp(ben, 'www.class.example', false)).toContainText('192.0.2.8')
+    await writeRecord(ada, 'Delete', ['www.class.example', 'A', ''])
+    await expect(await lookUp(ben, 'www.class.example', false)).toContainText('NXDOMAIN')
+    await expectCheck(ben, 'dns-stays-deleted', 'pass')
+  })
+
+  await test.step('a zone file from Windows', async () => {
+    const zone = card(ada, 'Zone file')
+    const upload = (text: string) => {
+      const buffer = Buffer.from(`\ufeff${text}`, 'utf16le')
+      return zone
+        .locator('[type=file]')
+        .setInputFiles({ name: 'z', mimeType: 'text/plain', buffer })
+    }
+    await upload('$ORIGIN example.\r\nfirst A 192.0.2.1\r\nsecond A 192.0.2\r\n')
+    await expect(zone.getByRole('status')).toContainText('Line 3: “192.0.2” is not an IPv4')
+    await upload('$ORIGIN example.\r\ncafé A 192.0.2.9\r\nwww CNAME café\r\n@ CAA 0 issue "x"\r\n')
+    await expect(zone.getByRole('status')).toContainText(/Imported 2 records.*Line 4: CAA/s)
+    await expect(await lookUp(ben, 'www.example')).toContainText(/CNAME.*café.*192\.0\.2\.9/s)
+
+    const saved = ada.page.waitForEvent('download')
+    await zone.getByRole('button', { name: 'Export' }).click()
+    const exported = await readFile(await (await saved).path(), 'utf8')
+    expect(exported.match(/^[^;\s]+/gm)).toEqual(['www.example.', 'xn--caf-dma.example.'])
+  })
+
+  await test.step('the owner and a replica crash at once', async () => {
+    const stored = (await Promise.all(tabs.map(({ cohort }) => cohort.dns.stored()))).flat()
+    const holders = stored.find(({ type }) => type === 'A')!.holders
+    const doomed = tabs.filter(({ id }) => holders.slice(0, 2).includes(id))
+    await Promise.all(doomed.map(({ cohort }) => cohort.faults.crash()))
+    const asker = tabs.find(({ id }) => !holders.includes(id))!
+    const answer = await asker.cohort.dns.resolve('café.example', 'A', { cache: false })
+    expect(answer).toMatchObject({ status: 'NOERROR', records: [{ data: '192.0.2.9' }] })
+  })
+})

@@ -1,0 +1,157 @@
+// The names that one node holds, and keeping each of them on the three closest nodes.
+//
+// Only a name's owner can see all three in its leaf set, so it alone places copies. A holder
+// that suspects a name is misplaced hands it to the owner, and lets go only when told to.
+
+import { closest, distance, hashKey } from '../../naming/ring'
+import type { PeerId } from '../../protocol/basics'
+import type { DnsMessage, DnsMessageOf, Entry } from '../../protocol/dns'
+import type { Node, View } from '../../runtime/algorithm'
+import { emptyEntry, groupBy, inBatches, merge, namesOf, sameCells } from './dns-entry'
+import { REPLICAS, Replication, Tombstones } from './dns-options'
+import { pastry } from './pastry'
+
+export interface Holding {
+  entry: Entry
+  /** The owner first. */
+  holders: PeerId[]
+  /** The holders may be the wrong ones, or may not all have this version. */
+  doubtful: boolean
+}
+
+export class Store {
+  readonly holdings = new Map<string, Holding>()
+  private readonly handingOver = new Set<string>()
+  private readonly copying = new Map<number, { awaited: Set<PeerId>; done(): void }>()
+  private batches = 0
+
+  constructor(
+    private readonly node: Node<DnsMessage>,
+    private readonly handOver: (entries: Entry[]) => void,
+  ) {}
+
+  get busy(): boolean {
+    return this.handingOver.size > 0
+  }
+
+  entry(name: string): Entry {
+    return this.holdings.get(name)?.entry ?? emptyEntry(name)
+  }
+
+  onView({ left }: View): void {
+    this.handingOver.clear()
+    this.copying.clear()
+    for (const holding of this.holdings.values()) {
+      if (holding.holders.some((id) => left.includes(id))) holding.doubtful = true
+    }
+  }
+
+  /** Hands over every name that has lost a holder, or that a new leaf is closer to. */
+  review(): void {
+    const { leaves } = this.node.use(pastry).state
+    const wanted = Math.min(this.copies(), leaves.length + 1)
+    for (const [name, holding] of this.holdings) {
+      const key = hashKey(name)
+      const { holders } = holding
+      const farthest = distance(key, hashKey(holders.at(-1) ?? this.node.id))
+      holding.doubtful ||=
+        holders.length !== wanted ||
+        leaves.some((leaf) => !holders.includes(leaf.id) && distance(key, leaf.key) < farthest)
+    }
+    this.offer([...this.holdings].filter(([, { doubtful }]) => doubtful).map(([name]) => name))
+  }
+
+  /** At the owner: merges the entries in, and calls `done` for each group once its replicas have it. */
+  place(entries: readonly Entry[], done: (entries: Entry[], holders: PeerId[]) => void): void {
+    const { self, leaves } = this.node.use(pastry).state
+    const holdersOf = ({ name }: Entry): string =>
+      closest(hashKey(name), [self, ...leaves], this.copies(), ({ key }) => key)
+        .map(({ id }) => id)
+        .join()
+    const merged = entries.map((entry) => this.absorb(entry))
+    for (const [list, group] of groupBy(merged, holdersOf)) {
+      const holders = list.split(',')
+      for (const batch of inBatches(group)) this.copy(batch, holders, () => done(batch, holders))
+    }
+  }
+
+  onMessage(from: PeerId, message: DnsMessageOf<'copy' | 'copied' | 'placed' | 'displaced'>): void {
+    if (message.type === 'copy') {
+      const { entries, holders, batch } = message
+      const richer = entries.filter((entry) => !sameCells(this.absorb(entry), entry))
+      this.settle(namesOf(entries), holders)
+      this.node.send(from, { type: 'copied', batch })
+      // This node knows of writes that the owner lacks: they were made in another part.
+      this.offer(namesOf(richer))
+    } else if (message.type === 'copied') {
+      const copying = this.copying.get(message.batch)
+      copying?.awaited.delete(from)
+      if (copying?.awaited.size !== 0) return
+      this.copying.delete(message.batch)
+      copying.done()
+    } else if (message.type === 'placed') {
+      for (const name of message.names) this.handingOver.delete(name)
+      if (message.holders.includes(this.node.id)) return
+      this.settle(message.names, message.holders)
+      for (const name of message.names) this.holdings.delete(name)
+    } else this.offer(message.names)
+  }
+
+  private copies(): number {
+    return this.node.option(Replication) ? REPLICAS : 1
+  }
+
+  private offer(names: readonly string[]): void {
+    const entries = names.flatMap((name) => {
+      const holding = this.holdings.get(name)
+      if (holding) holding.doubtful = true
+      if (!holding || this.handingOver.has(name)) return []
+      this.handingOver.add(name)
+      return [holding.entry]
+    })
+    for (const batch of inBatches(entries)) this.handOver(batch)
+  }
+
+  private absorb(incoming: Entry): Entry {
+    const { name } = incoming
+    const entry = merge(this.entry(name), incoming)
+    const kept = this.node.option(Tombstones)
+      ? entry
+      : { ...entry, cells: entry.cells.filter(({ ttl }) => ttl !== undefined) }
+    const holders = this.holdings.get(name)?.holders ?? []
+    this.holdings.set(name, { entry: kept, holders, doubtful: true })
+    return entry
+  }
+
+  private copy(entries: Entry[], holders: PeerId[], then: () => void): void {
+    const versions = entries.map(({ name }) => this.entry(name))
+    const done = (): void => {
+      // A name that was written again meanwhile stays in doubt until that write is copied too.
+      const current = versions.filter((entry) => this.entry(entry.name) === entry)
+      this.settle(namesOf(current), holders)
+      then()
+    }
+    const replicas = holders.filter((id) => id !== this.node.id)
+    if (replicas.length === 0) return done()
+    const batch = ++this.batches
+    this.copying.set(batch, { awaited: new Set(replicas), done })
+    this.node.send(replicas, { type: 'copy', batch, holders, entries })
+  }
+
+  /** A former holder may be too far from the newcomer to notice that it has been displaced. */
+  private settle(names: readonly string[], holders: PeerId[]): void {
+    const displaced: [PeerId, string][] = []
+    for (const name of names) {
+      const holding = this.holdings.get(name)
+      if (!holding) continue
+      for (const id of holding.holders) {
+        if (id !== this.node.id && !holders.includes(id)) displaced.push([id, name])
+      }
+      holding.holders = holders
+      holding.doubtful = false
+    }
+    for (const [id, pairs] of groupBy(displaced, ([id]) => id)) {
+      this.node.send(id, { type: 'displaced', names: pairs.map(([, name]) => name) })
+    }
+  }
+}

@@ -1,0 +1,143 @@
+// Checks each type's data, and writes it one way only, so that equal records compare equal.
+
+import { fromOctets } from '../bytes'
+import { count, quote } from '../input-error'
+import { parseName, withDot } from './names'
+import { DNS_LIMITS, type RecordType } from './records'
+import { escapeDecimal, scanLine, unescape, type Token } from './tokens'
+
+const SECONDS: Record<string, number> = { s: 1, m: 60, h: 3_600, d: 86_400, w: 604_800 }
+const STRING_BYTES = 255
+
+type Field = 'ipv4' | 'ipv6' | 'name' | 'short' | 'serial' | 'period'
+
+const FIELDS: Record<Exclude<RecordType, 'TXT'>, Record<string, Field>> = {
+  A: { address: 'ipv4' },
+  AAAA: { address: 'ipv6' },
+  CNAME: { target: 'name' },
+  MX: { preference: 'short', host: 'name' },
+  NS: { host: 'name' },
+  PTR: { target: 'name' },
+  SOA: {
+    ...{ server: 'name', mailbox: 'name', serial: 'serial' },
+    ...{ refresh: 'period', retry: 'period', expire: 'period', minimum: 'period' },
+  },
+  SRV: { priority: 'short', weight: 'short', port: 'short', target: 'name' },
+}
+
+export const EXAMPLE_DATA: Record<RecordType, string> = {
+  A: '192.0.2.7',
+  AAAA: '2001:db8::7',
+  CNAME: 'www.example.org.',
+  MX: '10 mail.example.org.',
+  NS: 'ns1.example.org.',
+  PTR: 'www.example.org.',
+  SOA: 'ns1.example.org. admin.example.org. 1 2h 15m 2w 1m',
+  SRV: '0 5 5060 sip.example.org.',
+  TXT: '"any text"',
+}
+
+/** Seconds, from a number or from units as in 1h30m. */
+export function parsePeriod(text: string, what = 'TTL'): number {
+  const parts = /^(\d+[smhdw])*\d*$/i.test(text) ? [...text.matchAll(/(\d+)(\D?)/g)] : []
+  const seconds = parts.reduce(
+    (sum, [, digits, unit = '']) => sum + Number(digits) * (SECONDS[unit.toLowerCase()] ?? 1),
+    0,
+  )
+  if (parts.length > 0 && seconds <= DNS_LIMITS.ttl) return seconds
+  throw new Error(
+    `The ${what} ${quote(text)} must be whole seconds up to ${DNS_LIMITS.ttl}, or a time like 1h30m.`,
+  )
+}
+
+/** One record's data on its own, where every name is taken to be complete. */
+export function parseDataText(type: RecordType, text: string): string {
+  if (text.length > 4 * DNS_LIMITS.dataChars) throw tooLong()
+  const tokens: Token[] = []
+  let open = false
+  for (const line of text.split(/[\r\n]+/)) {
+    const scanned = scanLine(line, open)
+    if (scanned.hasComment && type === 'TXT' && !scanned.tokens.at(-1)?.quoted) {
+      throw new Error('A “;” starts a comment. Put text that contains one in quotes.')
+    }
+    tokens.push(...scanned.tokens)
+    open = scanned.open
+  }
+  if (open) throw new Error('A “(” is opened and never closed.')
+  return parseData(type, tokens, parseName)
+}
+
+export function parseData(
+  type: RecordType,
+  tokens: readonly Token[],
+  completeName: (text: string) => string,
+): string {
+  const example = `as in ${EXAMPLE_DATA[type]}`
+  if (type === 'TXT') {
+    if (tokens.length === 0) throw new Error(`TXT data needs some text, ${example}`)
+    const data = tokens.map(({ text }) => parseString(text)).join(' ')
+    if (data.length > DNS_LIMITS.dataChars) throw tooLong()
+    return data
+  }
+  const fields = Object.entries(FIELDS[type])
+  if (tokens.length !== fields.length) {
+    const wanted = fields.map(([what]) => what).join(', ')
+    const found = tokens.length > 0 ? quote(tokens.map(({ text }) => text).join(' ')) : 'nothing'
+    throw new Error(`Found ${found}, but ${type} data is: ${wanted}, ${example}`)
+  }
+  const parsed = fields.map(([what, field], index) => {
+    const text = tokens[index]?.text ?? ''
+    if (field === 'ipv4') return parseIpv4(text).join('.')
+    if (field === 'ipv6') return parseIpv6(text)
+    if (field === 'name') return withDot(completeName(text))
+    if (field === 'period') return parsePeriod(text, `${type} ${what}`)
+    const most = field === 'short' ? 0xffff : 0xffffffff
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text)
+    throw new Error(`The ${type} ${what} ${quote(text)} must be a whole number from 0 to ${most}.`)
+  })
+  return parsed.join(' ')
+}
+
+function tooLong(): Error {
+  return new Error(`A record's data can have at most ${count(DNS_LIMITS.dataChars)} characters.`)
+}
+
+function parseString(text: string): string {
+  if (text.length > DNS_LIMITS.dataChars) throw tooLong()
+  const octets = unescape(text)
+  if (octets.length > STRING_BYTES) {
+    throw new Error(`A TXT string has at most ${STRING_BYTES} bytes. Split it: "first" "second"`)
+  }
+  return `"${escapeDecimal(fromOctets(octets).replace(/["\\]/g, '\\$&'), /[\p{Cc}\p{Cs}]/gu)}"`
+}
+
+function parseIpv4(text: string): number[] {
+  const parts = text.split('.')
+  // A leading zero means octal to some programs, and so is refused.
+  const fits = (part: string): boolean => /^(0|[1-9]\d{0,2})$/.test(part) && Number(part) < 256
+  if (parts.length === 4 && parts.every(fits)) return parts.map(Number)
+  throw new Error(`${quote(text)} is not an IPv4 address: four numbers from 0 to 255, with dots.`)
+}
+
+/** In the short form of RFC 5952. */
+function parseIpv6(text: string): string {
+  const hex = text.replace(/(?<=:)\d+\.[\d.]+$/, (tail) => {
+    const [a = 0, b = 0, c = 0, d = 0] = parseIpv4(tail)
+    return `${(a * 256 + b).toString(16)}:${(c * 256 + d).toString(16)}`
+  })
+  const [head = [], tail, extra] = hex.split('::').map((half) => (half ? half.split(':') : []))
+  const given = [...head, ...(tail ?? [])]
+  const rightLength = tail ? given.length < 8 : given.length === 8
+  if (extra || !rightLength || !given.every((group) => /^[0-9a-f]{1,4}$/i.test(group))) {
+    throw new Error(`${quote(text)} is not an IPv6 address, such as ${EXAMPLE_DATA.AAAA}.`)
+  }
+  const groups = [...head, ...Array<string>(8 - given.length).fill('0'), ...(tail ?? [])]
+  const full = groups.map((group) => parseInt(group, 16).toString(16)).join(':')
+  const [longest] = [...full.matchAll(/\b0(:0)+\b/g)].sort((a, b) => b[0].length - a[0].length)
+  if (!longest) return full
+  const [before, after] = [
+    full.slice(0, longest.index),
+    full.slice(longest.index + longest[0].length),
+  ]
+  return `${before || ':'}${after || ':'}`
+}

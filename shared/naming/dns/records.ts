@@ -1,0 +1,42 @@
+export const RECORD_TYPES = ['A', 'AAAA', 'CNAME', 'MX', 'NS', 'PTR', 'SOA', 'SRV', 'TXT'] as const
+export type RecordType = (typeof RECORD_TYPES)[number]
+
+/** `name` is in lower-case ASCII with no final dot, and `data` is as in a zone file. */
+export interface DnsRecord {
+  name: string
+  type: RecordType
+  data: string
+  ttl: number
+}
+
+export const DNS_LIMITS = {
+  zoneChars: 4_000_000,
+  zoneRecords: 20_000,
+  dataChars: 4_096,
+  recordsPerName: 100,
+  /** Records and tombstones together. */
+  cellsPerName: 400,
+  namesPerNode: 50_000,
+  aliasChain: 16,
+  ttl: 2 ** 31 - 1,
+} as const
+
+/** Short, so that a class sees a cached answer run out. */
+export const DEFAULT_TTL = 60
+
+export const isRecordType = (type: string): type is RecordType =>
+  RECORD_TYPES.some((known) => known === type)
+
+/** The registered types that Cohort does not store. Knowing them tells one from a typing slip. */
+const OTHER_TYPES = new Set(
+  `A6 AFSDB AMTRELAY APL ATMA AVC CAA CDNSKEY CDS CERT CSYNC DHCID DLV DNAME DNSKEY DOA DS DSYNC EID
+   EUI48 EUI64 GPOS HINFO HIP HTTPS IPSECKEY ISDN KEY KX L32 L64 LOC LP MB MD MF MG MINFO MR NAPTR
+   NID NIMLOC NINFO NSAP NSAP-PTR NSEC NSEC3 NSEC3PARAM NULL NXT OPENPGPKEY PX RESINFO RKEY RP RRSIG
+   RT SIG SINK SMIMEA SPF SSHFP SVCB TA TALINK TLSA URI WALLET WKS X25 ZONEMD`.split(/\s+/),
+)
+
+export const isOtherType = (type: string): boolean =>
+  OTHER_TYPES.has(type) || /^TYPE\d{1,5}$/.test(type)
+
+/** Types of which a name has at most one record. */
+export const isSingle = (type: string): boolean => type === 'CNAME' || type === 'SOA'

@@ -1,0 +1,109 @@
+import * as v from 'valibot'
+import { DNS_LIMITS, RECORD_TYPES } from '../naming/dns/records'
+import { Count, Label, PeerId, PeerIds } from './basics'
+import { Hops } from './pastry'
+
+export const DnsName = v.pipe(v.string(), v.nonEmpty(), v.maxLength(1_024))
+export const DnsStatus = v.picklist(['NOERROR', 'NXDOMAIN', 'SERVFAIL'])
+export type DnsStatus = v.InferOutput<typeof DnsStatus>
+
+const Data = v.pipe(v.string(), v.maxLength(DNS_LIMITS.dataChars))
+const Ttl = v.pipe(Count, v.maxValue(DNS_LIMITS.ttl))
+const Cause = v.pipe(v.string(), v.maxLength(4_096))
+export const DnsRecords = v.array(
+  v.object({ name: DnsName, type: v.picklist(RECORD_TYPES), data: Data, ttl: Ttl }),
+)
+
+/** With no `ttl` it deletes: one record, or with empty `data` all of that type (ANY for all). */
+const Edit = v.object({
+  type: v.picklist([...RECORD_TYPES, 'ANY']),
+  data: Data,
+  ttl: v.optional(Ttl),
+})
+export type Edit = v.InferOutput<typeof Edit>
+
+const Change = v.object({ name: DnsName, edits: v.array(Edit) })
+export type Change = v.InferOutput<typeof Change>
+
+/** An edit as it is kept. One that deletes is a tombstone. */
+const Cell = v.object({ ...Edit.entries, stamp: Count, by: PeerId })
+export type Cell = v.InferOutput<typeof Cell>
+
+/** All that is kept about one name. `writes` are the latest few, so that none is applied twice. */
+const Entry = v.object({ name: DnsName, cells: v.array(Cell), writes: v.array(Label) })
+export type Entry = v.InferOutput<typeof Entry>
+
+/** A past membership, and those of it who have not been seen since to hand over their records. */
+const Era = v.object({ members: PeerIds, missing: PeerIds })
+export type Era = v.InferOutput<typeof Era>
+
+const Ledger = v.object({
+  /** The first and the last majority view in which a handover was completed. */
+  since: Count,
+  view: Count,
+  inUse: v.boolean(),
+  eras: v.pipe(v.array(Era), v.maxLength(64)),
+})
+export type Ledger = v.InferOutput<typeof Ledger>
+
+const routed = { origin: PeerId, request: Count, hops: Hops }
+const Refusals = v.array(v.object({ name: DnsName, cause: Cause }))
+export type Refusals = v.InferOutput<typeof Refusals>
+
+export const DnsMessage = v.variant('type', [
+  v.object({ type: v.literal('query'), ...routed, name: DnsName, wanted: Label }),
+  v.object({
+    type: v.literal('answer'),
+    request: Count,
+    hops: Hops,
+    status: DnsStatus,
+    records: DnsRecords,
+    cause: v.optional(Cause),
+  }),
+  v.object({ type: v.literal('write'), ...routed, changes: v.array(Change) }),
+  v.object({
+    type: v.literal('written'),
+    request: Count,
+    names: v.array(DnsName),
+    refused: Refusals,
+  }),
+  v.object({ type: v.literal('copy'), batch: Count, holders: PeerIds, entries: v.array(Entry) }),
+  v.object({ type: v.literal('copied'), batch: Count }),
+  v.object({ type: v.literal('handover'), origin: PeerId, hops: Hops, entries: v.array(Entry) }),
+  v.object({ type: v.literal('placed'), holders: PeerIds, names: v.array(DnsName) }),
+  v.object({ type: v.literal('displaced'), names: v.array(DnsName) }),
+  v.object({ type: v.literal('ready'), ledger: Ledger }),
+  v.object({ type: v.literal('settled'), ledger: Ledger }),
+  v.object({ type: v.literal('in-use') }),
+  v.object({ type: v.literal('collect'), request: Count }),
+  v.object({
+    type: v.literal('holdings'),
+    request: Count,
+    entries: v.array(Entry),
+    last: v.boolean(),
+  }),
+])
+export type DnsMessage = v.InferOutput<typeof DnsMessage>
+export type DnsMessageOf<Type extends DnsMessage['type']> = Extract<DnsMessage, { type: Type }>
+
+/** One name's part in a lookup. There are several when aliases were followed. */
+const Step = v.object({ name: DnsName, hops: Hops, cached: v.boolean() })
+export type Step = v.InferOutput<typeof Step>
+
+/** A finished lookup, as every screen in the room may draw it. */
+const Sighting = v.object({
+  number: Count,
+  name: DnsName,
+  type: Label,
+  status: DnsStatus,
+  steps: v.array(Step),
+  gateway: v.boolean(),
+})
+export type Sighting = v.InferOutput<typeof Sighting>
+
+export const DnsReport = v.object({
+  names: Count,
+  handingOver: v.boolean(),
+  lookups: v.array(Sighting),
+})
+export type DnsReport = v.InferOutput<typeof DnsReport>

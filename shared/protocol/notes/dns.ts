@@ -1,0 +1,19 @@
+import * as v from 'valibot'
+import { Count, PeerIds } from '../basics'
+import { DnsName, DnsStatus } from '../dns'
+import { defineNote } from '../trace'
+
+/** A name's state at its owner: its newest stamp, and whether it has any record. */
+const state = { name: DnsName, stamp: Count, exists: v.boolean() }
+
+/** The replicas have a write. A large import notes only its first few names. */
+export const DnsStored = defineNote(
+  'stored',
+  v.object({ ...state, holders: PeerIds, majority: v.boolean() }),
+)
+
+/** `sure` if the owner gave it as the room's final word on all writes from view `since` on. */
+export const DnsAnswered = defineNote(
+  'answered',
+  v.object({ ...state, status: DnsStatus, sure: v.boolean(), since: Count }),
+)
