@@ -22,6 +22,7 @@ test('it reads the same after Windows has saved it as UTF-16', () => {
 
 test.each([
   [' \n', 'empty'],
+  [Uint8Array.from(text, (char) => char.charCodeAt(0)), 'Save it again as UTF-8'],
   [text.slice(0, 200), 'not valid JSON'],
   ['[1]', 'not a snapshot file'],
   [JSON.stringify({ ...sample, version: 2 }), 'version is 2'],

@@ -21,7 +21,7 @@ export function readSnapshot(file: string | Uint8Array): Cut {
   if (file.length > LARGEST_SNAPSHOT_FILE) {
     throw new Error(`A snapshot file can be at most ${LARGEST_SNAPSHOT_FILE / 1e6} MB.`)
   }
-  const json = parseJson(typeof file === 'string' ? file : decodeText(file))
+  const json = parseJson(typeof file === 'string' ? file : decodeUnicode(file))
   if (!v.is(Header, json)) {
     throw new Error(`This is not a snapshot file: it lacks "format": "${FORMAT}".`)
   }
@@ -39,6 +39,16 @@ export function readSnapshot(file: string | Uint8Array): Cut {
   const absent = [id.initiator, ...named].find((tab) => !parts[tab])
   if (absent) throw new Error(`The snapshot file is damaged: "parts" lacks the tab ${absent}.`)
   return result.output
+}
+
+/** JSON is Unicode. To guess a code page would garble the names that a rollback goes by. */
+function decodeUnicode(bytes: Uint8Array): string {
+  const text = decodeText(bytes)
+  // Only a code page spends just one byte on a character outside ASCII.
+  if (text.length === bytes.length && bytes.some((byte) => byte > 0x7f)) {
+    throw new Error('The file is not UTF-8 or UTF-16. Save it again as UTF-8.')
+  }
+  return text
 }
 
 function parseJson(text: string): unknown {

@@ -36,7 +36,7 @@
 <Card title="Every replica" wide>
   {#snippet actions()}
     <span class="badge" class:bad={split} class:good={level}>
-      {split ? '✗ they disagree' : level ? '✓ they agree' : 'not level'}
+      {split ? '✗ they disagree' : level ? '✓ they agree' : 'some are behind'}
     </span>
   {/snippet}
   <Scroll label="Replicas" height="30rem">
@@ -81,7 +81,7 @@
     width: 8.5rem;
   }
   .balance {
-    min-width: 5.5rem;
+    min-width: 6.75rem;
     font-size: 1.1rem;
     font-variant-numeric: tabular-nums;
     text-align: right;

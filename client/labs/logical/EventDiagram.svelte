@@ -34,16 +34,23 @@
   const arrows = $derived(
     events.flatMap((event) => {
       if (!event.from || !columns.has(idOf(event.from))) return []
-      const [from, to] = [at(event.from), at(event)]
-      const trim = (DOT + 3) / Math.hypot(to.x - from.x, to.y - from.y)
-      const end = { x: to.x - (to.x - from.x) * trim, y: to.y - (to.y - from.y) * trim }
-      return { id: idOf(event), path: `M${from.x} ${from.y}L${end.x} ${end.y}` }
+      return { id: idOf(event), path: arrow(at(event.from), at(event)) }
     }),
   )
 
   function at(event: { node: PeerId; index: number }): Point {
     const x = ((columns.get(idOf(event)) ?? 0) + 0.5) * step
     return { x, y: (rows.indexOf(event.node) + 0.5) * rowHeight }
+  }
+
+  /** One that crosses other lines is bowed, or it would seem to stop at the events on its way. */
+  function arrow(from: Point, to: Point): string {
+    const [dx, dy] = [to.x - from.x, to.y - from.y]
+    const bow = Math.abs(dy) > rowHeight ? (Math.sign(dy) * 3.4 * DOT) / Math.hypot(dx, dy) : 0
+    const via = { x: from.x + dx / 2 + dy * bow, y: from.y + dy / 2 - dx * bow }
+    const trim = (DOT + 3) / Math.hypot(to.x - via.x, to.y - via.y)
+    const end = { x: to.x - (to.x - via.x) * trim, y: to.y - (to.y - via.y) * trim }
+    return `M${from.x} ${from.y}Q${via.x} ${via.y} ${end.x} ${end.y}`
   }
 
   $effect(() => scroller.scrollTo({ left: width }))
@@ -132,6 +139,7 @@
     opacity: 0.45;
   }
   .message {
+    fill: none;
     stroke: var(--line-strong);
     stroke-width: 1.5;
   }

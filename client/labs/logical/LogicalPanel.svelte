@@ -86,7 +86,7 @@
             <option value="">none</option>
             {#each events as event (idOf(event))}
               <option value={idOf(event)}>
-                {tab.nameOf(event.node)} #{event.index}: {event.kind}, time {event.lamport}
+                {tab.nameOf(event.node)} at {event.lamport}, {event.kind}
               </option>
             {/each}
           </select>

@@ -37,7 +37,7 @@
     const [a, b] = [ring.at(from), ring.at(to)]
     const [dx, dy] = [b.x - a.x, b.y - a.y]
     const scale = LANE / (Math.hypot(dx, dy) || 1)
-    const label = { x: a.x + dx * 0.58, y: a.y + dy * 0.58 }
+    const label = { x: a.x + dx * 0.29, y: a.y + dy * 0.29 }
     return { shift: `translate(${-dy * scale} ${dx * scale})`, label }
   }
 </script>

@@ -95,27 +95,25 @@
   {#if shown}<CutTable snapshot={shown} />{/if}
 
   <LocksCard />
-  <div class="stack">
-    <WaitGraph snapshot={shown} look={() => tab.attempt(take)} />
-    <Card title="Safeguards">
-      <Safeguard
-        option={FifoChannels}
-        label="FIFO channels"
-        whenOff="On a jittery link, markers and coins overtake each other and the sum goes wrong."
-        set={commands.setFifo}
-      />
-      <Safeguard
-        option={ReadChannels}
-        label="Count lock messages in flight"
-        whenOff="A lock whose release is still on its way makes a phantom deadlock."
-        set={commands.setReadChannels}
-      />
-      <MessageCounts algorithm={snapshots.name} />
-      <p class="small muted">
-        Each snapshot of {tab.members.length} tabs takes n(n − 1) =
-        {tab.members.length * (tab.members.length - 1)} markers and n − 1 =
-        {tab.members.length - 1} parts.
-      </p>
-    </Card>
-  </div>
+  <WaitGraph snapshot={shown} look={() => tab.attempt(take)} />
+  <Card title="Safeguards" wide>
+    <Safeguard
+      option={FifoChannels}
+      label="FIFO channels"
+      whenOff="On a jittery link, markers and coins overtake each other and the sum goes wrong."
+      set={commands.setFifo}
+    />
+    <Safeguard
+      option={ReadChannels}
+      label="Count lock messages in flight"
+      whenOff="A lock whose release is still on its way makes a phantom deadlock."
+      set={commands.setReadChannels}
+    />
+    <MessageCounts algorithm={snapshots.name} />
+    <p class="small muted">
+      Each snapshot of {tab.members.length} tabs takes n(n − 1) =
+      {tab.members.length * (tab.members.length - 1)} markers and n − 1 =
+      {tab.members.length - 1} parts.
+    </p>
+  </Card>
 </div>

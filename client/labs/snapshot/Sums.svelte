@@ -86,7 +86,7 @@
 {/if}
 
 {#if channels.length > 0}
-  <Scroll label="Coins in flight" height="15rem">
+  <Scroll label="Coins in flight" height="22rem">
     <table>
       <thead><tr><th>In flight from</th><th>To</th><th class="number">Coins</th></tr></thead>
       <tbody>

@@ -15,6 +15,8 @@ import { entry, Vector } from './vector'
 export const ReceiveRule = defineOption('logical.receive-rule', v.boolean(), true)
 
 export const EVENTS_KEPT = 30
+/** Every watching tab is sent every tab's events, so in a large room each shows fewer. */
+const EVENTS_SHOWN_IN_ALL = 200
 
 const Message = v.object({ type: v.literal('message'), lamport: Count, vector: Vector })
 type Message = v.InferOutput<typeof Message>
@@ -55,7 +57,7 @@ export class LogicalClocks implements Process<Message> {
   }
 
   report(): LogicalEvent[] {
-    return this.events
+    return this.events.slice(-Math.ceil(EVENTS_SHOWN_IN_ALL / this.node.view.members.length))
   }
 
   private stamp(what: Pick<LogicalEvent, 'kind' | 'to' | 'from'>): LogicalEvent {
