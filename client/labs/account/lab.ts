@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import AccountPanel from './AccountPanel.svelte'
+import AccountPicture from './AccountPicture.svelte'
 
 export default {
   id: 'account',
@@ -10,4 +11,6 @@ export default {
   tryThis:
     'Have the host race a deposit against interest, with total order on and then off. Delay one tab, and see every queue wait for it.',
   panel: AccountPanel,
+  picture: AccountPicture,
+  sources: ['ordering/total-order.ts', 'ordering/flush.ts', 'ordering/account.ts'],
 } satisfies Lab

@@ -17,7 +17,7 @@
     events: LogicalEvent[]
     a?: LogicalEvent
     b?: LogicalEvent
-    onpick: (event: LogicalEvent) => void
+    onpick?: (event: LogicalEvent) => void
   }
   const { rows, events, a, b, onpick }: Props = $props()
   const tab = useTab()
@@ -98,7 +98,7 @@
         style:left="{x}px"
         style:top="{y}px"
         style:--colour={tab.colourOf(event.node)}
-        onclick={() => onpick(event)}
+        onclick={() => onpick?.(event)}
       >
         {event.lamport}
       </button>
@@ -110,7 +110,7 @@
   .scroller {
     display: flex;
     align-items: flex-start;
-    max-height: 30rem;
+    max-height: var(--diagram-height, 30rem);
     overflow: auto;
   }
   .names {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { logicalClocks, ReceiveRule } from '../../../shared/algorithms/ordering/logical-clocks'
+  import { ReceiveRule } from '../../../shared/algorithms/ordering/logical-clocks'
   import { LARGEST_STEP } from '../../../shared/commands/logical'
   import type { LogicalEvent } from '../../../shared/protocol/notes/logical'
   import Card from '../../ui/kit/Card.svelte'
@@ -9,24 +9,16 @@
   import PeerSelect from '../PeerSelect.svelte'
   import SlowLinks from '../SlowLinks.svelte'
   import EventDiagram from './EventDiagram.svelte'
+  import { historyOf } from './history'
   import { idOf } from './layout'
   import Verdict from './Verdict.svelte'
-
-  /** In a larger room, a tab gets its line when it has its first event. */
-  const MOST_SILENT_SHOWN = 6
 
   const tab = useTab()
   const { logical } = tab.cohort
   let to = $state('')
   const picked = $state({ a: '', b: '' })
   const now = $derived(tab.live(logical.now))
-  const events = $derived(
-    tab.live(() => [...tab.member.room.bulletin.reports(logicalClocks).values()].flat()),
-  )
-  const rows = $derived.by(() => {
-    const active = new Set([tab.id, ...events.map(({ node }) => node)])
-    return tab.everyone.filter((id, _, all) => active.has(id) || all.length <= MOST_SILENT_SHOWN)
-  })
+  const { events, rows } = $derived(historyOf(tab))
   const authors = $derived(
     [...new Set([...rows, ...Object.keys(now.vector)])].map((id) => ({ id, name: tab.nameOf(id) })),
   )

@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import LogicalPanel from './LogicalPanel.svelte'
+import LogicalPicture from './LogicalPicture.svelte'
 
 export default {
   id: 'logical',
@@ -10,4 +11,6 @@ export default {
   tryThis:
     'Make a few events here and at another tab, and send a message between them. Then pick two events: could one have caused the other?',
   panel: LogicalPanel,
+  picture: LogicalPicture,
+  sources: ['ordering/logical-clocks.ts'],
 } satisfies Lab

@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import SnapshotPanel from './SnapshotPanel.svelte'
+import SnapshotPicture from './SnapshotPicture.svelte'
 
 export default {
   id: 'snapshot',
@@ -10,4 +11,13 @@ export default {
   tryThis:
     'Delay the links, let the coins flow, and take a snapshot. It adds up, while asking every tab for its balance does not.',
   panel: SnapshotPanel,
+  picture: SnapshotPicture,
+  sources: [
+    'snapshot/chandy-lamport.ts',
+    'snapshot/snapshots.ts',
+    'snapshot/coins.ts',
+    'snapshot/naive-poll.ts',
+    'snapshot/deadlock.ts',
+    'snapshot/named-locks.ts',
+  ],
 } satisfies Lab

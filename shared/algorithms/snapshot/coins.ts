@@ -4,7 +4,7 @@
 //          counts all that it ever sent to and got from each other tab. That tells what tabs now
 //          absent took or left behind, and lets a new channel make good what an old one lost.
 // Assumes: nothing about order.
-// Cost:    one message a transfer, and one to each returning tab that was ever sent a coin.
+// Cost:    one message a transfer, and one to each returning tab that was traded with.
 
 import * as v from 'valibot'
 import { Count, Label, PeerId } from '../../protocol/basics'
@@ -38,9 +38,11 @@ export const Rollback = defineOption(
 
 const Message = v.variant('type', [
   v.object({ type: v.literal('coins'), amount: Count }),
-  v.object({ type: v.literal('resume'), sentBefore: Count }),
+  v.object({ type: v.literal('resume'), sent: Count, received: Count }),
 ])
 type Message = v.InferOutput<typeof Message>
+
+type Counters = { sent: number; received: number }
 
 const Report = v.object({ balance: Count })
 
@@ -50,11 +52,11 @@ export class Coins implements Process<Message> {
   ownFlow = false
   /** The snapshot that this tab's coins were last set back to. */
   readonly rolledBackTo?: string
-  private readonly start: number
+  private start: number
   private readonly sent: Vector = {}
   private readonly received: Vector = {}
-  /** `received`, as it stood when each present channel began. */
-  private readonly receivedBefore: Vector = {}
+  /** The two counters, as they stood when each present channel began. */
+  private readonly before = new Map<PeerId, Counters>()
   private cancelFlow?: Cancel
 
   constructor(private readonly node: Node<Message>) {
@@ -86,23 +88,25 @@ export class Coins implements Process<Message> {
   }
 
   onMessage(from: PeerId, message: Message): void {
-    const amount =
-      message.type === 'coins'
-        ? message.amount
-        : message.sentBefore - entry(this.receivedBefore, from)
-    if (amount <= 0) return
-    this.balance += amount
-    this.received[from] = entry(this.received, from) + amount
-    this.arrived.emit(from, amount)
+    if (message.type === 'coins') return this.credit(from, message.amount)
+    const mine = this.before.get(from) ?? { sent: 0, received: 0 }
+    this.credit(from, message.sent - mine.received)
+    // If a host's reset reached only this tab and the next host undid it, the other remembers
+    // payments that this one has forgotten. Making them again brings the two books level.
+    const forgotten = Math.max(0, message.received - mine.sent)
+    if (forgotten === 0) return
+    this.sent[from] = entry(this.sent, from) + forgotten
+    this.start += Math.max(0, forgotten - this.balance)
+    this.balance = Math.max(0, this.balance - forgotten)
   }
 
   onView(view: View): void {
-    for (const id of view.left) delete this.receivedBefore[id]
+    for (const id of view.left) this.before.delete(id)
     for (const id of view.joined) {
-      this.receivedBefore[id] = entry(this.received, id)
+      const counters = { sent: entry(this.sent, id), received: entry(this.received, id) }
+      this.before.set(id, counters)
       // First on the new channel, and so ahead of any marker: no snapshot misses the lost coins.
-      const sentBefore = entry(this.sent, id)
-      if (sentBefore > 0) this.node.send(id, { type: 'resume', sentBefore })
+      if (counters.sent + counters.received > 0) this.node.send(id, { type: 'resume', ...counters })
     }
     this.flow()
   }
@@ -113,6 +117,13 @@ export class Coins implements Process<Message> {
 
   report(): v.InferOutput<typeof Report> {
     return { balance: this.balance }
+  }
+
+  private credit(from: PeerId, amount: number): void {
+    if (amount <= 0) return
+    this.balance += amount
+    this.received[from] = entry(this.received, from) + amount
+    this.arrived.emit(from, amount)
   }
 
   private flow(): void {

@@ -87,17 +87,16 @@ export class Gathering<Answer> {
 
   private try(tries: number, { resolve, reject }: Pick<Round<Answer>, 'resolve' | 'reject'>): void {
     const number = ++this.numbered
-    const startedAt = this.node.now()
     const round: Round<Answer> = { answers: {}, tries, resolve, reject, cancelTimeout: () => {} }
-    const watch = (): void => {
+    const watch = (waitedMs: number): void => {
       // Worked out anew each time, since a link may have been slowed after the start.
-      const leftMs = startedAt + GRACE_MS + 3 * this.node.patienceMs() - this.node.now()
+      const leftMs = Math.ceil(GRACE_MS + 3 * this.node.patienceMs()) - waitedMs
       const silent = this.waiting.find((wait) => wait.number === number)?.awaiting ?? []
-      if (leftMs > 0) round.cancelTimeout = this.node.after(Math.max(1, leftMs), watch)
+      if (leftMs > 0) round.cancelTimeout = this.node.after(leftMs, () => watch(waitedMs + leftMs))
       else this.fail(number, `it waited too long for ${this.names(silent)}`)
     }
     this.rounds.set(number, round)
-    watch()
+    watch(0)
     this.ask(number)
   }
 

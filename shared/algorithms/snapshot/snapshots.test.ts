@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest'
 import type { Snapshot } from '../../commands/snapshot'
+import { BareNetwork } from '../../simulation/bare-network'
 import { SimulatedRoom } from '../../simulation/simulated-room'
+import { coins } from './coins'
 
 function classOf(tabs: number) {
   const room = new SimulatedRoom({ tabs })
@@ -81,6 +83,21 @@ test('coins lost with a channel arrive when the tabs meet again', async () => {
   room.time.run(4_000)
   expect(balances()).toEqual([60, 100, 140])
   expect(await take(2)).toMatchObject({ total: 300, expected: 300, outside: [] })
+})
+
+test('a tab that alone lost its books takes them back from the other', () => {
+  const net = new BareNetwork([coins])
+  net.addGroup(2)
+  net.at('p1', coins).send('p0', 12)
+  net.at('p0', coins).send('p1', 5)
+  net.time.run(10)
+  const purse = net.at('p1', coins).purse()
+  net.install(['p0'])
+  net.add('p1')
+  net.install(['p0', 'p1'])
+  net.time.run(10)
+  expect(net.at('p1', coins).purse()).toEqual(purse)
+  expect(net.at('p0', coins).balance).toBe(107)
 })
 
 test('a snapshot starts again to take in a tab that joins', async () => {

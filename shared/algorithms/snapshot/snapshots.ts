@@ -62,7 +62,7 @@ export class Snapshots implements Process<Message> {
       if (deadlock.length > 0) node.note(DeadlockFound, { snapshot, cycle: deadlock })
       // Only a room that asked for the anomaly is shown a wrong sum.
       if (torn.length > 0 && node.option(FifoChannels)) {
-        throw new Error('The snapshot failed: a channel was not FIFO while it ran. Try again.')
+        throw new Error('The snapshot failed: its cut was not consistent. Try again.')
       }
       return result
     })

@@ -1,3 +1,4 @@
+import { namedLocks as algorithm } from '../../../algorithms/snapshot/named-locks'
 import { LOCK_NAMES } from '../../../protocol/snapshot'
 import { eventually, type WorkloadFactory } from '../workload'
 
@@ -6,7 +7,8 @@ export const deadlockWorkload: WorkloadFactory = (room, random) => {
   return {
     step({ member, cohort: { namedLocks, snapshot } }) {
       const lock = random.pick(LOCK_NAMES)
-      const { held, wanted } = namedLocks.claims()
+      // Through `act`, so that a lease which has just run out takes its locks away first.
+      const { held, wanted } = member.act(algorithm).claims()
       if (random.chance(0.25)) {
         // How a snapshot may fail is for the snapshot workload to judge.
         void snapshot.take().then(

@@ -1,0 +1,59 @@
+<!-- Every replica's balance and the head of its queue, as tiles that can be read from afar. -->
+<script lang="ts">
+  import { account } from '../../../shared/algorithms/ordering/account'
+  import { dollars } from '../../../shared/protocol/account'
+  import { plural } from '../../ui/kit/format'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import UpdateChip from './UpdateChip.svelte'
+
+  const MOST_DETAILED = 9
+
+  const tab = useTab()
+  const replicas = $derived([...tab.live(() => tab.member.room.bulletin.reports(account))])
+  const own = $derived(replicas.find(([id]) => id === tab.id)?.[1])
+  const few = $derived(replicas.length <= MOST_DETAILED)
+</script>
+
+<div class="tiles" class:few>
+  {#each replicas as [id, { status, cents, applied, recent, queue }] (id)}
+    {@const differs = status === 'running' && applied === own?.applied && cents !== own.cents}
+    {@const awaiting = queue[0]?.awaiting ?? []}
+    <div class="callout" class:bad={differs}>
+      <Peer {id} />
+      <strong>{differs ? '≠ ' : ''}{dollars(cents)}</strong>
+      {#if few}
+        <p class="row">
+          {#each recent as update, index (index)}<UpdateChip {update} />{/each}
+          {#each queue.slice(0, 2) as { update } (update)}<UpdateChip {update} queued />{/each}
+        </p>
+      {/if}
+      {#if status === 'no-majority'}
+        <p class="small">no majority</p>
+      {:else if awaiting[0]}
+        <p class="small">
+          waits for {awaiting.length > 1 ? plural(awaiting.length, 'tab') : tab.nameOf(awaiting[0])}
+        </p>
+      {/if}
+    </div>
+  {/each}
+</div>
+
+<style>
+  .tiles {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(8.5rem, 1fr));
+    gap: 0.4rem;
+  }
+  .few {
+    grid-template-columns: repeat(auto-fit, minmax(min(100%, 16rem), 1fr));
+  }
+  strong {
+    display: block;
+    font-size: 1.3rem;
+    font-variant-numeric: tabular-nums;
+  }
+  .few strong {
+    font-size: 2.6rem;
+  }
+</style>

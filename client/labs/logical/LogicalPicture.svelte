@@ -1,0 +1,23 @@
+<script lang="ts">
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import EventDiagram from './EventDiagram.svelte'
+  import { historyOf } from './history'
+
+  const tab = useTab()
+  const { events, rows } = $derived(historyOf(tab))
+  let windowHeight = $state(800)
+  // As large as lets every line fit on the wall.
+  const zoom = $derived(
+    Math.min(2, (0.8 * windowHeight) / (rows.length * (rows.length > 6 ? 40 : 68))),
+  )
+</script>
+
+<svelte:window bind:innerHeight={windowHeight} />
+
+<div style:zoom><EventDiagram {rows} {events} /></div>
+
+<style>
+  div {
+    --diagram-height: none;
+  }
+</style>

@@ -1,0 +1,18 @@
+import { logicalClocks } from '../../../shared/algorithms/ordering/logical-clocks'
+import type { PeerId } from '../../../shared/protocol/basics'
+import type { LogicalEvent } from '../../../shared/protocol/notes/logical'
+import type { Tab } from '../../ui/kit/tab.svelte'
+
+/** In a larger room, a tab gets its line when it has its first event. */
+const MOST_SILENT_SHOWN = 6
+
+/** The room's latest events, and the tabs to draw a line for. */
+export function historyOf(tab: Tab): { events: LogicalEvent[]; rows: PeerId[] } {
+  const reports = tab.live(() => tab.member.room.bulletin.reports(logicalClocks))
+  const events = [...reports.values()].flat()
+  const active = new Set([tab.id, ...events.map(({ node }) => node)])
+  const rows = tab.everyone.filter(
+    (id, _, all) => active.has(id) || all.length <= MOST_SILENT_SHOWN,
+  )
+  return { events, rows }
+}

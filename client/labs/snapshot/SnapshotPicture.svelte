@@ -1,0 +1,30 @@
+<script lang="ts">
+  import { sum } from '../../../shared/algorithms/snapshot/audit'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import MarkerPicture from './MarkerPicture.svelte'
+
+  const tab = useTab()
+  const latest = $derived(tab.live(tab.cohort.snapshot.kept)[0])
+</script>
+
+<div><MarkerPicture /></div>
+{#if latest}
+  {@const { balances, total, expected, deadlock } = latest}
+  {@const held = sum(Object.values(balances))}
+  <p class="callout {total === expected ? 'good' : 'bad'}">
+    {held} at the tabs + {total - held} in flight = {total}
+    {total === expected ? '✓' : `✗ not ${expected}`}
+    {deadlock.length > 0 ? `· ${deadlock.length} tabs in a deadlock` : ''}
+  </p>
+{/if}
+
+<style>
+  div {
+    --picture-height: 66vh;
+  }
+  p {
+    font-size: 1.5rem;
+    font-weight: 700;
+    text-align: center;
+  }
+</style>
