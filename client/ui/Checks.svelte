@@ -23,7 +23,7 @@
         <p role="status">{message}</p>
         <button class="small" onclick={() => onshow(check)}>Show the events</button>
       {:else if status === 'pass'}
-        · held in {plural(judged, 'case')}
+        · true in {plural(judged, 'case')}
       {:else}
         <span class="muted">· nothing to check yet</span>
       {/if}

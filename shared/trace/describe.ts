@@ -4,10 +4,35 @@ import type { Moment } from './timeline'
 
 type NameOf = (id: PeerId) => string
 
+const NOTES: Record<string, string> = {
+  'room view': 'installed a new view',
+  'room condition': 'crashed, paused or recovered',
+  'chat hold': 'held a message back',
+  'chat deliver': 'delivered a message',
+  'logical event': 'stamped an event',
+  'account apply': 'applied an update',
+  'lock enter': 'entered the critical section',
+  'lock keep': 'kept the lock in a new view',
+  'lock leave': 'left the critical section',
+  'lock write': 'took a write on the board',
+  'election stand': 'stood for election',
+  'election follow': 'accepted a coordinator',
+  'election answer': 'dealt with a challenge',
+  'snapshot record': 'recorded its state',
+  'snapshot snapshot': 'finished a snapshot',
+  'snapshot claim': 'changed its claim on a lock',
+  'snapshot deadlock': 'found a deadlock',
+  'clocks clock-read': 'read its clock',
+  'clocks clock-corrected': 'corrected its clock',
+  'clocks clock-set': 'had its clock set',
+  'dns stored': 'had a record stored',
+  'dns answered': 'got an answer',
+}
+
 /** What happened, as "sent reply to Ben". */
 export function headline(event: TraceEvent, nameOf: NameOf): string {
   if (event.kind === 'receive') return `got ${event.type} from ${nameOf(event.from)}`
-  if (event.kind === 'note') return `noted ${event.type}`
+  if (event.kind === 'note') return NOTES[`${event.lab} ${event.type}`] ?? `noted: ${event.type}`
   const to = event.to.length > 3 ? `${event.to.length} tabs` : event.to.map(nameOf).join(', ')
   return `sent ${event.type} to ${to}`
 }

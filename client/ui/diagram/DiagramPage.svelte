@@ -6,15 +6,11 @@
   import { useTab } from '../kit/tab.svelte'
   import { route } from '../route.svelte'
   import PaceChoice from '../teach/PaceChoice.svelte'
-  import Diagram from './Diagram.svelte'
+  import LiveDiagram from './LiveDiagram.svelte'
 
   const tab = useTab()
   const { trace, room, invitation } = tab.world
-  const snapshot = () => ({ timeline: trace.timeline, count: trace.timeline.moments.length })
-  let shown = $state.raw(snapshot())
 
-  $effect(() => trace.grew.on(() => (shown = snapshot())))
-  $effect(() => trace.watch?.())
   onDestroy(() => (route.focus = undefined))
 
   async function save(): Promise<void> {
@@ -34,5 +30,5 @@
     {#if tab.isHost}<PaceChoice />{/if}
     <button onclick={() => tab.attempt(save)}>Save recording</button>
   {/snippet}
-  <Diagram {shown} name={room} initialLab={route.lab} focus={route.focus} />
+  <LiveDiagram lab={route.lab} focus={route.focus} />
 </Card>

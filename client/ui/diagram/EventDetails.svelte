@@ -8,6 +8,12 @@
   const { event, cause, lamport } = $derived(moment)
   const nameOf = (id: string): string => timeline.nameOf(id)
   const sinceStartMs = $derived(event.at - (timeline.moments[0]?.event.at ?? 0))
+  // Peers' ids mean nothing to a reader.
+  const named = $derived(
+    payload(moment)
+      .slice(0, 2_000)
+      .replace(/\bp[0-9a-f]{12}\b/g, nameOf),
+  )
 </script>
 
 <section class="callout" aria-label="Selected event" aria-live="polite">
@@ -17,7 +23,7 @@
   </p>
   <dl class="small">
     <dt>Payload</dt>
-    <dd class="mono">{payload(moment).slice(0, 2_000) || 'Its send is not in the trace.'}</dd>
+    <dd class="mono">{named || 'Its send is not in the trace.'}</dd>
     <dt>Time</dt>
     <dd>
       {(sinceStartMs / 1_000).toFixed(3)} s into the trace{#if cause}, {duration(

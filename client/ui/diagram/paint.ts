@@ -116,7 +116,7 @@ export class Painter {
       const { tone, words } = SPANS[kind]
       ink.fillStyle = palette[tone]
       const [left, width] = this.band(from, to, y, Math.min(9, rowPx / 3))
-      if (width > words.length * 5) ink.fillText(words, left + 8, y + Math.min(15, rowPx / 2 - 1))
+      if (width > words.length * 5) ink.fillText(words, left + 10, y - Math.min(13, rowPx / 2 - 1))
     }
   }
 
@@ -180,7 +180,7 @@ export class Painter {
     ink.strokeStyle = ink.fillStyle = colour
     if (radius < 3) return this.ticks(dots, y)
     ink.lineWidth = 1.5
-    let labelledTo = -Infinity
+    const labelledTo = { send: -Infinity, note: -Infinity }
     for (const dot of dots) {
       const { kind, type } = dot.moment.event
       const x = this.x(dot.column)
@@ -191,10 +191,11 @@ export class Painter {
       else ink.arc(x, y, radius, 0, 2 * Math.PI)
       ink.fill()
       if (kind === 'receive') ink.stroke()
-      if (kind === 'receive' || this.rowPx < 34 || scene.columnPx < 24 || x < labelledTo) continue
+      if (kind === 'receive' || this.rowPx < 34 || scene.columnPx < 24 || x < labelledTo[kind])
+        continue
       ink.fillStyle = kind === 'send' ? palette.text : palette.muted
-      ink.fillText(type, x - radius, y - 14)
-      labelledTo = x + ink.measureText(type).width + 4
+      ink.fillText(type, x - 2 * radius, y + (kind === 'send' ? -15 : 17))
+      labelledTo[kind] = x + ink.measureText(type).width + 4
     }
     ink.globalAlpha = 1
   }

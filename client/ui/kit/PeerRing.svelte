@@ -11,7 +11,7 @@
   import { useTab } from './tab.svelte'
   import Traffic from './Traffic.svelte'
 
-  /** With more peers than this, only the discs' initials and the captions fit. */
+  /** With more peers than this, a caption takes the name's place, and both point outwards. */
   const MOST_NAMED = 12
 
   interface Props {
@@ -32,7 +32,7 @@
   const named = $derived(ids.length <= MOST_NAMED)
   // The same peers make the same ring, so that a redraw moves nothing.
   const order = $derived(ids.join())
-  const ring = $derived(layRing(order ? order.split(',') : [], named ? 112 : 142))
+  const ring = $derived(layRing(order ? order.split(',') : [], named ? 112 : 122))
 </script>
 
 <svg viewBox="-205 -180 410 360" role="img" aria-label={label} style:--head="url(#{marker})">
@@ -65,16 +65,15 @@
         <text class="name" x={left} y={top}>{shorten(tab.nameOf(id), beside ? 8 : 13)}</text>
         {#if note}<text class="note" x={left} y={top + 15}>{note}</text>{/if}
       </g>
-    {:else if note}
-      {@const place = ring.at(id, ring.disc + 12)}
-      {@const anchor = Math.abs(x) < ring.radius * 0.6 ? 'middle' : x > 0 ? 'start' : 'end'}
+    {:else}
+      {@const place = ring.at(id, ring.disc + 5)}
+      {@const turn = (Math.atan2(y, x) * 180) / Math.PI + (x < -1 ? 180 : 0)}
       <text
-        class="note tight"
-        x={anchor === 'middle' ? place.x : place.x - Math.sign(x) * 7}
-        y={place.y + 3}
-        text-anchor={anchor}
+        class={['tight', note ? 'note' : 'name']}
+        transform="translate({place.x} {place.y}) rotate({turn})"
+        text-anchor={x < -1 ? 'end' : 'start'}
       >
-        {shorten(note, 8)}
+        {shorten(note ?? tab.nameOf(id), 8)}
       </text>
     {/if}
   {/each}
@@ -102,8 +101,10 @@
     fill: var(--muted);
     font-size: 12.5px;
   }
-  .tight {
-    font-size: 9.5px;
+  text.tight {
+    font-size: 9px;
+    dominant-baseline: central;
+    stroke-width: 0;
   }
   marker path {
     fill: var(--line-strong);

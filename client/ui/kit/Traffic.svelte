@@ -23,7 +23,7 @@
   $effect(() => {
     let timer: ReturnType<typeof setTimeout>
     const stop = tab.world.traffic.on((traffic) => {
-      if (document.hidden || prefersReducedMotion.current) return
+      if (document.hidden || prefersReducedMotion.current || tab.quiet) return
       const now = performance.now()
       const { mode, slowMs } = tab.cohort.pace.get()
       const flightMs = mode === 'slow' ? slowMs : FLIGHT_MS
@@ -56,6 +56,7 @@
     style:--from="translate({dot.from.x}px, {dot.from.y}px)"
     style:--to="translate({dot.to.x}px, {dot.to.y}px)"
     style:animation-duration="{dot.flightMs}ms"
+    style:animation-timing-function="steps({Math.round(dot.flightMs / 40)})"
   />
 {/each}
 
@@ -63,7 +64,7 @@
   circle {
     stroke: var(--surface);
     stroke-width: 1.5;
-    animation: fly ease-in-out both;
+    animation: fly both;
   }
   @keyframes fly {
     from {

@@ -15,6 +15,7 @@ export function duration(ms: number): string {
 /** Two letters for a peer's disc. Twins differ: "Ada" is Ad, and "Ada (2)" is A2. */
 export function initials(name: string): string {
   const words = name.match(/[\p{L}\p{N}\p{Extended_Pictographic}]+/gu) ?? [name]
+  if (/^\p{L}\d\d$/u.test(name)) return name
   const [first = '', second = ''] = [...(words[0] ?? '')]
   const last = words.length > 1 ? (words.at(-1) ?? '') : second
   return first.toUpperCase() + (/^\d\d?$/.test(last) ? last : ([...last][0] ?? ''))

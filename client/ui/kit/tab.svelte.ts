@@ -7,12 +7,23 @@ import { peerColour } from './colour'
 import { attempt } from './notices.svelte'
 import type { World } from './world'
 
-const REDRAW_MS = 60
+const REDRAW_MS = 80
+const QUIET_REDRAW_MS = 1_000
+/** Nobody looks at more windows than this on one machine. */
+const WATCHABLE_TABS = 6
+const IN_USE_MS = 30_000
+
+let usedAt = -Infinity
+for (const type of ['pointermove', 'pointerdown', 'keydown', 'input', 'hashchange']) {
+  addEventListener(type, () => (usedAt = performance.now()), { capture: true, passive: true })
+}
 
 /** The node that the page is showing. Panels get it from `useTab()`. */
 export class Tab {
   readonly env: Environment
   readonly close: Cancel
+  /** A lab sets this to say when drawing would spoil its timestamps. */
+  hushed = (): boolean => false
   private version = $state(0)
   private redrawing = false
   private drawnAt = 0
@@ -69,6 +80,13 @@ export class Tab {
     return id === this.id || (machine !== undefined && roster.profile(id)?.machine === machine)
   }
 
+  /** While true, the page redraws seldom and animates nothing, to leave the machine to the algorithms. */
+  get quiet(): boolean {
+    if (this.hushed()) return true
+    if (this.member.room.host.isHost || performance.now() - usedAt < IN_USE_MS) return false
+    return this.member.roster.others().filter((id) => this.sameMachine(id)).length >= WATCHABLE_TABS
+  }
+
   /** For pictures that move with time: `$effect(() => tab.every(200, …))`. */
   every(periodMs: number, tick: () => void): Cancel {
     return every(this.env, periodMs, tick)
@@ -88,7 +106,8 @@ export class Tab {
       this.drawnAt = performance.now()
       this.version++
     }
-    setTimeout(() => requestAnimationFrame(draw), this.drawnAt + REDRAW_MS - performance.now())
+    const dueAt = this.drawnAt + (this.quiet ? QUIET_REDRAW_MS : REDRAW_MS)
+    setTimeout(() => requestAnimationFrame(draw), dueAt - performance.now())
   }
 }
 

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { Performances } from '../../../shared/commands/lessons'
   import { LABS } from '../../labs'
+  import LiveDiagram from '../diagram/LiveDiagram.svelte'
   import { plural } from '../kit/format'
   import { useTab } from '../kit/tab.svelte'
   import LabChecks from '../LabChecks.svelte'
@@ -14,6 +15,7 @@
 
   const tab = useTab()
   const { room, invitation } = tab.world
+  let asDiagram = $state(false)
   const lab = $derived(LABS.find(({ id }) => id === route.lab))
   const narration = $derived(
     tab
@@ -35,7 +37,11 @@
     <Banners />
     {#if narration}<p class="callout accent">{narration}</p>{/if}
     <div class="picture">
-      {#if lab?.picture}{#key lab}<lab.picture />{/key}{:else}<RoomGraph detailed />{/if}
+      {#if asDiagram}{#key lab}<div class="stack small">
+            <LiveDiagram lab={lab?.id} />
+          </div>{/key}{:else if lab?.picture}{#key lab}<lab.picture />{/key}{:else}<RoomGraph
+          detailed
+        />{/if}
     </div>
     {#if tab.isHost}<HeldMessages />{/if}
   </div>
@@ -57,6 +63,7 @@
         <option value="room">The room</option>
         {#each LABS as { id, title } (id)}<option value={id}>{title}</option>{/each}
       </select>
+      <label><input type="checkbox" bind:checked={asDiagram} /> Diagram</label>
       {#if tab.isHost}
         <button onclick={() => tab.attempt(() => tab.cohort.host.show(lab?.id ?? 'room'))}>
           Bring everyone
@@ -73,6 +80,9 @@
     font-size: max(16px, min(1.3vw, 2.35vh));
   }
   :global(.projecting body) {
+    display: flex;
+    flex-direction: column;
+    min-height: 100vh;
     background: var(--surface);
   }
   :global(.projecting .top-bar) {
@@ -82,9 +92,9 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr) 18rem;
     gap: 1.5rem;
-    min-height: 100vh;
+    flex: 1;
     padding: 1rem 1.25rem;
-    --picture-height: 82vh;
+    --picture-height: 78vh;
   }
   .stage,
   .side {

@@ -1,6 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { Condition, FaultState, Shape } from '../../protocol/faults'
-import type { Environment } from '../environment'
+import type { Cancel, Environment } from '../environment'
 import { Signal } from '../signal'
 
 export const NO_FAULTS: FaultState = { condition: 'running', shapes: [] }
@@ -10,10 +10,18 @@ export function shapeTowards({ shapes }: FaultState, to: PeerId): Shape {
   return shapes.find((s) => s.to === to) ?? shapes.find((s) => s.to === undefined) ?? UNSHAPED
 }
 
+interface Delayed {
+  to: PeerId
+  send(): void
+  sentAt: number
+  dueAt: number
+}
+
 /** The faults injected at this tab. They sit below the links, which have to cope with them. */
 export class Faults {
   state = NO_FAULTS
   readonly changed = new Signal<[before: FaultState]>()
+  private readonly delayed = new Map<Delayed, Cancel>()
 
   constructor(
     private readonly env: Environment,
@@ -51,14 +59,33 @@ export class Faults {
     const { delayMs, jitterMs, lossRate } = shapeTowards(this.state, to)
     if (lossRate > 0 && this.env.random() < lossRate) return
     if (delayMs + jitterMs === 0) return send()
-    this.env.after(delayMs + jitterMs * this.env.random(), () => {
-      if (!this.blocks(to)) send()
+    const now = this.env.now()
+    this.delay({ to, send, sentAt: now, dueAt: now + delayMs + jitterMs * this.env.random() })
+  }
+
+  private delay(frame: Delayed): void {
+    const cancel = this.env.after(Math.max(0, frame.dueAt - this.env.now()), () => {
+      this.delayed.delete(frame)
+      if (!this.blocks(frame.to)) frame.send()
     })
+    this.delayed.set(frame, cancel)
+  }
+
+  /** A delay that is lifted lets go of the frames that it was holding. */
+  private hasten(): void {
+    for (const [frame, cancel] of this.delayed) {
+      const { delayMs, jitterMs } = shapeTowards(this.state, frame.to)
+      if (frame.dueAt <= frame.sentAt + delayMs + jitterMs) continue
+      cancel()
+      frame.dueAt = frame.sentAt + delayMs + jitterMs
+      this.delay(frame)
+    }
   }
 
   private update(change: Partial<FaultState>): void {
     const before = this.state
     this.state = { ...before, ...change }
+    this.hasten()
     this.changed.emit(before)
   }
 }

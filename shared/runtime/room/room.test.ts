@@ -146,6 +146,16 @@ describe('a student', () => {
     expect(victim.cohort.chat.messages()).toHaveLength(1)
   })
 
+  test('who lifts a delay frees the messages behind it at once', () => {
+    const room = new SimulatedRoom({ tabs: 2 })
+    for (const { cohort } of room.tabs) cohort.faults.shape({ delayMs: 60_000 })
+    room.tab(0).cohort.chat.send('hello')
+    room.time.run(1_000)
+    room.tab(0).cohort.faults.shape({})
+    room.time.run(10)
+    expect(room.tab(1).cohort.chat.messages()).toHaveLength(1)
+  })
+
   test.each([
     [{ delayMs: -1 }, 'delayMs'],
     [{ delayMs: NaN }, 'delayMs'],
