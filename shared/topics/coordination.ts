@@ -1,4 +1,5 @@
 import { election } from '../algorithms/election/election'
+import { superpeers } from '../algorithms/election/superpeers'
 import { weights } from '../algorithms/election/weights'
 import { board } from '../algorithms/mutex/board'
 import { drill } from '../algorithms/mutex/drill'
@@ -7,12 +8,29 @@ import { electionTakenOver } from '../checks/election-taken-over'
 import { fencesRise, noStaleWrite } from '../checks/fencing'
 import { heaviestWins } from '../checks/heaviest-wins'
 import { mutualExclusion } from '../checks/mutual-exclusion'
+import { rightSuperpeer } from '../checks/right-superpeer'
 import { electionCommands, type ElectionCommands } from '../commands/election'
 import { lockCommands, type LockCommands } from '../commands/lock'
+import { superpeerCommands, type SuperpeerCommands } from '../commands/superpeers'
 import type { Topic } from './topic'
 
-export const coordination: Topic<{ election: ElectionCommands; lock: LockCommands }> = {
-  algorithms: [weights, election, lock, board, drill],
-  checks: [mutualExclusion, fencesRise, noStaleWrite, heaviestWins, electionTakenOver],
-  commands: (member) => ({ election: electionCommands(member), lock: lockCommands(member) }),
+export const coordination: Topic<{
+  election: ElectionCommands
+  lock: LockCommands
+  superpeers: SuperpeerCommands
+}> = {
+  algorithms: [weights, election, lock, board, drill, superpeers],
+  checks: [
+    mutualExclusion,
+    fencesRise,
+    noStaleWrite,
+    heaviestWins,
+    electionTakenOver,
+    rightSuperpeer,
+  ],
+  commands: (member) => ({
+    election: electionCommands(member),
+    lock: lockCommands(member),
+    superpeers: superpeerCommands(member),
+  }),
 }

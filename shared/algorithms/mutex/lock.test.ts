@@ -5,7 +5,8 @@ import { coordination } from '../../topics/coordination'
 import { LockAlgorithm } from './catalogue'
 
 async function roomWith(algorithm: LockAlgorithm, tabs = 5, watched = false) {
-  const { algorithms, checks } = coordination
+  const { checks } = coordination
+  const algorithms = coordination.algorithms.filter(({ lab }) => lab !== 'superpeers')
   const room = new SimulatedRoom({ tabs, algorithms, checks, watched })
   const at = (index: number) => room.tab(index).cohort.lock
   const settle = <T>(promise: Promise<T>) => room.time.settle(promise)

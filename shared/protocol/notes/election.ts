@@ -1,5 +1,6 @@
 import * as v from 'valibot'
-import { Count, Finite, PeerId } from '../basics'
+import { Count, Finite, PeerId, PeerIds } from '../basics'
+import { HexKey } from '../pastry'
 import { defineNote } from '../trace'
 
 export const StoodForElection = defineNote('stand', v.object({ round: Count }))
@@ -13,4 +14,10 @@ export const ChallengeAnswered = defineNote(
 export const CoordinatorAccepted = defineNote(
   'follow',
   v.object({ round: Count, coordinator: PeerId, weight: Finite, ownWeight: Finite }),
+)
+
+/** A message for `key`'s superpeer has ended here, at a node with these neighbours on the ring. */
+export const SuperpeerReached = defineNote(
+  'serve',
+  v.object({ key: HexKey, bits: v.pipe(Count, v.maxValue(128)), leaves: PeerIds }),
 )

@@ -1,8 +1,10 @@
 import type { WorkloadFactory } from '../workload'
 import { electionWorkload } from './election'
 import { lockWorkload } from './lock'
+import { superpeersWorkload } from './superpeers'
 
 export const coordination: Record<string, WorkloadFactory> = {
   election: electionWorkload,
-  lock: lockWorkload(),
+  lock: lockWorkload,
+  superpeers: superpeersWorkload,
 }

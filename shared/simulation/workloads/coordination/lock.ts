@@ -7,77 +7,74 @@ import { eventually, type WorkloadFactory } from '../workload'
 const EXPECTED_FAILURE =
   /majority|cancelled|reset|stale|has not answered|still waiting|has a|has votes/
 
-/** With no algorithm given, the host keeps switching between them. */
-export const lockWorkload =
-  (algorithm?: LockAlgorithm): WorkloadFactory =>
-  (room, random) => {
-    const problems: string[] = []
-    const begun = new Set<{ tab: SimulatedTab }>()
-    const lastFence = new Map<SimulatedTab, number>()
-    let highest = 0
+/** It starts with any of the four locks. In half the runs the host keeps switching between them. */
+export const lockWorkload: WorkloadFactory = (room, random) => {
+  const switching = random.chance(0.5)
+  const problems: string[] = []
+  const begun = new Set<{ tab: SimulatedTab }>()
+  const lastFence = new Map<SimulatedTab, number>()
+  let highest = 0
 
-    const track = (tab: SimulatedTab, operation: () => unknown): void => {
-      const entry = { tab }
-      begun.add(entry)
-      void (async () => operation())()
-        .catch((error) => EXPECTED_FAILURE.test(causeOf(error)) || problems.push(causeOf(error)))
-        .finally(() => begun.delete(entry))
-    }
-    const acquire = (tab: SimulatedTab): void =>
-      track(tab, async () => lastFence.set(tab, (await tab.cohort.lock.acquire()).fence))
-
-    // The checks go by causality. The simulator can also go by true time, and across resets.
-    room.recorded.on((event) => {
-      if (event.kind !== 'note' || event.lab !== 'lock' || event.type !== LockEntered.type) return
-      const holders = room.tabs.filter(({ cohort }) => cohort.lock.held())
-      if (holders.length > 1) problems.push(`${holders.map((t) => t.cohort.id)} hold the lock.`)
-      const { fence } = event.data as { fence: number }
-      if (fence <= highest) problems.push(`Fence ${fence} came after ${highest}.`)
-      highest = fence
-    })
-
-    return {
-      async prepare() {
-        await room.time.settle(
-          room.tab(0).cohort.lock.use(algorithm ?? random.pick(LockAlgorithm.options)),
-        )
-      },
-      step(tab) {
-        const { lock, host } = tab.cohort
-        const { state } = lock.status()
-        const fence = lastFence.get(tab)
-        const roll = random.next()
-        if (tab === room.host() && roll < 0.15) {
-          if (roll < 0.03) track(tab, () => host.resetLab('lock'))
-          else if (!algorithm) track(tab, () => lock.use(random.pick(LockAlgorithm.options)))
-        } else if (roll > 0.95) {
-          track(tab, lock.status().algorithm === 'token-ring' ? lock.dropToken : lock.forgetVote)
-        } else if (roll > 0.75 && fence) track(tab, () => lock.write('a line', fence))
-        else if (lock.held()) lock.release()
-        else if (state === 'released') acquire(tab)
-        else if (state === 'waiting' && roll < 0.3) lock.cancel()
-      },
-      async verify() {
-        const drain = (): Promise<void> =>
-          eventually(
-            room,
-            () => {
-              for (const { cohort } of room.tabs) if (cohort.lock.held()) cohort.lock.release()
-              const stuck = [...begun].find(({ tab }) => room.tabs.includes(tab))?.tab.cohort
-              return stuck && `${stuck.id} is stuck: ${JSON.stringify(stuck.lock.status())}`
-            },
-            180_000,
-          )
-        await drain()
-        lastFence.clear()
-        room.tabs.forEach(acquire)
-        await drain()
-        if (lastFence.size < room.tabs.length) problems.push('Not every tab got the lock.')
-        await eventually(room, () => {
-          const boards = room.tabs.map(({ cohort }) => JSON.stringify(cohort.lock.board()))
-          return new Set(boards).size > 1 && 'The copies of the board differ.'
-        })
-        if (problems.length > 0) throw new Error(problems.join(' '))
-      },
-    }
+  const track = (tab: SimulatedTab, operation: () => unknown): void => {
+    const entry = { tab }
+    begun.add(entry)
+    void (async () => operation())()
+      .catch((error) => EXPECTED_FAILURE.test(causeOf(error)) || problems.push(causeOf(error)))
+      .finally(() => begun.delete(entry))
   }
+  const acquire = (tab: SimulatedTab): void =>
+    track(tab, async () => lastFence.set(tab, (await tab.cohort.lock.acquire()).fence))
+
+  // The checks go by causality. The simulator can also go by true time, and across resets.
+  room.recorded.on((event) => {
+    if (event.kind !== 'note' || event.lab !== 'lock' || event.type !== LockEntered.type) return
+    const holders = room.tabs.filter(({ cohort }) => cohort.lock.held())
+    if (holders.length > 1) problems.push(`${holders.map((t) => t.cohort.id)} hold the lock.`)
+    const { fence } = event.data as { fence: number }
+    if (fence <= highest) problems.push(`Fence ${fence} came after ${highest}.`)
+    highest = fence
+  })
+
+  return {
+    async prepare() {
+      await room.time.settle(room.tab(0).cohort.lock.use(random.pick(LockAlgorithm.options)))
+    },
+    step(tab) {
+      const { lock, host } = tab.cohort
+      const { state } = lock.status()
+      const fence = lastFence.get(tab)
+      const roll = random.next()
+      if (tab === room.host() && roll < 0.15) {
+        if (roll < 0.03) track(tab, () => host.resetLab('lock'))
+        else if (switching) track(tab, () => lock.use(random.pick(LockAlgorithm.options)))
+      } else if (roll > 0.95) {
+        track(tab, lock.status().algorithm === 'token-ring' ? lock.dropToken : lock.forgetVote)
+      } else if (roll > 0.75 && fence) track(tab, () => lock.write('a line', fence))
+      else if (lock.held()) lock.release()
+      else if (state === 'released') acquire(tab)
+      else if (state === 'waiting' && roll < 0.3) lock.cancel()
+    },
+    async verify() {
+      const drain = (): Promise<void> =>
+        eventually(
+          room,
+          () => {
+            for (const { cohort } of room.tabs) if (cohort.lock.held()) cohort.lock.release()
+            const stuck = [...begun].find(({ tab }) => room.tabs.includes(tab))?.tab.cohort
+            return stuck && `${stuck.id} is stuck: ${JSON.stringify(stuck.lock.status())}`
+          },
+          180_000,
+        )
+      await drain()
+      lastFence.clear()
+      room.tabs.forEach(acquire)
+      await drain()
+      if (lastFence.size < room.tabs.length) problems.push('Not every tab got the lock.')
+      await eventually(room, () => {
+        const boards = room.tabs.map(({ cohort }) => JSON.stringify(cohort.lock.board()))
+        return new Set(boards).size > 1 && 'The copies of the board differ.'
+      })
+      if (problems.length > 0) throw new Error(problems.join(' '))
+    },
+  }
+}

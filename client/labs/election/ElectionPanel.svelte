@@ -1,0 +1,137 @@
+<script lang="ts">
+  import { Takeover } from '../../../shared/algorithms/election/bully'
+  import type { Method } from '../../../shared/algorithms/election/candidate'
+  import {
+    AutomaticElections,
+    election,
+    Objections,
+    type ElectionReport,
+  } from '../../../shared/algorithms/election/election'
+  import Card from '../../ui/kit/Card.svelte'
+  import { plural } from '../../ui/kit/format'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import ElectionPicture from './ElectionPicture.svelte'
+  import MyElection from './MyElection.svelte'
+  import Revive from './Revive.svelte'
+
+  const DOING: Record<ElectionReport['phase'], string> = {
+    idle: '',
+    challenging: 'has challenged',
+    outranked: 'stood down for',
+    stalled: 'hears of no winner from',
+    circulating: 'passed it on to',
+  }
+
+  const tab = useTab()
+  const { member, cohort } = tab
+  let method = $state<Method>(cohort.election.status().algorithm)
+  const reports = $derived(tab.live(() => member.room.bulletin.reports(election)))
+  const rows = $derived([...reports].sort(([, a], [, b]) => b.weight - a.weight))
+  const running = $derived(
+    rows.filter(([id]) => member.room.bulletin.faultsOf(id).condition === 'running'),
+  )
+  const followed = $derived(new Set(running.map(([, { coordinator }]) => coordinator)))
+  const coordinators = $derived([...followed].filter(Boolean).length)
+  const agreed = $derived(followed.size === 1 && coordinators === 1)
+  const split = $derived(tab.live(() => member.room.settings.current.parts.length > 0))
+
+  function splitOrHeal(): void {
+    if (split) cohort.faults.heal()
+    else cohort.faults.partition([tab.everyone.slice(Math.ceil(tab.everyone.length / 2))])
+  }
+
+  function doing({ phase, waitingFor }: ElectionReport): string {
+    const names = waitingFor.map((id) => tab.nameOf(id))
+    return `${DOING[phase]} ${names.length > 2 ? plural(names.length, 'tab') : names.join(', ')}`
+  }
+</script>
+
+<div class="columns">
+  <div class="stack">
+    <MyElection bind:method />
+    <Card title="Whom each tab follows">
+      {#snippet actions()}
+        <span class="badge" class:good={agreed} class:warn={!agreed}>
+          {agreed ? 'all agree' : coordinators > 1 ? `${coordinators} coordinators` : 'undecided'}
+        </span>
+      {/snippet}
+      <Scroll label="Each tab's weight and coordinator" height="16rem">
+        <table>
+          <thead><tr><th>Tab</th><th class="number">Weight</th><th>Follows</th></tr></thead>
+          <tbody>
+            {#each rows as [id, report] (id)}
+              {@const { condition } = tab.live(() => member.room.bulletin.faultsOf(id))}
+              <tr>
+                <th scope="row"><Peer {id} /></th>
+                <td class="number">{report.weight}</td>
+                <td>
+                  {#if condition !== 'running'}
+                    <span class="badge bad">{condition}</span>
+                  {:else}
+                    {report.coordinator ? tab.nameOf(report.coordinator) : 'nobody'}
+                    {#if report.phase !== 'idle'}<div class="small muted">{doing(report)}</div>{/if}
+                  {/if}
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </Scroll>
+    </Card>
+  </div>
+
+  <div class="stack">
+    <Card title="The latest election"><ElectionPicture {reports} /></Card>
+    {#if tab.isHost}
+      <Card title="Make it hard">
+        <div class="row">
+          <button onclick={() => tab.attempt(() => cohort.election.startAt(method))}>
+            All start at once
+          </button>
+          <button onclick={() => tab.attempt(splitOrHeal)}>
+            {split ? 'Heal the room' : 'Split the room'}
+          </button>
+          {#each ['winner', 'initiator'] as const as victim (victim)}
+            <button onclick={() => tab.attempt(() => cohort.election.crashDuring(method, victim))}>
+              Crash the {victim} midway
+            </button>
+          {/each}
+        </div>
+        <Revive />
+      </Card>
+    {/if}
+  </div>
+
+  <Card title="Safeguards" wide>
+    <div class="switches">
+      <Safeguard
+        option={AutomaticElections}
+        label="Automatic elections"
+        whenOff="A dead coordinator is not replaced until someone starts an election."
+      />
+      <Safeguard
+        option={Takeover}
+        label="Taking over"
+        whenOff="A challenged tab answers OK and does no more, so nobody wins."
+      />
+      <Safeguard
+        option={Objections}
+        label="Objections"
+        whenOff="A heavier tab that joins puts up with a lighter coordinator."
+      />
+    </div>
+    <MessageCounts algorithm={election.name} />
+  </Card>
+</div>
+
+<style>
+  .switches {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(100%, 15rem), 1fr));
+    gap: 0.75rem;
+  }
+</style>

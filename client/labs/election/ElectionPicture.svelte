@@ -1,0 +1,136 @@
+<script lang="ts">
+  import type { ElectionReport } from '../../../shared/algorithms/election/election'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import { plural } from '../../ui/kit/format'
+  import PeerRing from '../../ui/kit/PeerRing.svelte'
+  import type { Ring } from '../../ui/kit/ring'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { latestElection, METHODS, STEPS, type Step } from './latest'
+
+  /** Each kind of message takes a lane of its own between two tabs. */
+  const BEND: Record<Step, number> = { election: 10, ok: 10, coordinator: -26 }
+  const MOST_BOLD_ARROWS = 60
+
+  const { reports }: { reports: Map<PeerId, ElectionReport> } = $props()
+  const tab = useTab()
+  let shown = $state<Step | 'all'>('all')
+  const latest = $derived(
+    latestElection(new Map([...reports].filter(([id]) => tab.members.includes(id)))),
+  )
+  const messages = $derived(latest?.messages ?? [])
+  const arrows = $derived(
+    new Map(
+      messages
+        .filter(({ step }) => shown === 'all' || step === shown)
+        .map((message) => [`${message.from} ${message.to} ${message.step}`, message]),
+    ),
+  )
+  const crowned = $derived([...reports].filter(([id, r]) => r.coordinator === id).map(([id]) => id))
+  const countOf = (step: Step): number => messages.filter((message) => message.step === step).length
+  const options = $derived([
+    { value: 'all' as const, label: `All ${messages.length}` },
+    ...STEPS.map((value) => ({ value, label: `${value.toUpperCase()} ${countOf(value)}` })),
+  ])
+  const conditionOf = (id: PeerId): string =>
+    tab.live(() => tab.member.room.bulletin.faultsOf(id).condition)
+  const isDown = (id: PeerId): boolean => conditionOf(id) !== 'running'
+
+  function caption(id: PeerId): string {
+    const weight = reports.get(id)?.weight ?? '?'
+    return isDown(id) ? conditionOf(id) : `${reports.size > 12 ? '' : 'weight '}${weight}`
+  }
+
+  function curve(ring: Ring, from: PeerId, to: PeerId, bend: number): string {
+    const [a, b] = [ring.at(from), ring.at(to)]
+    const length = Math.hypot(b.x - a.x, b.y - a.y) || 1
+    const via = {
+      x: (a.x + b.x) / 2 + (bend * (b.y - a.y)) / length,
+      y: (a.y + b.y) / 2 - (bend * (b.x - a.x)) / length,
+    }
+    const [start, end] = [a, b].map(({ x, y }) => {
+      const trim = (ring.disc + 4) / Math.hypot(via.x - x, via.y - y)
+      return `${x + (via.x - x) * trim} ${y + (via.y - y) * trim}`
+    })
+    return `M${start}Q${via.x} ${via.y} ${end}`
+  }
+</script>
+
+<PeerRing
+  ids={tab.everyone}
+  lab="election"
+  label="Coordinator: {crowned.map((id) => tab.nameOf(id)).join(' and ') || 'none'}"
+  {caption}
+  faded={(id) => isDown(id) || !tab.members.includes(id)}
+>
+  {#snippet under(ring)}
+    <g class:crowded={arrows.size > MOST_BOLD_ARROWS}>
+      {#each arrows as [key, { from, to, step }] (key)}
+        {#if tab.everyone.includes(to)}
+          <path class="arrow {step}" d={curve(ring, from, to, BEND[step])} />
+        {/if}
+      {/each}
+    </g>
+  {/snippet}
+  {#snippet over(ring)}
+    {#each crowned.filter((id) => !isDown(id)) as id (id)}
+      {@const { x, y } = ring.at(id)}
+      <g class="crown" transform="translate({x + ring.disc * 0.9} {y - ring.disc * 0.6})">
+        <circle r="11" />
+        <path d="M-6 4-7-4-3-1 0-6 3-1 7-4 6 4z" />
+      </g>
+    {/each}
+  {/snippet}
+</PeerRing>
+
+{#if latest}
+  <p class="small">
+    <strong>{METHODS[latest.method].name},</strong>
+    started by {latest.initiators.length > 3
+      ? plural(latest.initiators.length, 'tab')
+      : latest.initiators.map((id) => tab.nameOf(id)).join(', ') || 'a tab that has gone'}. Its
+    messages, as counted:
+  </p>
+  <div class="small">
+    <Choice label="Messages shown" {options} value={shown} onchange={(value) => (shown = value)} />
+  </div>
+  <p class="row small muted">
+    {#each STEPS as step (step)}
+      <span>
+        <svg width="26" height="8" aria-hidden="true"><path class={step} d="M0 4h26" /></svg>
+        {step.toUpperCase()}
+      </span>
+    {/each}
+  </p>
+{:else}
+  <p class="small muted">The messages of the next election will be drawn here.</p>
+{/if}
+
+<style>
+  .election {
+    stroke: var(--warn);
+    stroke-width: 1.6;
+    stroke-dasharray: 6 4;
+  }
+  .ok {
+    stroke: var(--good);
+    stroke-width: 1.6;
+    stroke-dasharray: 2 3;
+  }
+  .coordinator {
+    stroke: var(--accent);
+    stroke-width: 1.9;
+  }
+  .crowded :is(.election, .ok) {
+    stroke-width: 0.6;
+    opacity: 0.55;
+  }
+  .crown circle {
+    fill: var(--accent);
+    stroke: var(--surface);
+    stroke-width: 1.5;
+  }
+  .crown path {
+    fill: var(--on-accent);
+  }
+</style>

@@ -1,0 +1,13 @@
+import type { Lab } from '../../ui/kit/lab'
+import ElectionPanel from './ElectionPanel.svelte'
+
+export default {
+  id: 'election',
+  title: 'Election',
+  topic: 'Coordination',
+  order: 2,
+  summary: 'The tabs agree on one coordinator: the heaviest that is still alive.',
+  tryThis:
+    'Pick different weights and let the lightest tab start an election. Then crash the winner, and bring it back.',
+  panel: ElectionPanel,
+} satisfies Lab

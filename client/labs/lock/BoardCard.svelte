@@ -1,0 +1,103 @@
+<script lang="ts">
+  import { board, keyOf } from '../../../shared/algorithms/mutex/board'
+  import { lock } from '../../../shared/algorithms/mutex/lock'
+  import { formatFence } from '../../../shared/protocol/notes/lock'
+  import Card from '../../ui/kit/Card.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const tab = useTab()
+  let draft = $state('')
+  const { lines, highest, holding, lastFence } = $derived(
+    tab.live(() => {
+      const { lines, highest } = tab.member.read(board)
+      const { state, highestFence } = tab.member.read(lock)
+      return { lines, highest, holding: state === 'holding', lastFence: highestFence }
+    }),
+  )
+
+  async function write(fence?: number): Promise<void> {
+    const text = draft
+    const written = await tab.attempt(() => tab.cohort.lock.write(text, fence))
+    if (written && draft === text) draft = ''
+  }
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault()
+    void write()
+  }
+</script>
+
+<Card title="The board">
+  {#snippet actions()}
+    {#if highest > 0}<span class="badge">highest number seen {formatFence(highest)}</span>{/if}
+  {/snippet}
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div class="board" role="log" aria-label="Lines on the board" tabindex="0">
+    <div>
+      {#each lines as line (keyOf(line))}
+        <article>
+          <p class="row small">
+            <Peer id={line.author} name={line.name} />
+            <span class="mono muted">{formatFence(line.fence)}</span>
+            {#if line.refusedFor !== null}
+              <span class="badge bad">refused: below {formatFence(line.refusedFor)}</span>
+            {/if}
+          </p>
+          <p class="text" class:refused={line.refusedFor !== null} dir="auto">{line.text}</p>
+        </article>
+      {:else}
+        <p class="blank muted">The board is blank. Take the lock to write on it.</p>
+      {/each}
+    </div>
+  </div>
+  <form class="row" onsubmit={submit}>
+    <input
+      class="grow"
+      bind:value={draft}
+      aria-label="Line for the board"
+      placeholder={holding ? 'Write a line' : 'Only the holder may write'}
+      autocomplete="off"
+    />
+    <button class:primary={holding} disabled={!holding}>Write</button>
+  </form>
+  {#if !holding && lastFence > 0}
+    <p>
+      <button class="small" onclick={() => write(lastFence)}>
+        Try it with your old number, {formatFence(lastFence)}
+      </button>
+    </p>
+  {/if}
+</Card>
+
+<style>
+  .board {
+    display: flex;
+    flex-direction: column-reverse;
+    height: 13.5rem;
+    padding: 0.3rem 0.7rem;
+    border-radius: 8px;
+    background: var(--page);
+    overflow-y: auto;
+  }
+  .board > div {
+    margin-bottom: auto;
+  }
+  article {
+    padding: 0.25rem 0;
+  }
+  .row {
+    row-gap: 0;
+  }
+  .text {
+    overflow-wrap: anywhere;
+  }
+  .refused {
+    color: var(--muted);
+    text-decoration: line-through;
+  }
+  .blank {
+    padding-top: 5rem;
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,128 @@
+<script lang="ts">
+  import { LockAlgorithm } from '../../../shared/algorithms/mutex/catalogue'
+  import type { ComparisonRow } from '../../../shared/algorithms/mutex/comparison'
+  import { CONTEND_HOLD_MS } from '../../../shared/algorithms/mutex/drill'
+  import Card from '../../ui/kit/Card.svelte'
+  import { duration } from '../../ui/kit/format'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { LOCKS } from './locks'
+
+  const { rows, running }: { rows: ComparisonRow[]; running: string | null } = $props()
+  const tab = useTab()
+
+  const sharesOf = ({ entriesByTab }: ComparisonRow): string =>
+    entriesByTab.map(({ id, entries }) => `${tab.nameOf(id)} ${entries}`).join(', ')
+</script>
+
+<Card title="Comparison" wide>
+  {#snippet actions()}
+    {#if running === 'contention run'}<span class="badge accent">running…</span>{/if}
+    {#if tab.isHost}
+      <button
+        disabled={running !== null}
+        onclick={() => tab.attempt(() => tab.cohort.lock.compare())}
+      >
+        Run all four under contention
+      </button>
+    {/if}
+  {/snippet}
+  <Scroll label="The four locks compared" height="32rem">
+    <table>
+      <thead>
+        <tr>
+          <th rowspan="2">Lock</th>
+          <th colspan="3" class="first">Messages an entry</th>
+          <th colspan="3" class="first">Delay before entry</th>
+          <th rowspan="2" class="first">Fairness, and entries by tab</th>
+        </tr>
+        <tr>
+          <th class="first">Formula</th>
+          <th class="number">Alone</th>
+          <th class="number">All ask</th>
+          <th class="first">Formula, in hops</th>
+          <th class="number">Alone</th>
+          <th class="number">All ask</th>
+        </tr>
+      </thead>
+      <tbody>
+        {#each LockAlgorithm.options as algorithm (algorithm)}
+          {@const row = rows.find((row) => row.algorithm === algorithm)}
+          {@const tabs = row?.tabs ?? tab.members.length}
+          <tr>
+            <th scope="row"><strong>{LOCKS[algorithm].name}</strong></th>
+            <td class="first muted">{LOCKS[algorithm].messages(tabs)}</td>
+            <td class="number">{row?.alone.messagesPerEntry.toFixed(1) ?? '–'}</td>
+            <td class="number">{row?.contended.messagesPerEntry.toFixed(1) ?? '–'}</td>
+            <td class="first muted">{LOCKS[algorithm].delay(tabs)}</td>
+            <td class="number">
+              {#if row}
+                {duration(row.alone.meanWaitMs)}
+                <div class="muted">
+                  ≈ {(row.alone.meanWaitMs / row.messageTimeMs).toFixed(1)} hops
+                </div>
+              {:else}–{/if}
+            </td>
+            <td class="number">{row ? duration(row.contended.meanWaitMs) : '–'}</td>
+            <td class="first">
+              {#if row}
+                {@const most = Math.max(...row.entriesByTab.map(({ entries }) => entries))}
+                <div class="fairness">
+                  {row.fairness.toFixed(2)}
+                  <span class="bars" role="img" aria-label={sharesOf(row)} title={sharesOf(row)}>
+                    {#each row.entriesByTab as { id, entries } (id)}
+                      <span
+                        style:height="{(100 * entries) / most}%"
+                        style:background={tab.colourOf(id)}
+                      ></span>
+                    {/each}
+                  </span>
+                </div>
+              {:else}–{/if}
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </Scroll>
+  <p class="small muted">
+    n tabs, m votes needed, k tries. A hop is one message time, measured as half a round trip. The
+    formulas have a tab ask the others in turn; here it asks them all at once, so about 2 hops do.
+    When all ask, each holds for {CONTEND_HOLD_MS} ms and asks again. Fairness is Jain’s index: 1 for
+    equal shares, 1/n when one tab takes all.{tab.isHost ? '' : ' The host starts a run.'}
+  </p>
+</Card>
+
+<style>
+  table {
+    font-size: 0.85rem;
+  }
+  tbody {
+    white-space: nowrap;
+  }
+  th,
+  td {
+    padding-inline: 0.4rem;
+  }
+  thead th {
+    vertical-align: bottom;
+  }
+  .first {
+    border-left: 1px solid var(--line);
+  }
+  .fairness,
+  .bars {
+    display: flex;
+    align-items: flex-end;
+    gap: 0.4rem;
+  }
+  .bars {
+    gap: 1px;
+    width: 4.5rem;
+    height: 1.5rem;
+    border-bottom: 1px solid var(--line-strong);
+  }
+  .bars span {
+    flex: 1;
+  }
+</style>

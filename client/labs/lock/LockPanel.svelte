@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { Fencing } from '../../../shared/algorithms/mutex/board'
+  import { LockAlgorithm } from '../../../shared/algorithms/mutex/catalogue'
+  import { drill } from '../../../shared/algorithms/mutex/drill'
+  import { ChosenLock, Exclusion } from '../../../shared/algorithms/mutex/eras'
+  import { lock } from '../../../shared/algorithms/mutex/lock'
+  import { MajorityRule } from '../../../shared/runtime/group/group'
+  import Card from '../../ui/kit/Card.svelte'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import BoardCard from './BoardCard.svelte'
+  import Calculator from './Calculator.svelte'
+  import Comparison from './Comparison.svelte'
+  import LockPicture from './LockPicture.svelte'
+  import { LOCKS } from './locks'
+  import MyLock from './MyLock.svelte'
+  import WeakSpots from './WeakSpots.svelte'
+
+  const OPTIONS = LockAlgorithm.options.map((value) => ({ value, label: LOCKS[value].name }))
+
+  const tab = useTab()
+  const { member } = tab
+  const algorithm = $derived(tab.live(() => member.option(ChosenLock)))
+  const locked = $derived(tab.live(() => member.option(Exclusion)))
+  const { rows, running } = $derived(
+    tab.live(
+      () =>
+        member.room.bulletin.reports(drill).get(member.roster.host) ?? { rows: [], running: null },
+    ),
+  )
+</script>
+
+<div class="columns">
+  <div class="row wide">
+    <Choice
+      label="Algorithm"
+      options={OPTIONS}
+      value={algorithm}
+      disabled={!tab.isHost || running !== null}
+      onchange={(value) => tab.attempt(() => tab.cohort.lock.use(value))}
+    />
+    {#if !tab.isHost}<span class="small muted">The host chooses.</span>{/if}
+  </div>
+  <div class="stack">
+    <MyLock />
+    <BoardCard />
+  </div>
+  <Card title={locked ? LOCKS[algorithm].name : 'No lock'}>
+    <p class="small">{locked ? LOCKS[algorithm].rule : 'Whoever asks walks straight in.'}</p>
+    <LockPicture algorithm={locked ? algorithm : 'none'} />
+    <MessageCounts algorithm={lock.name} />
+  </Card>
+  <WeakSpots {algorithm} busy={running !== null} />
+  <Card title="Safeguards">
+    <Safeguard option={Exclusion} label="The lock" whenOff="Whoever asks walks straight in." />
+    <Safeguard
+      option={Fencing}
+      label="Fencing"
+      whenOff="A holder that froze writes after its successor."
+    />
+    <Safeguard
+      option={MajorityRule}
+      label="Majority rule"
+      whenOff="Each part of a split room grants the lock."
+    />
+  </Card>
+  {#if algorithm === 'decentralized'}<Calculator />{/if}
+  <Comparison {rows} {running} />
+</div>

@@ -1,0 +1,76 @@
+<script lang="ts">
+  import { lock } from '../../../shared/algorithms/mutex/lock'
+  import { causeOf } from '../../../shared/protocol/decode'
+  import { formatFence } from '../../../shared/protocol/notes/lock'
+  import Card from '../../ui/kit/Card.svelte'
+  import { plural } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const MOST_NAMED = 4
+
+  const tab = useTab()
+  const commands = tab.cohort.lock
+  const mine = $derived(tab.live(commands.status))
+  const { running, broken, majority } = $derived(
+    tab.live(() => {
+      const { current, broken } = tab.member.read(lock).eras
+      return { running: current !== undefined, broken, majority: tab.member.group.hasMajority() }
+    }),
+  )
+  let failure = $state<string>()
+
+  const waitsFor = $derived.by(() => {
+    const { waitingFor, algorithm } = mine
+    const names =
+      waitingFor.length > MOST_NAMED
+        ? plural(waitingFor.length, 'tab')
+        : waitingFor.map((id) => tab.nameOf(id)).join(', ')
+    if (!majority) return 'Waiting for a majority.'
+    if (!running)
+      return names ? `Waiting for the roll call: ${names}.` : 'Waiting for a coordinator.'
+    if (algorithm === 'token-ring') return `Waiting for the token to come from ${names}.`
+    if (algorithm === 'decentralized') return `Waiting for the votes of ${names || 'the others'}.`
+    return `Waiting for ${names}.`
+  })
+
+  function press(): void {
+    failure = undefined
+    if (mine.state === 'holding') void tab.attempt(commands.release)
+    else if (mine.state === 'waiting') void tab.attempt(commands.cancel)
+    else commands.acquire().catch((error) => (failure = causeOf(error)))
+  }
+</script>
+
+<Card title="You and the lock">
+  <div class="row">
+    <p
+      class="callout grow"
+      class:good={mine.state === 'holding'}
+      class:warn={mine.state === 'waiting'}
+      role="status"
+    >
+      {#if mine.fence !== null}
+        <strong>You hold the lock,</strong> with fencing number {formatFence(mine.fence)}.
+      {:else if mine.state === 'waiting'}
+        {waitsFor}
+      {:else}
+        {mine.lostBecause ?? failure ?? 'You do not hold the lock.'}
+      {/if}
+    </p>
+    <!-- One button, so that the keyboard's focus stays put as its job changes. -->
+    <button class:primary={mine.state !== 'waiting'} onclick={press}>
+      {{ released: 'Take the lock', waiting: 'Cancel request', holding: 'Release' }[mine.state]}
+    </button>
+  </div>
+  {#if broken}
+    <p class="callout bad small">
+      A tab has gone, and with recovery off the algorithm still counts on it.
+    </p>
+  {/if}
+</Card>
+
+<style>
+  button {
+    min-width: 8.5rem;
+  }
+</style>

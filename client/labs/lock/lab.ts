@@ -1,0 +1,13 @@
+import type { Lab } from '../../ui/kit/lab'
+import LockPanel from './LockPanel.svelte'
+
+export default {
+  id: 'lock',
+  title: 'Lock',
+  topic: 'Coordination',
+  order: 1,
+  summary: 'Four ways to let only one tab at a time write on the board.',
+  tryThis:
+    'Take the lock and write a line while two classmates ask for it too. Watch them queue, then crash your tab and see who gets it.',
+  panel: LockPanel,
+} satisfies Lab

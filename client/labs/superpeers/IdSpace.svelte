@@ -1,0 +1,162 @@
+<!-- The id space cut at its reserved keys, each tab at its id, and an arrow to its superpeer. -->
+<script lang="ts">
+  import { hashKey, turnOf } from '../../../shared/naming/ring'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import PeerDisc from '../../ui/kit/PeerDisc.svelte'
+  import type { Point } from '../../ui/kit/ring'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { spread } from './spread'
+
+  const RING = 168
+  const DISCS = 132
+  const MOST_LABELLED_BITS = 4
+
+  interface Props {
+    bits: number
+    superpeerOf: Map<PeerId, PeerId>
+    /** The last message: where its key lies, from 0 to 1, and the way that it went. */
+    sent?: { turn: number; route: PeerId[] }
+  }
+  const { bits, superpeerOf, sent }: Props = $props()
+  const tab = useTab()
+  const marker = $props.id()
+  const disc = $derived(Math.min(17, (Math.PI * DISCS) / tab.members.length - 4))
+  const chosen = $derived(new Set(superpeerOf.values()))
+  const places = $derived.by(() => {
+    const nodes = tab.members.map((id) => ({ id, turn: turnOf(hashKey(id)) }))
+    nodes.sort((a, b) => a.turn - b.turn)
+    const gap = Math.min(1 / nodes.length, (disc + 14) / (Math.PI * DISCS))
+    const drawnAt = spread(
+      nodes.map(({ turn }) => turn),
+      gap,
+    )
+    return new Map(
+      nodes.map(({ id, turn }, index) => [id, { turn, ...at(drawnAt[index] ?? turn, DISCS) }]),
+    )
+  })
+
+  function at(turn: number, radius: number): Point {
+    return { x: radius * Math.sin(2 * Math.PI * turn), y: -radius * Math.cos(2 * Math.PI * turn) }
+  }
+
+  /** Bowed towards the centre, so that it clears the tabs in between. */
+  function arc(from: PeerId, to: PeerId, bow: number): string {
+    const [a, b] = [places.get(from), places.get(to)]
+    if (!a || !b || a === b) return ''
+    const via = { x: (a.x + b.x) * bow, y: (a.y + b.y) * bow }
+    const [start, end] = [a, b].map(({ x, y }) => {
+      const trim = (disc + 6) / Math.hypot(via.x - x, via.y - y)
+      return `${x + (via.x - x) * trim} ${y + (via.y - y) * trim}`
+    })
+    return `M${start}Q${via.x} ${via.y} ${end}`
+  }
+</script>
+
+<svg
+  viewBox="-215 -205 430 410"
+  role="img"
+  aria-label="Superpeers: {[...chosen].map((id) => tab.nameOf(id)).join(', ')}"
+>
+  <marker
+    id={marker}
+    viewBox="0 0 8 8"
+    refX="6"
+    refY="4"
+    markerWidth="5"
+    markerHeight="5"
+    orient="auto"
+  >
+    <path d="M0 0 8 4 0 8z" fill="context-stroke" />
+  </marker>
+  <circle class="ring" r={RING} />
+  {#each { length: 2 ** bits }, index}
+    {@const turn = index / 2 ** bits}
+    {@const { x, y } = at(turn, RING)}
+    {@const label = at(turn, RING + 22)}
+    <path class="cut" d="M0 0L{x} {y}" />
+    <rect class="reserved" x={x - 4.5} y={y - 4.5} width="9" height="9" />
+    {#if bits > 0 && bits <= MOST_LABELLED_BITS}
+      <text class="mono" x={label.x} y={label.y}>{index.toString(2).padStart(bits, '0')}</text>
+    {/if}
+  {/each}
+  {#each superpeerOf as [id, superpeer] (id)}
+    <path
+      class="serves"
+      d={arc(id, superpeer, 0.27)}
+      stroke={tab.colourOf(superpeer)}
+      marker-end="url(#{marker})"
+    />
+  {/each}
+  {#if sent}
+    {@const { x, y } = at(sent.turn, RING)}
+    {#each sent.route.slice(1) as to, index (index)}
+      <path class="route" d={arc(sent.route[index] ?? to, to, 0.12)} marker-end="url(#{marker})" />
+    {/each}
+    <path class="key" d="M{x} {y - 9}l9 9-9 9-9-9z" />
+  {/if}
+  {#each places as [id, { x, y, turn }] (id)}
+    {@const exact = at(turn, RING)}
+    <path class="tether" d="M{x} {y}L{exact.x} {exact.y}" />
+    <circle cx={exact.x} cy={exact.y} r="3" fill={tab.colourOf(id)} />
+    {#if chosen.has(id)}
+      <rect
+        class="super"
+        x={x - disc - 4}
+        y={y - disc - 4}
+        width={2 * disc + 8}
+        height={2 * disc + 8}
+        rx="6"
+      />
+    {/if}
+    <PeerDisc {id} {x} {y} radius={disc} />
+  {/each}
+</svg>
+<p class="small muted">
+  The small squares are the reserved keys, and a framed tab is a superpeer. A thin arrow leads from
+  a tab to its superpeer.{sent
+    ? ' The diamond is your message’s key, and the dashes its route.'
+    : ''}
+</p>
+
+<style>
+  svg {
+    width: 100%;
+    max-height: 28rem;
+  }
+  text {
+    fill: var(--muted);
+    font-size: 13px;
+    text-anchor: middle;
+    dominant-baseline: central;
+  }
+  .ring,
+  .tether {
+    fill: none;
+    stroke: var(--line-strong);
+  }
+  .cut {
+    stroke: var(--line);
+  }
+  .reserved {
+    fill: var(--accent);
+  }
+  .super {
+    fill: var(--accent-soft);
+    stroke: var(--accent);
+    stroke-width: 2;
+  }
+  .serves,
+  .route {
+    fill: none;
+    stroke-width: 1.5;
+  }
+  .route {
+    stroke: var(--warn);
+    stroke-width: 2.5;
+    stroke-dasharray: 7 4;
+  }
+  .key {
+    fill: var(--warn);
+    stroke: var(--surface);
+  }
+</style>

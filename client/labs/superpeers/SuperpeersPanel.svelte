@@ -1,0 +1,142 @@
+<script lang="ts">
+  import { MOST_SUPERPEERS, superpeers } from '../../../shared/algorithms/election/superpeers'
+  import { UseLeafSet } from '../../../shared/algorithms/naming/pastry'
+  import { firstDigits, hashKey, keyFromHex, turnOf, type Key } from '../../../shared/naming/ring'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import Card from '../../ui/kit/Card.svelte'
+  import { plural } from '../../ui/kit/format'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import IdSpace from './IdSpace.svelte'
+
+  const BITS_SHOWN = 10
+
+  const tab = useTab()
+  const commands = tab.cohort.superpeers
+  const { count, bits, superpeer } = $derived(tab.live(commands.status))
+  const inbox = $derived(tab.live(commands.inbox))
+  const superpeerOf = $derived(
+    new Map(
+      [...tab.live(() => tab.member.room.bulletin.reports(superpeers))].flatMap(([id, report]) =>
+        report.superpeer && tab.members.includes(id) ? [[id, report.superpeer] as const] : [],
+      ),
+    ),
+  )
+  const chosen = $derived([...new Set(superpeerOf.values())])
+  let wanted = $derived(count)
+  let draft = $state('')
+  let sent = $state.raw<{ key: Key; turn: number; route: PeerId[] }>()
+
+  function send(event: SubmitEvent): void {
+    event.preventDefault()
+    void tab.attempt(async () => {
+      const { key, route } = await commands.send(draft)
+      sent = { key: keyFromHex(key), turn: turnOf(keyFromHex(key)), route }
+    })
+  }
+
+  function setCount(event: SubmitEvent): void {
+    event.preventDefault()
+    sent = undefined
+    void tab.attempt(() => commands.setCount(wanted))
+  }
+</script>
+
+{#snippet cleared(key: Key)}
+  {@const digits = firstDigits(key, BITS_SHOWN, 2)}
+  <code><strong>{digits.slice(0, bits)}</strong>{digits.slice(bits)}…</code>
+  becomes
+  <code><strong>{digits.slice(0, bits)}</strong>{'0'.repeat(BITS_SHOWN - bits)}…</code>
+{/snippet}
+
+<div class="columns">
+  <div class="stack">
+    <Card title="Your superpeer">
+      <p class="callout" class:accent={superpeer} role="status">
+        {#if superpeer}<Peer id={superpeer} /> serves you.{:else}Looking for your superpeer…{/if}
+      </p>
+      <p class="small">
+        With all but its top {plural(bits, 'bit')} cleared, your id
+        {@render cleared(hashKey(tab.id))} The tab closest to that key is your superpeer.
+      </p>
+    </Card>
+    <Card title="Send to a key’s superpeer">
+      <form class="row" onsubmit={send}>
+        <input
+          class="grow"
+          bind:value={draft}
+          aria-label="Message"
+          placeholder="Its hash is the key"
+          autocomplete="off"
+        />
+        <button class="primary">Send</button>
+      </form>
+      {#if sent}
+        <p class="small" role="status">
+          The key {@render cleared(sent.key)}
+          It took {plural(sent.route.length - 1, 'hop')}:
+          {sent.route.map((id) => tab.nameOf(id)).join(' → ')}.
+        </p>
+      {/if}
+      {#if inbox.length > 0}
+        <h3 class="small">Came to you as a superpeer</h3>
+        <Scroll label="Messages that came to you" height="7rem">
+          {#each inbox.toReversed() as { from, text }, index (index)}
+            <p class="small"><Peer id={from} /> <bdi>{text}</bdi></p>
+          {/each}
+        </Scroll>
+      {/if}
+    </Card>
+    <Card title="Who serves whom">
+      <form class="row end" onsubmit={setCount}>
+        <label class="field">
+          Wanted, S
+          <input
+            type="number"
+            min="1"
+            max={MOST_SUPERPEERS}
+            bind:value={wanted}
+            disabled={!tab.isHost}
+          />
+        </label>
+        {#if tab.isHost}<button>Choose again</button>{/if}
+      </form>
+      <p class="small muted">
+        k = ⌈log₂ {count}⌉ = {bits}, so there can be up to {2 ** bits}. {chosen.length}
+        {chosen.length === 1 ? 'serves' : 'serve'} somebody now.
+      </p>
+      <Scroll label="Superpeers and the tabs that they serve" height="14rem">
+        <table>
+          <thead><tr><th>Superpeer</th><th>Serves</th></tr></thead>
+          <tbody>
+            {#each chosen as id (id)}
+              <tr>
+                <th scope="row"><Peer {id} /></th>
+                <td>
+                  {tab.members
+                    .filter((member) => superpeerOf.get(member) === id)
+                    .map((member) => tab.nameOf(member))
+                    .join(', ')}
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </Scroll>
+    </Card>
+  </div>
+  <div class="stack">
+    <Card title="The id space"><IdSpace {bits} {superpeerOf} {sent} /></Card>
+    <Card title="Safeguard">
+      <Safeguard
+        option={UseLeafSet}
+        label="Pastry’s leaf set"
+        whenOff="A route stops at the longest prefix, which may not be the closest tab. DNS routes the same way."
+      />
+      <MessageCounts algorithm={superpeers.name} />
+    </Card>
+  </div>
+</div>

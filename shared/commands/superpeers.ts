@@ -1,0 +1,43 @@
+import * as v from 'valibot'
+import { reservedBits, SuperpeerCount, superpeers } from '../algorithms/election/superpeers'
+import { hashKey, keyToHex } from '../naming/ring'
+import type { PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import type { Member } from '../runtime/member'
+
+const MESSAGE_CHARS = 64
+const Text = v.pipe(
+  v.string('A message must be text.'),
+  v.regex(/\S/, 'The message is empty.'),
+  v.maxLength(
+    MESSAGE_CHARS,
+    `A message to a superpeer can have at most ${MESSAGE_CHARS} characters.`,
+  ),
+)
+
+export interface SuperpeerCommands {
+  /** Host only. How many are wanted: there will be up to the next power of two. */
+  setCount(count: number): Promise<void>
+  status(): { count: number; bits: number; superpeer: PeerId | null; serves: PeerId[] }
+  /** The key is the text's hash, given in hex. `route` starts at this tab. */
+  send(text: string): Promise<{ key: string; superpeer: PeerId; route: PeerId[] }>
+  /** The latest messages that came to this tab as a superpeer. */
+  inbox(): { from: PeerId; text: string }[]
+}
+
+export function superpeerCommands(member: Member): SuperpeerCommands {
+  return {
+    setCount: async (count) => member.room.host.setOption(SuperpeerCount, count),
+    status() {
+      const count = member.option(SuperpeerCount)
+      const { superpeer, served } = member.read(superpeers)
+      return { count, bits: reservedBits(count), superpeer, serves: [...served.keys()] }
+    },
+    async send(text) {
+      const key = hashKey(demand(Text, text))
+      const { superpeer, hops } = await member.act(superpeers).send(key, text)
+      return { key: keyToHex(key), superpeer, route: [member.id, ...hops.map(({ to }) => to)] }
+    },
+    inbox: () => [...member.read(superpeers).inbox.values()].map((letter) => ({ ...letter })),
+  }
+}

@@ -1,0 +1,51 @@
+import { superpeerKey } from '../../../algorithms/election/superpeers'
+import { closest, hashKey } from '../../../naming/ring'
+import type { PeerId } from '../../../protocol/basics'
+import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
+import { eventually, type WorkloadFactory } from '../workload'
+
+/** The answer worked out from the whole room, as no node can. */
+export function trueSuperpeer(room: SimulatedRoom, text: string): PeerId | undefined {
+  const { bits } = room.tab(0).cohort.superpeers.status()
+  const ids = room.tabs.map(({ cohort }) => cohort.id)
+  return closest(superpeerKey(hashKey(text), bits), ids, 1, hashKey)[0]
+}
+
+export function misassignment(room: SimulatedRoom): string | undefined {
+  for (const { cohort } of room.tabs) {
+    const { superpeer, serves } = cohort.superpeers.status()
+    const due = room.tabs
+      .map((tab) => tab.cohort.id)
+      .filter((id) => trueSuperpeer(room, id) === cohort.id)
+    if (superpeer !== trueSuperpeer(room, cohort.id))
+      return `${cohort.id} enlisted with ${superpeer}.`
+    if (serves.sort().join() !== due.sort().join())
+      return `${cohort.id} serves ${serves}, not ${due}.`
+  }
+  return undefined
+}
+
+export const superpeersWorkload: WorkloadFactory = (room, random) => {
+  const unanswered = new Set<{ tab: SimulatedTab }>()
+  return {
+    step(tab) {
+      const { superpeers } = tab.cohort
+      if (tab === room.host() && random.chance(0.3))
+        return void superpeers.setCount(random.integer(1, 9))
+      const letter = { tab }
+      const end = (): boolean => unanswered.delete(letter)
+      unanswered.add(letter)
+      superpeers.send(`letter ${random.next()}`).then(end, end)
+    },
+    async verify() {
+      await eventually(room, () => misassignment(room))
+      const text = 'the last letter'
+      const { superpeer } = await room.time.settle(
+        random.pick(room.tabs).cohort.superpeers.send(text),
+      )
+      if (superpeer !== trueSuperpeer(room, text)) throw new Error(`A letter went to ${superpeer}.`)
+      const hanging = (): boolean => [...unanswered].some(({ tab }) => room.tabs.includes(tab))
+      await eventually(room, () => hanging() && 'A letter was never answered.', 120_000)
+    },
+  }
+}
