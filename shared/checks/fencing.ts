@@ -19,7 +19,7 @@ function findFall<N extends Note<{ fence: number }>>(notes: N[]): [N, N] | undef
 export const fencesRise: Check = {
   id: 'fences-rise',
   lab: 'lock',
-  title: 'Each grant has a higher fencing number than the last',
+  title: 'Fencing numbers rise',
   judge({ notes, nameOf }) {
     const grants = notes(LockEntered)
     const byFence = new Map(grants.map((note) => [note.data.fence, note]))
@@ -36,7 +36,7 @@ export const fencesRise: Check = {
 export const noStaleWrite: Check = {
   id: 'no-stale-write',
   lab: 'lock',
-  title: 'The board takes no write from an earlier holder after a later one’s',
+  title: 'The board takes no stale write',
   judge({ notes, nameOf }) {
     const writes = notes(BoardWritten)
     const events = findFall(writes)

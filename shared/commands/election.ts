@@ -11,17 +11,17 @@ import { weights } from '../algorithms/election/weights'
 import type { PeerId } from '../protocol/basics'
 import { demand, numberBetween } from '../protocol/decode'
 import type { Member } from '../runtime/member'
-import { switchCommands, type SwitchCommands } from './coordination-switches'
+import { configurable, type Configurable } from './configurable'
 
-export const WEIGHT_LIMIT = 1_000_000_000
+const WEIGHT_LIMIT = 1_000_000_000
 const Weight = numberBetween('A weight', -WEIGHT_LIMIT, WEIGHT_LIMIT)
 const Victim = v.picklist(['winner', 'initiator'], 'The tab to crash is "winner" or "initiator".')
 const Tabs = v.array(v.string(), 'The initiators must be a list of tab ids.')
 
 const SAFEGUARDS = { automatic: AutomaticElections, takeover: Takeover, objections: Objections }
-export type ElectionSafeguard = keyof typeof SAFEGUARDS
+type Safeguards = Record<keyof typeof SAFEGUARDS, boolean>
 
-export interface ElectionCommands extends SwitchCommands<ElectionSafeguard> {
+export interface ElectionCommands extends Configurable<Safeguards> {
   /** It counts from the next election on. */
   setWeight(weight: number): void
   /** The weight of each member of the view, as far as this tab has heard. */
@@ -44,7 +44,7 @@ export function electionCommands(member: Member): ElectionCommands {
     host.direct(election, demand(Tabs, tabs), { start: demand(Method, algorithm) })
   }
   return {
-    ...switchCommands(member, SAFEGUARDS),
+    ...configurable<Safeguards>(member, SAFEGUARDS),
     setWeight: (weight) => member.act(weights).set(demand(Weight, weight)),
     weights: () => Object.fromEntries(candidates().map(({ id, weight }) => [id, weight])),
     start: (algorithm) => member.act(election).start(demand(Method, algorithm)),

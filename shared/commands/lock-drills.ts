@@ -78,29 +78,30 @@ export function lockDrillCommands(
     for (const id of tabs.filter((id) => id !== member.id).slice(0, SOLO_TURNS)) {
       roundTripsMs.push(...(await process.ping(id)).map((reply) => reply.afterMs))
     }
-    const messageTimeMs = sum(roundTripsMs) / roundTripsMs.length / 2
+    const messageTimeMs = Math.min(...roundTripsMs) / 2
 
     const before = await sent()
     const turns: Reply[] = []
+    const limitMs = TURN_LIMIT_MS + 2 * tabs.length * messageTimeMs
     for (const id of askers.slice(0, SOLO_TURNS)) {
-      const forMs = TURN_LIMIT_MS + 2 * tabs.length * messageTimeMs
-      turns.push(...(await ask([id], { do: 'contend', forMs, once: true }, forMs)))
+      turns.push(...(await ask([id], { do: 'contend', forMs: 0 }, limitMs)))
     }
     const between = await sent()
     const forMs = Math.max(SHORTEST_RUN_MS, tabs.length * (RUN_MS_PER_TAB + 8 * messageTimeMs))
-    const rivals = await ask(tabs, { do: 'contend', forMs, once: false }, forMs)
+    const rivals = await ask(tabs, { do: 'contend', forMs }, 3 * forMs + limitMs)
     const after = await sent()
     if (member.group.view.number !== number) {
       throw new Error('A tab came or went during the run, which spoils its figures. Run it again.')
     }
     return {
-      ...{ algorithm, tabs: tabs.length, messageTimeMs },
+      ...{ algorithm, tabs: tabs.length },
+      hops: algorithm === 'token-ring' ? null : sum(turns.map(({ hops }) => hops)) / turns.length,
       alone: figuresOf(turns, between - before),
       contended: figuresOf(rivals, after - between),
-      fairness: fairnessOf(rivals.map(({ entries }) => entries)),
+      fairness: fairnessOf(rivals.map(({ inTime }) => inTime)),
       entriesByTab: tabs.map((id) => ({
         id,
-        entries: rivals.find(({ from }) => from === id)?.entries ?? 0,
+        entries: rivals.find(({ from }) => from === id)?.inTime ?? 0,
       })),
     }
   }
@@ -164,6 +165,7 @@ export function lockDrillCommands(
             process.rows = [...process.rows.filter((old) => old.algorithm !== algorithm), row]
           }
         } finally {
+          order(member.group.view.members, { do: 'stand-down' })
           await use(original)
         }
         return rows

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { board, Fencing, LineText } from '../algorithms/mutex/board'
-import { LockAlgorithm } from '../algorithms/mutex/catalogue'
+import type { LockAlgorithm, Picture } from '../algorithms/mutex/catalogue'
 import { drill } from '../algorithms/mutex/drill'
 import { ChosenLock, Exclusion, Recovery } from '../algorithms/mutex/eras'
 import { lock } from '../algorithms/mutex/lock'
@@ -10,7 +10,7 @@ import { Count, type PeerId } from '../protocol/basics'
 import { demand, numberBetween } from '../protocol/decode'
 import { MajorityRule } from '../runtime/group/group'
 import type { Member } from '../runtime/member'
-import { switchCommands, type SwitchCommands } from './coordination-switches'
+import { configurable, type Configurable } from './configurable'
 import { lockDrillCommands, type LockDrillCommands } from './lock-drills'
 
 const SWITCH_LIMIT_MS = 20_000
@@ -23,14 +23,14 @@ const SAFEGUARDS = {
   fencing: Fencing,
   majority: MajorityRule,
 }
-export type LockSafeguard = keyof typeof SAFEGUARDS
+type Safeguards = Record<keyof typeof SAFEGUARDS, boolean>
 
 const Fence = v.message(Count, 'A fencing number must be a whole number, as `acquire` gives it.')
 
 const wholeBetween = (what: string, min: number, max: number, input: unknown): number =>
   demand(v.pipe(numberBetween(what, min, max), v.integer(`${what} must be a whole number.`)), input)
 
-export interface LockCommands extends SwitchCommands<LockSafeguard>, LockDrillCommands {
+export interface LockCommands extends Configurable<Safeguards>, LockDrillCommands {
   /** Host only. Resolves once the room has switched. The default is 'ricart-agrawala'. */
   use(algorithm: LockAlgorithm): Promise<void>
   acquire(): Promise<{ fence: number }>
@@ -44,10 +44,14 @@ export interface LockCommands extends SwitchCommands<LockSafeguard>, LockDrillCo
     fence: number | null
     waitingFor: PeerId[]
     lostBecause: string | null
+    /** This tab's part of the running algorithm. */
+    picture: Picture | null
   }
   /** Writes on the board as the holder, or with the given fencing number, held or not. */
   write(text: string, fence?: number): Promise<void>
   board(): { from: PeerId; text: string; fence: number; refused: boolean }[]
+  /** Moves this tab's Lamport clock in Ricart–Agrawala forward. Its next stamp is one more. */
+  advanceClock(time: number): void
   /** This tab's voter restarts. */
   forgetVote(): void
   /** This tab loses the token when it next passes it on. */
@@ -75,7 +79,7 @@ export function lockCommands(member: Member): LockCommands {
   }
 
   return {
-    ...switchCommands(member, SAFEGUARDS),
+    ...configurable<Safeguards>(member, SAFEGUARDS),
     ...lockDrillCommands(member, use),
     use,
     acquire: () =>
@@ -88,8 +92,9 @@ export function lockCommands(member: Member): LockCommands {
     held: () => member.read(lock).state === 'holding' && member.group.hasMajority(),
     status() {
       const { lostBecause } = member.read(lock)
-      const { state, fence, waitingFor } = member.read(lock).report()
-      return { algorithm: member.option(ChosenLock), state, fence, waitingFor, lostBecause }
+      const { state, fence, waitingFor, picture } = member.read(lock).report()
+      const algorithm = member.option(ChosenLock)
+      return { algorithm, state, fence, waitingFor, lostBecause, picture }
     },
     async write(text, fence) {
       const number = fence ?? member.act(lock).fence
@@ -104,6 +109,7 @@ export function lockCommands(member: Member): LockCommands {
         ...{ from: author, text, fence },
         refused: refusedFor !== null,
       })),
+    advanceClock: (time) => member.act(lock).advanceClock(wholeBetween('The time', 0, 1e9, time)),
     forgetVote: () => member.act(lock).forgetVote(),
     dropToken: () => member.act(lock).dropToken(),
     violationChance(figures) {

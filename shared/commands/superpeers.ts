@@ -1,9 +1,11 @@
 import * as v from 'valibot'
 import { reservedBits, SuperpeerCount, superpeers } from '../algorithms/election/superpeers'
+import { UseLeafSet } from '../algorithms/naming/pastry'
 import { hashKey, keyToHex } from '../naming/ring'
 import type { PeerId } from '../protocol/basics'
 import { demand } from '../protocol/decode'
 import type { Member } from '../runtime/member'
+import { configurable, type Configurable } from './configurable'
 
 const MESSAGE_CHARS = 64
 const Text = v.pipe(
@@ -15,10 +17,15 @@ const Text = v.pipe(
   ),
 )
 
-export interface SuperpeerCommands {
-  /** Host only. How many are wanted: there will be up to the next power of two. */
-  setCount(count: number): Promise<void>
-  status(): { count: number; bits: number; superpeer: PeerId | null; serves: PeerId[] }
+interface Settings {
+  /** How many are wanted: there will be up to the next power of two. */
+  count: number
+  leafSet: boolean
+}
+
+export interface SuperpeerCommands extends Configurable<Settings> {
+  /** `prefixes` are the top bits of the reserved keys that this tab is the superpeer for. */
+  status(): { bits: number; superpeer: PeerId | null; prefixes: number[]; serves: PeerId[] }
   /** The key is the text's hash, given in hex. `route` starts at this tab. */
   send(text: string): Promise<{ key: string; superpeer: PeerId; route: PeerId[] }>
   /** The latest messages that came to this tab as a superpeer. */
@@ -27,11 +34,11 @@ export interface SuperpeerCommands {
 
 export function superpeerCommands(member: Member): SuperpeerCommands {
   return {
-    setCount: async (count) => member.room.host.setOption(SuperpeerCount, count),
+    ...configurable<Settings>(member, { count: SuperpeerCount, leafSet: UseLeafSet }),
     status() {
-      const count = member.option(SuperpeerCount)
-      const { superpeer, served } = member.read(superpeers)
-      return { count, bits: reservedBits(count), superpeer, serves: [...served.keys()] }
+      const process = member.read(superpeers)
+      const bits = reservedBits(member.option(SuperpeerCount))
+      return { bits, ...process.report(), serves: [...process.served.keys()] }
     },
     async send(text) {
       const key = hashKey(demand(Text, text))

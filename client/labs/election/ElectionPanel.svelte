@@ -14,7 +14,7 @@
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import ElectionPicture from './ElectionPicture.svelte'
+  import LatestElection from './LatestElection.svelte'
   import MyElection from './MyElection.svelte'
   import Revive from './Revive.svelte'
 
@@ -39,10 +39,7 @@
   const agreed = $derived(followed.size === 1 && coordinators === 1)
   const split = $derived(tab.live(() => member.room.settings.current.parts.length > 0))
 
-  function splitOrHeal(): void {
-    if (split) cohort.faults.heal()
-    else cohort.faults.partition([tab.everyone.slice(Math.ceil(tab.everyone.length / 2))])
-  }
+  const lowerHalf = $derived(tab.everyone.slice(Math.ceil(tab.everyone.length / 2)))
 
   function doing({ phase, waitingFor }: ElectionReport): string {
     const names = waitingFor.map((id) => tab.nameOf(id))
@@ -85,15 +82,18 @@
   </div>
 
   <div class="stack">
-    <Card title="The latest election"><ElectionPicture {reports} /></Card>
+    <LatestElection {reports} />
     {#if tab.isHost}
       <Card title="Make it hard">
         <div class="row">
           <button onclick={() => tab.attempt(() => cohort.election.startAt(method))}>
             All start at once
           </button>
-          <button onclick={() => tab.attempt(splitOrHeal)}>
-            {split ? 'Heal the room' : 'Split the room'}
+          <button
+            disabled={split}
+            onclick={() => tab.attempt(() => cohort.faults.partition([lowerHalf]))}
+          >
+            Split the room
           </button>
           {#each ['winner', 'initiator'] as const as victim (victim)}
             <button onclick={() => tab.attempt(() => cohort.election.crashDuring(method, victim))}>

@@ -1,24 +1,20 @@
 <script lang="ts">
-  import type { ElectionReport } from '../../../shared/algorithms/election/election'
+  import { election } from '../../../shared/algorithms/election/election'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import Choice from '../../ui/kit/Choice.svelte'
-  import { plural } from '../../ui/kit/format'
+
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import type { Ring } from '../../ui/kit/ring'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import { latestElection, METHODS, STEPS, type Step } from './latest'
+  import { latestElection, STEPS, type Step } from './latest'
 
   /** Each kind of message takes a lane of its own between two tabs. */
   const BEND: Record<Step, number> = { election: 10, ok: 10, coordinator: -26 }
   const MOST_BOLD_ARROWS = 60
 
-  const { reports }: { reports: Map<PeerId, ElectionReport> } = $props()
+  const { shown = 'all' }: { shown?: Step | 'all' } = $props()
   const tab = useTab()
-  let shown = $state<Step | 'all'>('all')
-  const latest = $derived(
-    latestElection(new Map([...reports].filter(([id]) => tab.members.includes(id)))),
-  )
-  const messages = $derived(latest?.messages ?? [])
+  const reports = $derived(tab.live(() => tab.member.room.bulletin.reports(election)))
+  const messages = $derived(latestElection(reports, tab.members)?.messages ?? [])
   const arrows = $derived(
     new Map(
       messages
@@ -27,11 +23,6 @@
     ),
   )
   const crowned = $derived([...reports].filter(([id, r]) => r.coordinator === id).map(([id]) => id))
-  const countOf = (step: Step): number => messages.filter((message) => message.step === step).length
-  const options = $derived([
-    { value: 'all' as const, label: `All ${messages.length}` },
-    ...STEPS.map((value) => ({ value, label: `${value.toUpperCase()} ${countOf(value)}` })),
-  ])
   const conditionOf = (id: PeerId): string =>
     tab.live(() => tab.member.room.bulletin.faultsOf(id).condition)
   const isDown = (id: PeerId): boolean => conditionOf(id) !== 'running'
@@ -75,7 +66,7 @@
   {#snippet over(ring)}
     {#each crowned.filter((id) => !isDown(id)) as id (id)}
       {@const { x, y } = ring.at(id)}
-      <g class="crown" transform="translate({x + ring.disc * 0.9} {y - ring.disc * 0.6})">
+      <g class="crown" transform="translate({x + ring.disc + 4} {y - ring.disc * 0.5})">
         <circle r="11" />
         <path d="M-6 4-7-4-3-1 0-6 3-1 7-4 6 4z" />
       </g>
@@ -83,17 +74,7 @@
   {/snippet}
 </PeerRing>
 
-{#if latest}
-  <p class="small">
-    <strong>{METHODS[latest.method].name},</strong>
-    started by {latest.initiators.length > 3
-      ? plural(latest.initiators.length, 'tab')
-      : latest.initiators.map((id) => tab.nameOf(id)).join(', ') || 'a tab that has gone'}. Its
-    messages, as counted:
-  </p>
-  <div class="small">
-    <Choice label="Messages shown" {options} value={shown} onchange={(value) => (shown = value)} />
-  </div>
+{#if messages.length > 0}
   <p class="row small muted">
     {#each STEPS as step (step)}
       <span>
@@ -102,8 +83,6 @@
       </span>
     {/each}
   </p>
-{:else}
-  <p class="small muted">The messages of the next election will be drawn here.</p>
 {/if}
 
 <style>

@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import ElectionPanel from './ElectionPanel.svelte'
+import ElectionPicture from './ElectionPicture.svelte'
 
 export default {
   id: 'election',
@@ -10,4 +11,6 @@ export default {
   tryThis:
     'Pick different weights and let the lightest tab start an election. Then crash the winner, and bring it back.',
   panel: ElectionPanel,
+  picture: ElectionPicture,
+  sources: ['election/bully.ts', 'election/ring.ts', 'election/election.ts'],
 } satisfies Lab

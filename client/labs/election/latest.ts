@@ -27,8 +27,13 @@ export interface LatestElection {
 }
 
 /** The last election that any of these tabs took part in, put together from what each one sent. */
-export function latestElection(reports: Map<PeerId, ElectionReport>): LatestElection | undefined {
-  const parts = [...reports].map(([id, { latest }]) => ({ id, ...latest }))
+export function latestElection(
+  reports: Map<PeerId, ElectionReport>,
+  tabs: readonly PeerId[],
+): LatestElection | undefined {
+  const parts = [...reports]
+    .filter(([id]) => tabs.includes(id))
+    .map(([id, { latest }]) => ({ id, ...latest }))
   const last = parts.toSorted((a, b) => a.view - b.view || a.round - b.round).at(-1)
   if (!last || last.round === 0) return undefined
   const same = parts.filter(({ view, round }) => view === last.view && round === last.round)

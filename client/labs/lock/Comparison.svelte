@@ -58,9 +58,9 @@
             <td class="number">
               {#if row}
                 {duration(row.alone.meanWaitMs)}
-                <div class="muted">
-                  ≈ {(row.alone.meanWaitMs / row.messageTimeMs).toFixed(1)} hops
-                </div>
+                {#if row.hops !== null}<div class="muted">
+                    {Number(row.hops.toFixed(1))} hops
+                  </div>{/if}
               {:else}–{/if}
             </td>
             <td class="number">{row ? duration(row.contended.meanWaitMs) : '–'}</td>
@@ -86,10 +86,12 @@
     </table>
   </Scroll>
   <p class="small muted">
-    n tabs, m votes needed, k tries. A hop is one message time, measured as half a round trip. The
-    formulas have a tab ask the others in turn; here it asks them all at once, so about 2 hops do.
-    When all ask, each holds for {CONTEND_HOLD_MS} ms and asks again. Fairness is Jain’s index: 1 for
-    equal shares, 1/n when one tab takes all.{tab.isHost ? '' : ' The host starts a run.'}
+    n tabs, m votes needed, k tries. Hops are messages one after another: the formulas have a tab
+    ask the others in turn, and here it asks them all at once. An idle token is paced, and the
+    coordinator’s own entries cost no message. When all ask, each holds for {CONTEND_HOLD_MS} ms and asks
+    again. Fairness is Jain’s index: 1 for equal shares, 1/n when one tab takes all.{tab.isHost
+      ? ''
+      : ' The host starts a run.'}
   </p>
 </Card>
 

@@ -7,7 +7,7 @@
   import { MajorityRule } from '../../../shared/runtime/group/group'
   import Card from '../../ui/kit/Card.svelte'
   import Choice from '../../ui/kit/Choice.svelte'
-  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import BoardCard from './BoardCard.svelte'
@@ -24,6 +24,7 @@
   const { member } = tab
   const algorithm = $derived(tab.live(() => member.option(ChosenLock)))
   const locked = $derived(tab.live(() => member.option(Exclusion)))
+  const counts = $derived(tab.live(() => member.room.monitor.digest.counts[lock.name]))
   const { rows, running } = $derived(
     tab.live(
       () =>
@@ -49,8 +50,13 @@
   </div>
   <Card title={locked ? LOCKS[algorithm].name : 'No lock'}>
     <p class="small">{locked ? LOCKS[algorithm].rule : 'Whoever asks walks straight in.'}</p>
-    <LockPicture algorithm={locked ? algorithm : 'none'} />
-    <MessageCounts algorithm={lock.name} />
+    <LockPicture />
+    <p class="row small muted">
+      Messages counted:
+      {#each LOCKS[algorithm].types as type (type)}
+        <span class="badge">{type} {(counts?.[type] ?? 0).toLocaleString('en')}</span>
+      {/each}
+    </p>
   </Card>
   <WeakSpots {algorithm} busy={running !== null} />
   <Card title="Safeguards">

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { LockAlgorithm } from '../../../shared/algorithms/mutex/catalogue'
+  import { ChosenLock, Exclusion } from '../../../shared/algorithms/mutex/eras'
   import { lock } from '../../../shared/algorithms/mutex/lock'
   import type { PeerId } from '../../../shared/protocol/basics'
   import Peer from '../../ui/kit/Peer.svelte'
@@ -9,8 +9,10 @@
   import { inState, LOCKS } from './locks'
   import { PAINTERS } from './scene'
 
-  const { algorithm }: { algorithm: LockAlgorithm | 'none' } = $props()
   const tab = useTab()
+  const algorithm = $derived(
+    tab.live(() => (tab.member.option(Exclusion) ? tab.member.option(ChosenLock) : 'none')),
+  )
   const { bulletin } = tab.member.room
   const reports = $derived(tab.live(() => bulletin.reports(lock)))
   const counted = $derived(reports.get(tab.id)?.members ?? [])
@@ -50,7 +52,7 @@
   {#snippet over(ring)}
     {#each holders as id (id)}
       {@const { x, y } = ring.at(id)}
-      <g class="padlock" transform="translate({x + ring.disc * 0.9} {y + ring.disc * 0.5})">
+      <g class="padlock" transform="translate({x + ring.disc + 3} {y + ring.disc * 0.7})">
         <circle r="10" />
         <path d="M-3-1v-2a3 3 0 0 1 6 0v2" />
         <rect x="-5" y="-1" width="10" height="7" rx="1.5" />

@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import LockPanel from './LockPanel.svelte'
+import LockPicture from './LockPicture.svelte'
 
 export default {
   id: 'lock',
@@ -10,4 +11,13 @@ export default {
   tryThis:
     'Take the lock and write a line while two classmates ask for it too. Watch them queue, then crash your tab and see who gets it.',
   panel: LockPanel,
+  picture: LockPicture,
+  sources: [
+    'ricart-agrawala',
+    'centralized',
+    'decentralized',
+    'token-ring',
+    'roll-call',
+    'board',
+  ].map((name) => `mutex/${name}.ts`),
 } satisfies Lab

@@ -8,6 +8,7 @@ interface Description {
   rule: string
   /** What an arrow in its picture means. */
   legend: string
+  types: string[]
   /** The textbook's formulas, for n tabs. */
   messages(n: number): string
   delay(n: number): string
@@ -18,6 +19,7 @@ export const LOCKS: Record<LockAlgorithm, Description> = {
     name: 'Centralized',
     rule: 'Ask the elected coordinator. It grants the lock, or queues the request.',
     legend: 'A dashed arrow is a queued request, and the solid one is the grant.',
+    types: ['request', 'grant', 'release'],
     messages: () => '3',
     delay: () => '2',
   },
@@ -25,6 +27,7 @@ export const LOCKS: Record<LockAlgorithm, Description> = {
     name: 'Decentralized',
     rule: 'Win more than half of the votes. Otherwise give them back, wait, and try again.',
     legend: 'An arrow is a vote.',
+    types: ['canvass', 'vote', 'deny', 'return-vote'],
     messages: (n) => `3mk = ${3 * majorityOf(n)}k`,
     delay: (n) => `2m = ${2 * majorityOf(n)} in turn`,
   },
@@ -32,6 +35,7 @@ export const LOCKS: Record<LockAlgorithm, Description> = {
     name: 'Ricart–Agrawala',
     rule: 'Ask everyone. A tab defers its reply while it holds, or waits with an earlier stamp.',
     legend: 'An arrow points to a tab whose reply has not come.',
+    types: ['ask', 'reply'],
     messages: (n) => `2(n−1) = ${2 * (n - 1)}`,
     delay: (n) => `2(n−1) = ${2 * (n - 1)} in turn`,
   },
@@ -39,6 +43,7 @@ export const LOCKS: Record<LockAlgorithm, Description> = {
     name: 'Token ring',
     rule: 'One token goes round the ring, and only the tab that has it may enter.',
     legend: 'The diamond is the token. It slows down when nobody wants it.',
+    types: ['token', 'token-in-use'],
     messages: () => '1 to ∞',
     delay: (n) => `0 to n−1 = ${n - 1}`,
   },

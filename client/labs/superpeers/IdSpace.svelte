@@ -5,6 +5,7 @@
   import PeerDisc from '../../ui/kit/PeerDisc.svelte'
   import type { Point } from '../../ui/kit/ring'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import { assignments } from './assignments'
   import { spread } from './spread'
 
   const RING = 168
@@ -12,16 +13,19 @@
   const MOST_LABELLED_BITS = 4
 
   interface Props {
-    bits: number
-    superpeerOf: Map<PeerId, PeerId>
     /** The last message: where its key lies, from 0 to 1, and the way that it went. */
     sent?: { turn: number; route: PeerId[] }
   }
-  const { bits, superpeerOf, sent }: Props = $props()
+  const { sent }: Props = $props()
   const tab = useTab()
   const marker = $props.id()
   const disc = $derived(Math.min(17, (Math.PI * DISCS) / tab.members.length - 4))
-  const chosen = $derived(new Set(superpeerOf.values()))
+  const { bits } = $derived(tab.live(tab.cohort.superpeers.status))
+  const all = $derived(tab.live(() => assignments(tab)))
+  const chosen = $derived(new Set(all.map(({ superpeer }) => superpeer)))
+  const superpeerOf = $derived(
+    new Map(all.flatMap(({ superpeer, serves }) => serves.map((id) => [id, superpeer]))),
+  )
   const places = $derived.by(() => {
     const nodes = tab.members.map((id) => ({ id, turn: turnOf(hashKey(id)) }))
     nodes.sort((a, b) => a.turn - b.turn)
@@ -121,7 +125,7 @@
 <style>
   svg {
     width: 100%;
-    max-height: 28rem;
+    max-height: var(--picture-height, 28rem);
   }
   text {
     fill: var(--muted);

@@ -10,22 +10,17 @@
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import { assignments } from './assignments'
   import IdSpace from './IdSpace.svelte'
 
   const BITS_SHOWN = 10
 
   const tab = useTab()
   const commands = tab.cohort.superpeers
-  const { count, bits, superpeer } = $derived(tab.live(commands.status))
+  const { count } = $derived(tab.live(commands.settings))
+  const { bits, superpeer } = $derived(tab.live(commands.status))
   const inbox = $derived(tab.live(commands.inbox))
-  const superpeerOf = $derived(
-    new Map(
-      [...tab.live(() => tab.member.room.bulletin.reports(superpeers))].flatMap(([id, report]) =>
-        report.superpeer && tab.members.includes(id) ? [[id, report.superpeer] as const] : [],
-      ),
-    ),
-  )
-  const chosen = $derived([...new Set(superpeerOf.values())])
+  const chosen = $derived(tab.live(() => assignments(tab)))
   let wanted = $derived(count)
   let draft = $state('')
   let sent = $state.raw<{ key: Key; turn: number; route: PeerId[] }>()
@@ -41,7 +36,7 @@
   function setCount(event: SubmitEvent): void {
     event.preventDefault()
     sent = undefined
-    void tab.attempt(() => commands.setCount(wanted))
+    void tab.attempt(() => commands.configure({ count: wanted }))
   }
 </script>
 
@@ -105,22 +100,22 @@
         {#if tab.isHost}<button>Choose again</button>{/if}
       </form>
       <p class="small muted">
-        k = ⌈log₂ {count}⌉ = {bits}, so there can be up to {2 ** bits}. {chosen.length}
-        {chosen.length === 1 ? 'serves' : 'serve'} somebody now.
+        k = ⌈log₂ {count}⌉ = {bits}, which reserves {plural(2 ** bits, 'key')}. They fall to {plural(
+          chosen.length,
+          'tab',
+        )}.
       </p>
       <Scroll label="Superpeers and the tabs that they serve" height="14rem">
         <table>
-          <thead><tr><th>Superpeer</th><th>Serves</th></tr></thead>
+          <thead><tr><th>Superpeer</th><th>Keys</th><th>Serves</th></tr></thead>
           <tbody>
-            {#each chosen as id (id)}
+            {#each chosen as { superpeer: id, prefixes, serves } (id)}
               <tr>
                 <th scope="row"><Peer {id} /></th>
-                <td>
-                  {tab.members
-                    .filter((member) => superpeerOf.get(member) === id)
-                    .map((member) => tab.nameOf(member))
-                    .join(', ')}
+                <td class="mono">
+                  {prefixes.map((prefix) => prefix.toString(2).padStart(bits, '0')).join(' ')}
                 </td>
+                <td>{serves.map((served) => tab.nameOf(served)).join(', ') || 'nobody'}</td>
               </tr>
             {/each}
           </tbody>
@@ -129,7 +124,7 @@
     </Card>
   </div>
   <div class="stack">
-    <Card title="The id space"><IdSpace {bits} {superpeerOf} {sent} /></Card>
+    <Card title="The id space"><IdSpace {sent} /></Card>
     <Card title="Safeguard">
       <Safeguard
         option={UseLeafSet}

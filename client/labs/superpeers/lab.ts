@@ -1,4 +1,5 @@
 import type { Lab } from '../../ui/kit/lab'
+import IdSpace from './IdSpace.svelte'
 import SuperpeersPanel from './SuperpeersPanel.svelte'
 
 export default {
@@ -10,4 +11,6 @@ export default {
   tryThis:
     'Send a few words and follow each to its superpeer. Then crash a superpeer, and see its neighbour take over without a vote.',
   panel: SuperpeersPanel,
+  picture: IdSpace,
+  sources: ['election/superpeers.ts', 'naming/pastry.ts'],
 } satisfies Lab

@@ -150,7 +150,7 @@ test('a room elects unasked, and no newcomer of equal weight unseats the winner'
 test('without takeover nobody wins, and the check says who dropped the election', async () => {
   const room = weightedRoom()
   const { election } = room.tab(0).cohort
-  await room.time.settle(election.setSafeguard('takeover', false))
+  await room.time.settle(election.configure({ takeover: false }))
   room.tab(2).cohort.election.setWeight(9)
   election.start('bully')
   room.time.run(5_000)
@@ -161,7 +161,7 @@ test('without takeover nobody wins, and the check says who dropped the election'
 
 test('without objections a heavier newcomer submits, and the check fails', async () => {
   const room = weightedRoom()
-  await room.time.settle(room.tab(0).cohort.election.setSafeguard('objections', false))
+  await room.time.settle(room.tab(0).cohort.election.configure({ objections: false }))
   room.join().cohort.election.setWeight(9)
   room.time.run(5_000)
   expect(room.violations()).toEqual([
@@ -176,5 +176,5 @@ test('bad input is refused with its cause', async () => {
   }
   expect(() => election.start('raft' as Method)).toThrow(/"bully", "bully-all" or "ring"/)
   expect(() => election.startAt('ring')).toThrow(/Only the host/)
-  await expect(election.setSafeguard('x' as 'takeover', false)).rejects.toThrow(/no safeguard "x"/)
+  await expect(election.configure({ takeover: false })).rejects.toThrow(/Only the host/)
 })

@@ -3,7 +3,7 @@ import { rightSuperpeer } from '../../checks/right-superpeer'
 import { keyFromDigits } from '../../naming/ring'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { misassignment, trueSuperpeer } from '../../simulation/workloads/coordination/superpeers'
-import { pastry, UseLeafSet } from '../naming/pastry'
+import { pastry } from '../naming/pastry'
 import { reservedBits, superpeerKey, superpeers } from './superpeers'
 
 function settledRoom(tabs: number) {
@@ -17,7 +17,7 @@ function settledRoom(tabs: number) {
 }
 
 const chosenIn = (room: SimulatedRoom) =>
-  room.tabs.filter(({ cohort }) => cohort.superpeers.status().serves.length > 0)
+  room.tabs.filter(({ cohort }) => cohort.superpeers.status().prefixes.length > 0)
 
 test('the top ⌈log₂ S⌉ bits are kept, and all the others cleared', () => {
   expect([1, 2, 3, 4, 5, 8, 9].map(reservedBits)).toEqual([0, 1, 2, 2, 3, 3, 4])
@@ -28,7 +28,7 @@ test('the top ⌈log₂ S⌉ bits are kept, and all the others cleared', () => {
 test('asking for 3 gives 2² superpeers in a large room, and never more than 2ᵏ', async () => {
   const room = settledRoom(20)
   for (const count of [3, 1, 8]) {
-    await room.time.settle(room.tab(0).cohort.superpeers.setCount(count))
+    await room.time.settle(room.tab(0).cohort.superpeers.configure({ count }))
     room.time.run(500)
     expect(misassignment(room)).toBeUndefined()
     if (count === 3) expect(chosenIn(room)).toHaveLength(4)
@@ -57,14 +57,14 @@ test('a message reaches its key’s superpeer, also when that one crashes meanwh
 
 test('without the leaf set a message stops at the wrong node, and the check fails', async () => {
   const room = settledRoom(8)
-  await room.time.settle(room.tab(0).member.room.host.setOption(UseLeafSet, false))
+  await room.time.settle(room.tab(0).cohort.superpeers.configure({ leafSet: false }))
   room.time.run(1_000)
   expect(room.violations()).toEqual([expect.stringMatching(/is closer to/)])
 })
 
 test('bad input is refused with its cause', async () => {
   const { superpeers } = settledRoom(2).tab(0).cohort
-  await expect(superpeers.setCount(2.5)).rejects.toThrow(/whole number from 1 to 32/)
+  await expect(superpeers.configure({ count: 2.5 })).rejects.toThrow(/whole number from 1 to 32/)
   await expect(superpeers.send(' ')).rejects.toThrow(/empty/)
   await expect(superpeers.send('x'.repeat(65))).rejects.toThrow(/at most 64/)
 })

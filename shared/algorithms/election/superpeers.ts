@@ -65,7 +65,8 @@ const Message = v.variant('type', [
 type Message = v.InferOutput<typeof Message>
 type Routed = Extract<Message, { hops: Hop[]; origin: PeerId }>
 
-const Report = v.object({ superpeer: v.nullable(PeerId) })
+/** `prefixes` are the top bits of the reserved keys that this node is responsible for. */
+const Report = v.object({ superpeer: v.nullable(PeerId), prefixes: v.array(Count) })
 
 export interface Delivery {
   superpeer: PeerId
@@ -151,7 +152,11 @@ export class Superpeers implements Process<Message> {
   }
 
   report(): v.InferOutput<typeof Report> {
-    return { superpeer: this.superpeer }
+    const { bits, superpeer } = this
+    const prefixes = Array.from({ length: 2 ** bits }, (_, prefix) => prefix).filter(
+      (prefix) => !this.node.use(pastry).nextHop(BigInt(prefix) << BigInt(KEY_BITS - bits), []),
+    )
+    return { superpeer, prefixes }
   }
 
   /** Not at once, because Pastry hears of a view after this algorithm does. */

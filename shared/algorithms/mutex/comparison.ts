@@ -3,7 +3,14 @@ import { Count, Finite, PeerId } from '../../protocol/basics'
 import { LockAlgorithm } from './catalogue'
 
 /** What one tab counted. `sent` is its running total of the lock algorithms' own messages. */
-export const Tally = v.object({ sent: Count, entries: Count, waitedMs: Finite })
+export const Tally = v.object({
+  sent: Count,
+  entries: Count,
+  /** Those before the time was up. A request still waiting then is seen through. */
+  inTime: Count,
+  waitedMs: Finite,
+  hops: Count,
+})
 export type Tally = v.InferOutput<typeof Tally>
 
 const Figures = v.object({ entries: Count, messagesPerEntry: Finite, meanWaitMs: Finite })
@@ -12,8 +19,8 @@ export type Figures = v.InferOutput<typeof Figures>
 export const ComparisonRow = v.object({
   algorithm: LockAlgorithm,
   tabs: Count,
-  /** Half a round trip, measured during the run. */
-  messageTimeMs: Finite,
+  /** Messages in a row from a lone request to its entry. No request sets the token moving. */
+  hops: v.nullable(Finite),
   /** One tab asks at a time. */
   alone: Figures,
   /** Every tab asks again as soon as it has released. */

@@ -15,8 +15,8 @@ const Task = v.variant('do', [
   /** Let go, or stop waiting, and end any earlier task. */
   v.object({ do: v.literal('stand-down') }),
   v.object({ do: v.literal('count') }),
-  /** Take the lock again and again until the time is up, or `once`. */
-  v.object({ do: v.literal('contend'), forMs: Finite, once: v.boolean() }),
+  /** Take the lock at least once, and again and again until the time is up. */
+  v.object({ do: v.literal('contend'), forMs: Finite }),
   /** It reports on entering, after any write. */
   v.object({ do: v.literal('hold'), forMs: Finite, write: v.optional(LineText) }),
   /** Check that the lock is held now, and write later. */
@@ -37,6 +37,9 @@ type Message = v.InferOutput<typeof Message>
 
 const Report = v.object({ rows: v.array(ComparisonRow), running: v.nullable(Label) })
 type Report = v.InferOutput<typeof Report>
+
+type Counted = Omit<Tally, 'sent'>
+const NOTHING: Counted = { entries: 0, inTime: 0, waitedMs: 0, hops: 0 }
 
 export interface Reply extends Tally {
   from: PeerId
@@ -95,9 +98,9 @@ export class Drill implements Process<Message, Directive> {
 
   onDirective({ job, replyTo, task }: Directive): void {
     const mine = this.node.use(lock)
-    const done = (waitsMs?: number[]): void => this.reply(replyTo, job, waitsMs)
+    const done = (counted?: Counted): void => this.reply(replyTo, job, counted)
     const kind = mine.report().picture?.kind
-    if (task.do === 'contend') return this.contend(task.forMs, task.once, done)
+    if (task.do === 'contend') return this.contend(task.forMs, done)
     if (task.do === 'hold') return this.hold(task.forMs, task.write, done)
     if (task.do === 'stand-down') this.standDown()
     else if (task.do === 'forget-vote' && kind === 'decentralized') mine.forgetVote()
@@ -129,12 +132,8 @@ export class Drill implements Process<Message, Directive> {
     }).finally(() => this.aborts.delete(abort))
   }
 
-  private reply(to: PeerId, job: string, waitsMs: number[] = []): void {
-    const tally = {
-      sent: this.node.use(lock).eras.sent,
-      entries: waitsMs.length,
-      waitedMs: waitsMs.reduce((sum, ms) => sum + ms, 0),
-    }
+  private reply(to: PeerId, job: string, counted = NOTHING): void {
+    const tally = { ...counted, sent: this.node.use(lock).eras.sent }
     this.node.send(to, { type: 'done', job, tally })
   }
 
@@ -166,18 +165,21 @@ export class Drill implements Process<Message, Directive> {
     this.take(forMs, (fence) => (text ? void this.write(text, fence).then(done) : done()))
   }
 
-  private contend(forMs: number, once: boolean, done: (waitsMs: number[]) => void): void {
-    const waitsMs: number[] = []
-    const finish = (): void => {
-      this.standDown()
-      done(waitsMs)
-    }
+  private contend(forMs: number, done: (counted: Counted) => void): void {
+    const { node } = this
+    const counted = { ...NOTHING }
+    let timeIsUp = false
     const again = (): void => {
-      const askedAt = this.node.now()
-      const onGrant = (): void => void waitsMs.push(this.node.now() - askedAt)
-      this.take(CONTEND_HOLD_MS, onGrant, once ? finish : again)
+      const askedAt = node.now()
+      const onGrant = (): void => {
+        counted.entries++
+        counted.waitedMs += node.now() - askedAt
+        counted.hops += node.use(lock).eras.hop
+        if (!timeIsUp) counted.inTime++
+      }
+      this.take(CONTEND_HOLD_MS, onGrant, () => (timeIsUp ? done(counted) : again()))
     }
-    this.timers.after(forMs, finish)
+    this.timers.after(forMs, () => (timeIsUp = true))
     again()
   }
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { Label, type PeerId } from '../../protocol/basics'
+import { Count, Label, type PeerId } from '../../protocol/basics'
 import { defineOption, type Node, type View } from '../../runtime/algorithm'
 import { appendBounded } from '../../runtime/bounded'
 import { Gate } from '../../runtime/environment'
@@ -16,7 +16,7 @@ export const Recovery = defineOption('lock.recovery', v.boolean(), true)
 const EARLY_MESSAGES = 4_096
 
 export const LockMessage = v.union([
-  v.intersect([MutexMessage, v.object({ era: Label })]),
+  v.intersect([MutexMessage, v.object({ era: Label, hop: Count })]),
   RollCallMessage,
 ])
 export type LockMessage = v.InferOutput<typeof LockMessage>
@@ -34,11 +34,13 @@ export class Eras {
   broken = false
   /** The algorithms' own messages that this node has sent to others. */
   sent = 0
+  /** While a message is being handled: how many messages, one after another, led to it. */
+  hop = 0
   private rollCall: RollCall
   private viewNumber = -1
   private recovery: boolean
   /** Others may resume before this node does, so their first messages wait here. */
-  private answered?: { era: string; early: [PeerId, MutexMessage][] }
+  private answered?: { era: string; early: [PeerId, LockMessage][] }
   /** Without the majority, this node may have missed a roll call. */
   private lapsed = false
 
@@ -123,8 +125,11 @@ export class Eras {
         }
         return
       default:
-        if (era === this.current?.era) this.current.mutex.onMessage(from, message)
-        else if (era === this.answered?.era) {
+        if (era === this.current?.era) {
+          this.hop = message.hop
+          this.current.mutex.onMessage(from, message)
+          this.hop = 0
+        } else if (era === this.answered?.era) {
           appendBounded(this.answered.early, [from, message], EARLY_MESSAGES)
         }
     }
@@ -147,7 +152,7 @@ export class Eras {
         id: node.id,
         send: (to, message) => {
           this.sent += [to].flat().filter((id) => id !== node.id).length
-          node.send(to, { ...message, era })
+          node.send(to, { ...message, era, hop: this.hop + 1 })
         },
         enter: this.ports.enter,
         after: (delayMs, action) => timers.after(delayMs, action),
@@ -161,7 +166,7 @@ export class Eras {
     this.lapsed = !node.hasMajority()
     this.current = { era, plan, mutex, timers }
     this.ports.onEra(plan, mutex)
-    for (const [from, message] of early) mutex.onMessage(from, message)
+    for (const [from, message] of early) this.onMessage(from, message)
   }
 
   private end(): void {

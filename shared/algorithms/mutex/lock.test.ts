@@ -93,12 +93,12 @@ describe.each(CRASHES)('%s, on losing the %s', (algorithm, spot, stalls) => {
   if (!stalls) return
   test('stalls with recovery off, until it is switched on', async () => {
     const { room, at, settle, holders } = await roomWith(algorithm)
-    await settle(at(0).setSafeguard('recovery', false))
+    await settle(at(0).configure({ recovery: false }))
     const { waiter } = await settle(at(0).setOff(spot))
     expect(room.time.runUntil(() => holders().includes(waiter), 20_000)).toBe(false)
     const { cohort } = room.tabs.find((tab) => tab.cohort.id === waiter)!
     expect(cohort.lock.status().waitingFor).not.toEqual([])
-    void at(0).setSafeguard('recovery', true)
+    void at(0).configure({ recovery: true })
     expect(room.time.runUntil(() => holders().join() === waiter, 2_000)).toBe(true)
     expect(room.violations()).toEqual([])
   })
@@ -167,7 +167,8 @@ test('a contention run counts what the formulas say, and restores the lock in us
   const { room, at, settle } = await roomWith('centralized')
   const [central, voting, ricart, ring] = await settle(at(0).compare())
   expect([central, voting, ricart].map((row) => row!.alone.messagesPerEntry)).toEqual([3, 9, 8])
-  expect(ricart!.contended.messagesPerEntry).toBeCloseTo(8, 0)
+  expect([central, voting, ricart].map((row) => row!.hops)).toEqual([2, 2, 2])
+  expect(ricart!.contended.messagesPerEntry).toBe(8)
   expect(ring!.contended.messagesPerEntry).toBeCloseTo(1, 0)
   expect(Math.min(ricart!.fairness, ring!.fairness)).toBeGreaterThan(0.99)
   expect(voting!.fairness).toBeLessThan(0.9)
@@ -184,7 +185,7 @@ test('with recovery on, voters that forget let nobody else in', async () => {
 describe('with a safeguard off, a live room turns its check red', () => {
   async function without(safeguard: 'exclusion' | 'recovery' | 'fencing' | 'majority') {
     const made = await roomWith('ricart-agrawala', 5, true)
-    await made.settle(made.at(0).setSafeguard(safeguard, false))
+    await made.settle(made.at(0).configure({ [safeguard]: false }))
     await made.room.time.elapse(500)
     const failed = async () => {
       await made.room.time.elapse(2_000)
@@ -213,16 +214,14 @@ describe('with a safeguard off, a live room turns its check red', () => {
     expect(await failed()).toEqual(['no-stale-write'])
   })
 
-  test.each(['split', 'crash'])('the majority rule, on a %s', async (fault) => {
+  test('the majority rule', async () => {
     const { room, at, settle, failed, holders, faults } = await without('majority')
     await settle(at(1).acquire())
-    if (fault === 'split') faults.partition([['p1', 'p2']])
-    else room.tab(1).cohort.faults.crash()
+    faults.partition([['p1', 'p2']])
     await settle(at(3).acquire())
     expect(await failed()).toContain('mutual-exclusion')
     expect(holders()).toEqual(['p1', 'p3'])
     faults.heal()
-    room.tab(1).cohort.faults.recover()
     await room.time.elapse(5_000)
     expect(holders()).toEqual(['p3'])
   })

@@ -14,6 +14,7 @@ import { Picture, type AnyMutex, type Plan } from './catalogue'
 import { Decentralized } from './decentralized'
 import { Eras, LockMessage, Recovery } from './eras'
 import type { LockState } from './mutex'
+import { RicartAgrawala } from './ricart-agrawala'
 import { TokenRing } from './token-ring'
 
 /** Long enough for a tab that has just come back to be taken into the majority. */
@@ -94,6 +95,12 @@ export class Lock implements Process<LockMessage> {
     if (!(mutex instanceof Decentralized)) throw new Error('Only the decentralized lock has votes.')
     if (this.node.option(Recovery)) this.eras.raiseAlarm()
     else mutex.forget()
+  }
+
+  advanceClock(time: number): void {
+    const mutex = this.eras.current?.mutex
+    if (!(mutex instanceof RicartAgrawala)) throw new Error('Only Ricart–Agrawala has a clock.')
+    mutex.advanceClock(time)
   }
 
   dropToken(): void {

@@ -52,10 +52,14 @@ export class RicartAgrawala implements Mutex<RicartAgrawalaMessage, RicartAgrawa
     this.others = members.filter((id) => id !== ports.id)
   }
 
+  advanceClock(time: number): void {
+    this.clock = Math.max(this.clock, time)
+  }
+
   request(stamp = this.clock + 1): void {
     this.state = 'waiting'
     this.stamp = stamp
-    this.clock = Math.max(this.clock, stamp)
+    this.advanceClock(stamp)
     for (const id of this.others) this.missing.add(id)
     this.ports.send(this.others, { type: 'ask', stamp })
     this.enterIfAllReplied()

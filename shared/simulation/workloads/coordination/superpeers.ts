@@ -31,7 +31,7 @@ export const superpeersWorkload: WorkloadFactory = (room, random) => {
     step(tab) {
       const { superpeers } = tab.cohort
       if (tab === room.host() && random.chance(0.3))
-        return void superpeers.setCount(random.integer(1, 9))
+        return void superpeers.configure({ count: random.integer(1, 9) })
       const letter = { tab }
       const end = (): boolean => unanswered.delete(letter)
       unanswered.add(letter)

@@ -1,0 +1,44 @@
+<script lang="ts">
+  import type { ElectionReport } from '../../../shared/algorithms/election/election'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import Card from '../../ui/kit/Card.svelte'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import { plural } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import ElectionPicture from './ElectionPicture.svelte'
+  import { latestElection, METHODS, STEPS, type Step } from './latest'
+
+  const { reports }: { reports: Map<PeerId, ElectionReport> } = $props()
+  const tab = useTab()
+  let shown = $state<Step | 'all'>('all')
+  const latest = $derived(latestElection(reports, tab.members))
+  const messages = $derived(latest?.messages ?? [])
+  const countOf = (step: Step): number => messages.filter((message) => message.step === step).length
+  const options = $derived([
+    { value: 'all' as const, label: `All ${messages.length}` },
+    ...STEPS.map((value) => ({ value, label: `${value.toUpperCase()} ${countOf(value)}` })),
+  ])
+  const initiators = $derived(latest?.initiators.map((id) => tab.nameOf(id)) ?? [])
+</script>
+
+<Card title="The latest election">
+  <ElectionPicture {shown} />
+  {#if latest}
+    <p class="small">
+      <strong>{METHODS[latest.method].name},</strong>
+      started by {initiators.length > 3
+        ? plural(initiators.length, 'tab')
+        : initiators.join(', ') || 'a tab that has gone'}. Its messages, as counted:
+    </p>
+    <div class="small">
+      <Choice
+        label="Messages shown"
+        {options}
+        value={shown}
+        onchange={(value) => (shown = value)}
+      />
+    </div>
+  {:else}
+    <p class="small muted">The messages of the next election will be drawn here.</p>
+  {/if}
+</Card>
