@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test'
-import { chromiumOptions } from './e2e/support/chromium'
+import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
 
-export default defineConfig({
+export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   // A room of tabs fills a small machine, and the failure detector would notice a second one.
@@ -12,6 +12,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   reporter: 'list',
   use: {
+    fallbackHost: INSECURE_HOST,
     launchOptions: chromiumOptions(),
     viewport: { width: 1366, height: 860 },
     actionTimeout: 20_000,

@@ -18,17 +18,38 @@ const precompress: Plugin = {
   },
 }
 
+const checks = { pluginTimings: false }
+
 const page: UserConfig = {
   root: 'client',
   base: './',
   plugins: [svelte({ configFile: false }), precompress],
   // One bundle on purpose: a class must be able to go on after the server has stopped.
-  build: { outDir: '../dist/client', emptyOutDir: true, chunkSizeWarningLimit: 1_200 },
+  build: {
+    outDir: '../dist/client',
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 2_000,
+    rolldownOptions: { checks },
+  },
 }
 
 const server: UserConfig = {
   publicDir: false,
-  build: { ssr: 'signaling-server/cli.ts', outDir: 'dist/server', target: 'node20' },
+  build: {
+    ssr: true,
+    outDir: 'dist/server',
+    target: 'node20',
+    rolldownOptions: {
+      input: {
+        cli: 'signaling-server/cli.ts',
+        playwright: 'e2e/fixture.ts',
+        simulator: 'shared/index.ts',
+      },
+      // All in one folder, so that each finds the page at ../client.
+      output: { chunkFileNames: '[name]-[hash].js' },
+      checks,
+    },
+  },
 }
 
 export default defineConfig(({ mode }) => (mode === 'server' ? server : page))

@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config'
 
-export default defineConfig({
-  // Simulations are long on a busy machine, and no test here measures speed.
-  test: { include: ['{shared,signaling-server,client}/**/*.test.ts'], testTimeout: 180_000 },
-})
+// The package's tests open browsers, so they run by themselves. No test here measures speed.
+export default defineConfig(({ mode }) => ({
+  test:
+    mode === 'package'
+      ? { include: ['e2e/package.test.ts'], testTimeout: 900_000 }
+      : { include: ['{shared,signaling-server,client}/**/*.test.ts'], testTimeout: 300_000 },
+}))

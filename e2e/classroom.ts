@@ -5,7 +5,6 @@ import type { Cohort } from '../shared/commands'
 import { remote, type Remote } from '../shared/commands/remote'
 import { lanAddresses } from '../signaling-server/addresses'
 import { startServer, type CohortServer, type ServerOptions } from '../signaling-server/server'
-import { INSECURE_HOST } from './support/chromium'
 
 declare global {
   interface Window {
@@ -13,6 +12,8 @@ declare global {
   }
 }
 
+/** This file runs both from source and from the built package. */
+const PAGE_FOLDER = import.meta.url.endsWith('.ts') ? '../dist/client' : '../client'
 const NAMES = 'Ada Ben Cleo Dev Eva Finn Gita Hugo Ines Jun Kai Lena Milo Nia Omar Pia'.split(' ')
 
 export interface Tab {
@@ -67,7 +68,7 @@ export async function waitForMesh(
   }
 }
 
-/** A server of its own, and tabs in one of its rooms at an address that is no secure context. */
+/** A server of its own, and tabs in one of its rooms at the machine's LAN address. */
 export class Classroom {
   readonly room = 'class'
   /** Uncaught errors and CSP violations in any tab. */
@@ -77,7 +78,11 @@ export class Classroom {
   private opened = 0
   private readonly key = randomBytes(16).toString('hex')
 
-  constructor(readonly context: BrowserContext) {
+  /** `fallbackHost` is for a machine with no LAN address. */
+  constructor(
+    readonly context: BrowserContext,
+    private readonly fallbackHost = 'localhost',
+  ) {
     context.on('weberror', (error) =>
       this.pageErrors.push(error.error().stack ?? String(error.error())),
     )
@@ -87,12 +92,12 @@ export class Classroom {
   }
 
   get url(): string {
-    return `http://${lanAddresses()[0]?.address ?? INSECURE_HOST}:${this.port}`
+    return `http://${lanAddresses()[0]?.address ?? this.fallbackHost}:${this.port}`
   }
 
   /** After `stopServer`, it comes back on the same port. */
   async startServer(options: Partial<ServerOptions> = {}): Promise<void> {
-    const pageFolder = fileURLToPath(new URL('../dist/client', import.meta.url))
+    const pageFolder = fileURLToPath(new URL(PAGE_FOLDER, import.meta.url))
     const settleMs = this.port === 0 ? 0 : undefined
     this.server = await startServer({
       port: this.port,
@@ -125,11 +130,11 @@ export class Classroom {
     return attach(page)
   }
 
-  /** The first tab is the host. It resolves when every link is direct. */
-  async open(count: number): Promise<Tab[]> {
+  /** The first tab is the host. It resolves when every link has that path. */
+  async open(count: number, path: 'direct' | 'relay' = 'direct'): Promise<Tab[]> {
     const tabs: Tab[] = []
     while (tabs.length < count) tabs.push(await this.join())
-    await waitForMesh(tabs, 'direct')
+    await waitForMesh(tabs, path)
     return tabs
   }
 }

@@ -5,9 +5,10 @@ export { expect }
 export { attach, Classroom, waitForMesh, type Tab } from './classroom'
 
 /** `classroom` is a running server. A test fails if any of its tabs throws. */
-export const test = base.extend<{ classroom: Classroom }>({
-  classroom: async ({ context }, use) => {
-    const classroom = new Classroom(context)
+export const test = base.extend<{ classroom: Classroom; fallbackHost: string }>({
+  fallbackHost: ['localhost', { option: true }],
+  classroom: async ({ context, fallbackHost }, use) => {
+    const classroom = new Classroom(context, fallbackHost)
     await classroom.startServer()
     await use(classroom)
     const pageErrors = [...classroom.pageErrors]

@@ -5,3 +5,4 @@ import { runOrExit, tool } from './lib/run.js'
 ensureBuilt()
 runOrExit(tool('vitest', 'run'))
 await runWithBrowsers(tool('playwright', 'test'))
+runOrExit(tool('vitest', 'run', '--mode', 'package'))

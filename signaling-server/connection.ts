@@ -83,6 +83,7 @@ export class Connection {
         const admission = match(Admission, payload)
         if (admission) occupant.admission = admission
         room.followHost()
+        this.context.registry.onChange?.(room)
         return admission !== undefined
       }
       case 'bye': {
@@ -122,6 +123,8 @@ export class Connection {
     const local = isThisMachine(address, network.addresses) && !headers['x-forwarded-for']
     const machine = local ? 'server' : request.browser && `browser ${request.browser.slice(0, 32)}`
     const result = context.registry.admit(request, machine, {
+      socketId: socket.id,
+      connectedAt: Date.now(),
       emit: (event, body, chars = 0) => {
         // Links resend, so frames for a tab that has stopped reading need not pile up here.
         if (chars > 0 && this.backlogChars > context.limits.backlogChars) return

@@ -14,6 +14,8 @@ export interface Admitted {
 /** All the rooms. It gives each joining tab a seat, new or proved by a ticket. */
 export class Registry {
   readonly rooms = new Map<string, Room>()
+  /** Hears of each change to the tabs that are connected to this process. */
+  onChange?: (room: Room) => void
   private readonly startedAt = Date.now()
 
   constructor(
@@ -51,11 +53,13 @@ export class Registry {
     const peers = room.profiles()
     room.add(occupant)
     this.rooms.set(room.code, room)
+    this.onChange?.(room)
     return { ok: true, room, occupant, ticket: this.tickets.issue(seat), peers }
   }
 
   release(room: Room, occupant: Occupant): void {
     room.remove(occupant)
+    if (occupant.process === undefined) this.onChange?.(room)
     if (room.occupants.size === 0 && this.rooms.get(room.code) === room)
       this.rooms.delete(room.code)
   }
@@ -66,7 +70,7 @@ export class Registry {
     if (!room) return seat
     // After a restart, or an outage, a newcomer may have opened the room before the class is back.
     const running = request.intent === 'return' || seat.openedAt < this.startedAt
-    if (seat.openedAt !== room.openedAt && !running) return undefined
+    if (seat.openedAt < room.openedAt && !running) return undefined
     const sitter = room.inSeat(seat.seat)
     return !sitter || sitter.profile.id === id || request.handover ? seat : undefined
   }

@@ -6,6 +6,10 @@ import type { Seat } from './tickets'
 
 export interface Occupant {
   profile: Profile
+  socketId: string
+  connectedAt: number
+  /** Set when its socket is at another server process. */
+  process?: string
   /** What this tab asked for. It counts only while the tab is the host. */
   admission?: Admission
   emit(event: string, payload: unknown, chars?: number): void
@@ -30,7 +34,7 @@ export class Room {
 
   constructor(
     readonly code: string,
-    readonly openedAt: number,
+    public openedAt: number,
   ) {}
 
   profiles(): Profile[] {

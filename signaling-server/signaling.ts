@@ -3,6 +3,8 @@ import type { Server as HttpsServer } from 'node:https'
 import { Server } from 'socket.io'
 import type { IceServer } from '../shared/protocol/signaling'
 import { lanAddresses } from './addresses'
+import { joinCluster } from './cluster'
+import type { RedisLink } from './redis'
 import { Connection, type Context } from './connection'
 import { SERVER_LIMITS, TokenBucket, type ServerLimits } from './limits'
 import { isOwnOrigin } from './origin'
@@ -16,6 +18,8 @@ export interface SignalingOptions {
   /** Signs tickets. A restarted server needs the same one. */
   key: string
   iceServers?: IceServer[]
+  /** Share the rooms with the other processes that use this Redis. */
+  redis?: RedisLink
   limits?: Partial<ServerLimits>
   /** How long after starting newcomers wait, in case a running class is about to return. */
   settleMs?: number
@@ -53,6 +57,7 @@ export function attachSignaling(
       else answer('Sockets from another site are refused.', false)
     },
   })
+  const leaveCluster = options.redis && joinCluster(io, registry, options.redis)
   const context: Context = {
     registry,
     limits,
@@ -94,18 +99,21 @@ export function attachSignaling(
       dropped,
     }),
     async askTab(room, question) {
-      const tabs = [...(registry.rooms.get(room)?.occupants.values() ?? [])]
+      const tabs = [...(registry.rooms.get(room)?.occupants.values() ?? [])].filter(
+        (tab) => !tab.process,
+      )
       const tab = tabs[asked++ % tabs.length]
       if (!tab) throw new Error(`No tab is in the room "${room}".`)
       return tab.ask(question)
     },
     close() {
       clearInterval(sweep)
+      leaveCluster?.()
       // Closing socket by socket would tell the last tabs that all the others had gone.
       for (const room of registry.rooms.values()) room.occupants.clear()
       const closed = io.close()
       http.closeAllConnections()
-      return closed
+      return closed.finally(() => options.redis?.close())
     },
   }
 }

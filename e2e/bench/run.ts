@@ -27,3 +27,5 @@ for (const name of chosen === undefined ? known : [chosen]) {
   const module = (await import(`./${name}${ENDING}`)) as { default: Benchmark }
   await module.default(report, args)
 }
+// The PeerJS server leaves timers running.
+process.exit()

@@ -6,14 +6,19 @@ export const CLI = fileURLToPath(new URL('../../dist/server/cli.js', import.meta
 
 export interface RunningCommand {
   port: number
+  pid?: number
   output: string
   /** Resolves with the exit status. */
   stop(): Promise<number | null>
 }
 
 /** Starts the built command as a teacher would. `prefix` can put it on another host. */
-export async function startCommand(args: string[], prefix: string[] = []): Promise<RunningCommand> {
-  const [program = '', ...rest] = [...prefix, process.execPath, CLI, ...args]
+export async function startCommand(
+  args: string[],
+  prefix: string[] = [],
+  cli = CLI,
+): Promise<RunningCommand> {
+  const [program = '', ...rest] = [...prefix, process.execPath, cli, ...args]
   const child = spawn(program, rest, { env: { ...process.env, COHORT_SECRET: 'for tests' } })
   const exited = once(child, 'exit').then(([status]) => status as number | null)
   let output = ''
@@ -30,5 +35,5 @@ export async function startCommand(args: string[], prefix: string[] = []): Promi
     child.kill()
     return exited
   }
-  return { port: Number(/localhost:(\d+)/.exec(output)?.[1]), output, stop }
+  return { port: Number(/localhost:(\d+)/.exec(output)?.[1]), pid: child.pid, output, stop }
 }

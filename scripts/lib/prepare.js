@@ -3,7 +3,15 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path'
 import { fail, ROOT, runOrExit, succeeds, tool } from './run.js'
 
-const SOURCES = ['client', 'shared', 'signaling-server', 'vite.config.ts', 'package-lock.json']
+const SOURCES = [
+  'client',
+  'shared',
+  'signaling-server',
+  'e2e/fixture.ts',
+  'e2e/classroom.ts',
+  'vite.config.ts',
+  'package-lock.json',
+]
 
 /** @param {string} path @returns {string[]} */
 function filesUnder(path) {
@@ -51,7 +59,7 @@ export function ensureInstalled() {
   if (installed()) return
   console.log('Installing packages. This needs the internet, but only once.')
   // On Windows npm is a batch file, which needs a shell.
-  if (!succeeds(['npm ci --include=dev --no-audit --no-fund'], { shell: true })) {
+  if (!succeeds(['npm ci --include=dev --ignore-scripts --no-audit --no-fund'], { shell: true })) {
     fail('The packages could not be installed. Check the network, then try again.')
   }
 }

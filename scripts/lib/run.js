@@ -33,5 +33,9 @@ export function runOrExit(command) {
 export function tool(name, ...args) {
   const folder = join(ROOT, 'node_modules', name)
   const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
-  return [process.execPath, join(folder, typeof bin === 'string' ? bin : bin[name]), ...args]
+  return [
+    process.execPath,
+    join(folder, typeof bin === 'string' ? bin : (bin[name] ?? Object.values(bin)[0])),
+    ...args,
+  ]
 }

@@ -1,0 +1,105 @@
+// Cohort beside a bare simple-peer mesh and a PeerJS mesh, all tabs in one Chromium.
+// Arguments: sizes (default 10,30), runs of each (default 3), and which (default all).
+
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Browser, Page } from '@playwright/test'
+import { percentile, withClassroom, type Benchmark } from './harness'
+import { baselineMesh, cohortMesh } from './meshes'
+
+const KINDS = ['cohort', 'simple-peer', 'peerjs'] as const
+const BROADCASTS = 15
+const IDLE_MS = 10_000
+const NOW = 'performance.timeOrigin + performance.now()'
+
+type Figures = Record<'firstChatMs' | 'directMs' | 'broadcastMs' | 'idleCores', number>
+
+/** The moment at which the last page found the expression true. */
+async function whenAll(pages: Page[], expression: string): Promise<number> {
+  const wait = `new Promise((resolve, reject) => {
+    const look = () => (${expression}) ? resolve(${NOW}) : setTimeout(look, 100)
+    setTimeout(() => reject(new Error('The mesh did not form in two minutes.')), 120000)
+    look()
+  })`
+  return Math.max(...(await Promise.all(pages.map((page) => page.evaluate<number>(wait)))))
+}
+
+async function cpuSeconds(browser: Browser): Promise<number> {
+  const devtools = await browser.newBrowserCDPSession()
+  const { processInfo } = await devtools.send('SystemInfo.getProcessInfo')
+  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0)
+}
+
+function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
+  return withClassroom(async (classroom, browser) => {
+    const mesh =
+      kind === 'cohort'
+        ? cohortMesh(classroom)
+        : await baselineMesh(kind, new URL(classroom.url).hostname)
+    const pages: Page[] = []
+    while (pages.length < size) {
+      const page = await classroom.context.newPage()
+      await mesh.load(page)
+      pages.push(page)
+    }
+    const [first, ...rest] = pages as [Page, ...Page[]]
+    await sleep(2_000)
+
+    const startedAt = Date.now()
+    await Promise.all(pages.map((page) => page.evaluate(mesh.join)))
+    const direct = whenAll(pages, `${mesh.links} === ${size - 1}`)
+    // Cohort can talk before its links are direct. The others cannot.
+    await (kind === 'cohort' ? whenAll([first], 'window.cohort') : direct)
+    await first.evaluate(mesh.broadcast)
+    const firstChatMs = (await whenAll(rest, `${mesh.heardAt}.length > 0`)) - startedAt
+    const directMs = (await direct) - startedAt
+
+    await sleep(5_000)
+    const before = await cpuSeconds(browser)
+    await sleep(IDLE_MS)
+    const idleCores = ((await cpuSeconds(browser)) - before) / (IDLE_MS / 1_000)
+
+    const sentAt: number[] = []
+    while (sentAt.length < BROADCASTS) {
+      sentAt.push(await first.evaluate<number>(`{ const at = ${NOW}; ${mesh.broadcast}; at }`))
+      await sleep(430)
+    }
+    await whenAll(rest, `${mesh.heardAt}.length > ${BROADCASTS}`)
+    const heard = await Promise.all(rest.map((page) => page.evaluate<number[]>(mesh.heardAt)))
+    const lastMs = sentAt.map(
+      (at, index) => Math.max(...heard.map((times) => times[index + 1] ?? NaN)) - at,
+    )
+    await mesh.close()
+    return { firstChatMs, directMs, idleCores, broadcastMs: percentile(lastMs, 0.5) }
+  })
+}
+
+const benchmark: Benchmark = async (report, [sizes = '10,30', runs = '3', only]) => {
+  for (const size of sizes.split(',').map(Number)) {
+    const results = new Map(KINDS.map((kind) => [kind, [] as Figures[]]))
+    for (let run = 0; run < Number(runs); run++) {
+      for (const kind of KINDS)
+        if (!only || only === kind) results.get(kind)?.push(await measure(kind, size))
+    }
+    const median = (kind: (typeof KINDS)[number], figure: keyof Figures): number =>
+      percentile(results.get(kind)?.map((figures) => figures[figure]) ?? [], 0.5)
+    for (const [name, figure, rival, against, most] of [
+      ['joining until a message reaches all (ms)', 'firstChatMs', 'peerjs', 'directMs', 0.5],
+      ['joining until every link is direct (ms)', 'directMs', 'simple-peer', 'directMs', 1.5],
+      ['a broadcast to the last tab (ms)', 'broadcastMs', 'simple-peer', 'broadcastMs', 2],
+      ['idle (cores)', 'idleCores', 'simple-peer', 'idleCores', 1.5],
+    ] as const) {
+      const ratio = median('cohort', figure) / median(rival, against)
+      const all = KINDS.map(
+        (kind) => `${kind} ${Number(median(kind, figure).toPrecision(3))}`,
+      ).join(', ')
+      const judged = size === 30 ? { target: `${most} ×`, met: ratio <= most } : {}
+      report({
+        name: `${size} tabs, ${name}`,
+        value: `${all}; ${ratio.toFixed(2)} × ${rival}`,
+        ...judged,
+      })
+    }
+  }
+}
+
+export default benchmark

@@ -1,0 +1,23 @@
+import { expect, test } from './fixture'
+import { runChatLab } from './labs/chat.steps'
+import { runClocksLab } from './labs/clocks.steps'
+import { runDnsLab } from './labs/dns.steps'
+import { runElectionLab } from './labs/election.steps'
+import { runLockLab } from './labs/lock.steps'
+import { runSnapshotLab } from './labs/snapshot.steps'
+
+test('five tabs run the six labs from the page, with the server stopped', async ({ classroom }) => {
+  test.slow()
+  const tabs = await classroom.open(5)
+  expect(await tabs[0].page.evaluate(() => isSecureContext)).toBe(false)
+  await classroom.stopServer()
+  await expect(fetch(`${classroom.url}/healthz`)).rejects.toThrow()
+
+  const labs = [runClocksLab, runChatLab, runLockLab, runElectionLab, runDnsLab, runSnapshotLab]
+  for (const run of labs) await test.step(run.name, () => run(tabs))
+
+  for (const { cohort } of tabs) {
+    expect((await cohort.room.checks()).filter(({ status }) => status === 'fail')).toEqual([])
+    expect(await cohort.room.dropped()).toBe(0)
+  }
+})
