@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { clock, Skew } from '../algorithms/clocks/clock'
 import { hardwareAt, slewLeftMs } from '../algorithms/clocks/clock-model'
+import { delayOf, Exchange, ntpEstimate } from '../algorithms/clocks/estimators'
 import * as options from '../algorithms/clocks/options'
 import { METHODS, MethodName, type FilterName } from '../algorithms/clocks/options'
 import { RBS_LEAST_TABS } from '../algorithms/clocks/rbs'
@@ -51,6 +52,8 @@ export interface ClockCommands extends Configurable<ClockSettings> {
   status(): ClockStatus
   /** Stamps an event with the corrected clock, in the trace too. */
   stamp(label: string): number
+  /** NTP's arithmetic alone, on any four timestamps. */
+  solve(exchange: Exchange): { offsetMs: number; delayMs: number }
   /** Has every tab measure its clock against the senior tab's, for the chart across machines. */
   survey(): void
   /** Host only. Gives the tabs offsets and drifts spaced evenly up to ± these. */
@@ -103,6 +106,10 @@ export function clockCommands(member: Member): ClockCommands {
       }
     },
     stamp: (label) => member.act(clock).stamp(demand(StampLabel, label)),
+    solve(exchange) {
+      const stamps = demand(v.message(Exchange, 'Give four numbers: { t1, t2, t3, t4 }.'), exchange)
+      return { offsetMs: ntpEstimate(stamps).offsetMs, delayMs: delayOf(stamps) }
+    },
     survey: () => member.act(survey).start(),
     scatter(most = {}) {
       const { offsetMs = 500, driftPpm = 200 } = demand(Skew, most)

@@ -14,9 +14,9 @@ import { averageOf, termsOf, NO_DIFFERENCE, type Difference } from './difference
 import { shuffled, sorted } from './statistics'
 
 /** The textbook broadcasts once. The better filter keeps the least delayed of a few. */
-const BROADCASTS = 3
+const BROADCASTS = 4
 /** Tabs take turns, each as long as this for every listener, so that broadcasts do not queue. */
-const TURN_MS_EACH = 1.5
+const TURN_MS_EACH = 2
 const UNSEEN_DELAY_MS = 0.5
 
 const Message = v.object({

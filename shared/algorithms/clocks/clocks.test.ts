@@ -96,10 +96,11 @@ test.each(['cristian', 'ntp'] as const)(
 )
 
 test('RBS ignores a slow sender, and keeps an unequal path as bias', async () => {
-  const { room, sync, offsets } = roomOf([0, 0, 0], 1)
+  const { room, sync, offsets, configure } = roomOf([0, 0, 0], 1)
   room.tab(2).cohort.faults.shape({ delayMs: 80 })
   await sync('rbs')
   expect(spread(offsets())).toBeLessThan(0.01)
+  await configure({ filter: 'textbook' })
   room.tab(2).cohort.faults.shape({ to: 'p0', delayMs: 110 })
   await sync('rbs')
   room.time.run(1_000)

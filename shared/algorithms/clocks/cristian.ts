@@ -7,11 +7,8 @@
 
 import { textbookCristian } from './estimators'
 import { defineMethod, PROBES } from './method'
-import { ProbeMessage, Prober } from './prober'
+import { ProbeMessage, Prober, turnMs } from './prober'
 import { NO_DIFFERENCE } from './difference'
-
-/** Clients take turns, or they would all queue at the server and measure the queue. */
-const TURN_MS = 30
 
 export const cristian = defineMethod('cristian', ProbeMessage, (round) => {
   const { leader: server, members } = round.plan
@@ -19,7 +16,8 @@ export const cristian = defineMethod('cristian', ProbeMessage, (round) => {
 
   if (round.me === server) round.correct(NO_DIFFERENCE)
   else {
-    round.after(members.indexOf(round.me) * TURN_MS, () =>
+    // Clients take turns, or they would all queue at the server and measure the queue.
+    round.after(members.indexOf(round.me) * turnMs(members.length), () =>
       prober.measure(server, PROBES, (burst) => {
         if (burst.exchanges.length === 0) round.failFor(server)
         else round.correct(round.judge(burst, textbookCristian))

@@ -1,11 +1,12 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { Random } from '../../simulation/random'
 import { howManyToDrop } from './averaging'
-import { along, baseOf } from './clock-model'
+import { along, baseOf, SAME } from './clock-model'
 import { DriftEstimator } from './drift'
 import * as estimators from './estimators'
 import { outlierTest } from './outliers'
-import { compareNotes } from './rbs'
+import { luckiestCopies, meanDifference, type Notes } from './rbs-estimators'
 import { resyncIntervalMs, textbookIntervalMs } from './resync'
 
 const MINUTE = 60_000
@@ -62,12 +63,28 @@ test('averaging drops enough clocks at each end to cover the wild ones, and neve
   expect(howManyToDrop(5, 2)).toBe(2)
 })
 
-test('RBS compares only beacons that both heard, and its filter ignores a straggler', () => {
-  const mine = [null, 10, 20, 30, 40, 50]
-  const theirs = [0, null, 27, 37, 47, 157]
-  expect(compareNotes(mine, theirs, true)?.offsetMs).toBe(32)
-  expect(compareNotes(mine, theirs, false)?.offsetMs).toBe(7)
-  expect(compareNotes([1, null], [null, 2], false)).toBeUndefined()
+test('RBS takes the mean difference over the beacons that both heard', () => {
+  expect(meanDifference([null, 10, 20, 30, 40], [0, null, 26, 37, 48])?.offsetMs).toBe(7)
+  expect(meanDifference([1, null], [null, 2])).toBeUndefined()
+})
+
+test('RBS’s better filter sees through a receiver that is mostly busy', () => {
+  const random = new Random(1)
+  const offsets = [0, 70, -3e6, 12]
+  const all: Notes[] = offsets.map(() => ({ line: SAME, heardAt: [], sentAt: [] }))
+  for (let number = 0; number < 120; number++) {
+    const sender = number % 4
+    const sentAt = offsets.map((offset, tab) => {
+      const leftAt = 20 * number + random.between(0, 3)
+      const queueMs = tab === 1 && random.chance(0.6) ? 10 : random.exponential(0.3)
+      all[tab]!.heardAt[number] = tab === sender ? null : leftAt + 5 * sender + queueMs + offset
+      return tab === sender ? null : leftAt + offsets[sender]!
+    })
+    all[sender]!.sentAt.push(sentAt)
+  }
+  const found = luckiestCopies(all)
+  offsets.forEach((offset, tab) => expect(found[tab]! - found[0]!).toBeCloseTo(offset, 0))
+  expect(meanDifference(all[0]!.heardAt, all[1]!.heardAt)!.offsetMs).toBeGreaterThan(74)
 })
 
 test('drift is the slope of the offsets, once it stands out from their errors', () => {

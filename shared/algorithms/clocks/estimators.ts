@@ -2,6 +2,7 @@
 
 import * as v from 'valibot'
 import { Finite } from '../../protocol/basics'
+import { sorted, spread } from './statistics'
 
 /** A request leaves at t1 and arrives at t2; the reply leaves at t3 and arrives at t4. */
 export const Exchange = v.object({ t1: Finite, t2: Finite, t3: Finite, t4: Finite })
@@ -50,4 +51,12 @@ export const bestOfEachWay: Estimator = (exchanges) => {
   const atLeast = Math.max(...exchanges.map(({ t3, t4 }) => t3 - t4))
   // The two cross only if the clocks drifted apart meanwhile, and then the gap is the doubt.
   return { offsetMs: (atMost + atLeast) / 2, boundMs: Math.abs(atMost - atLeast) / 2 }
+}
+
+const FLOOR = { probes: 3, withinMs: 0.15 }
+
+/** A delay that several probes got down to is the link's own. A lone best may still be luck. */
+export function sawTheFloor(exchanges: readonly Exchange[]): boolean {
+  const delays = [exchanges.map(({ t1, t2 }) => t2 - t1), exchanges.map(({ t3, t4 }) => t4 - t3)]
+  return delays.every((oneWay) => spread(sorted(oneWay).slice(0, FLOOR.probes)) <= FLOOR.withinMs)
 }

@@ -31,6 +31,8 @@ export class Method<M extends Message> implements Process<Tagged<M>> {
    * when it reports, so a request is counted by its client, with the reply.
    */
   messages = 0
+  /** By the browser's clock: when the round last did anything here. */
+  busyAt = -Infinity
   private current?: { id: string; round: Round<M>; handle: ReturnType<Part<M>> }
   /** Other tabs may hear that a round has begun before this one does. */
   private early: [from: PeerId, message: Tagged<M>, arrivedAt: number][] = []
@@ -43,6 +45,7 @@ export class Method<M extends Message> implements Process<Tagged<M>> {
 
   begin(setup: Omit<RoundSetup, 'drifts'>): void {
     this.messages = 0
+    this.busyAt = this.node.now()
     const round = new Round(this.node, { ...setup, drifts: this.drifts })
     this.current = { id: setup.id, round, handle: this.part(round) }
     for (const arrival of this.early.splice(0)) {
@@ -61,6 +64,7 @@ export class Method<M extends Message> implements Process<Tagged<M>> {
       appendBounded(this.early, [from, message, arrivedAt], EARLY_MESSAGES)
     } else if (current.round.others.includes(from)) {
       if (message.type !== 'request') this.messages += message.type === 'reply' ? 2 : 1
+      this.busyAt = arrivedAt
       current.handle(from, message, current.round.timeAt(arrivedAt))
     }
   }

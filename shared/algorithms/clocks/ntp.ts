@@ -15,7 +15,7 @@ import { NO_DIFFERENCE } from './difference'
 import type { Plan } from './round-types'
 
 const CLIENTS_EACH = 3
-const TURN_MS = 30
+const TURN_MS = 80
 
 const Offer = v.object({
   type: v.literal('offer'),

@@ -9,13 +9,16 @@ import type { Term } from './difference'
 import type { Method } from './method'
 import { ntp } from './ntp'
 import type { MethodName } from './options'
+import { turnMs } from './prober'
 import { rbs } from './rbs'
 import type { Outcome } from './round'
 import type { RoundMessage } from './round-messages'
 import type { Plan, Working } from './round-types'
 import { survey } from './survey'
 
-type AnyMethod = Pick<Method<never>, 'begin' | 'end' | 'messages' | 'onMessage'>
+type AnyMethod = Pick<Method<never>, 'begin' | 'end' | 'messages' | 'busyAt' | 'onMessage'>
+
+const QUIET_MS = 400
 
 export const SYNC_ALGORITHMS = { cristian, ntp, berkeley, averaging, rbs }
 
@@ -23,10 +26,25 @@ export const SYNC_ALGORITHMS = { cristian, ntp, berkeley, averaging, rbs }
 export class Participant {
   working: Working | null = null
   terms: Term[] = []
-  private called?: { round: string; conductor: PeerId; line: Line; over: boolean }
+  private called?: {
+    round: string
+    conductor: PeerId
+    line: Line
+    over: boolean
+    turnsEndAt?: number
+  }
   private running?: AnyMethod
 
   constructor(private readonly node: Node<RoundMessage>) {}
+
+  /** Whether timestamps are being taken, here or probably at another tab on this machine. */
+  get measuring(): boolean {
+    const { running, called } = this
+    if (!running) return false
+    // Tabs take turns, so a round may go on for a while after this tab's last message.
+    const now = this.node.now()
+    return now - running.busyAt < QUIET_MS || now < (called?.turnsEndAt ?? 0)
+  }
 
   onRollCall(conductor: PeerId, round: string, afresh: boolean): void {
     const { node, called } = this
@@ -47,6 +65,7 @@ export class Participant {
   onBegin(round: string, method: MethodName, plan: Plan): void {
     const { called } = this
     if (called?.round !== round || this.running) return
+    called.turnsEndAt = this.node.now() + plan.members.length * turnMs(plan.members.length)
     const running = (this.running = this.node.use<AnyMethod>(SYNC_ALGORITHMS[method]))
     const finish = (outcome: Outcome): void => {
       called.over = true

@@ -2,10 +2,15 @@ import * as v from 'valibot'
 import { Finite, type PeerId } from '../../protocol/basics'
 import type { Cancel } from '../../runtime/environment'
 import { Line, SAME } from './clock-model'
-import type { Exchange } from './estimators'
+import { sawTheFloor, type Exchange } from './estimators'
 
 /** On a slow link a burst settles for fewer probes, so that nobody waits long for it. */
 const BURST_MS = 1_500
+/** A persistent burst goes on for up to this many times the probes that it was asked for. */
+const PERSISTENCE = 4
+
+/** How long each of so many tabs may have a server to itself. */
+export const turnMs = (tabs: number): number => Math.min(150, 2_500 / tabs)
 
 export const PROBE_MESSAGES = [
   v.object({ type: v.literal('request'), t1: Finite }),
@@ -28,6 +33,8 @@ export interface ProberPorts {
   patienceMs(): number
   now(): number
   readonly line?: Line
+  /** Whether to go on probing a noisy link until its shortest delays have been seen. */
+  readonly persistent?: boolean
 }
 
 interface Running extends Burst {
@@ -55,17 +62,22 @@ export class Prober {
     this.request(burst)
   }
 
-  /** Starts the bursts a little apart: replies that queue behind each other would all be late. */
+  /** One peer at a time, or replies would queue behind each other. A slow one is not waited for. */
   measureAll(peers: readonly PeerId[], wanted: number, done: (bursts: Burst[]) => void): void {
     const bursts: Burst[] = []
+    let started = 0
+    const start = (index: number): void => {
+      const peer = peers[index]
+      if (peer === undefined || index < started) return
+      started++
+      this.ports.after(turnMs(peers.length), () => start(index + 1))
+      this.measure(peer, wanted, (burst) => {
+        if (bursts.push(burst) === peers.length) done(bursts)
+        else start(index + 1)
+      })
+    }
     if (peers.length === 0) done(bursts)
-    peers.forEach((peer, index) =>
-      this.ports.after(index * wanted, () =>
-        this.measure(peer, wanted, (burst) => {
-          if (bursts.push(burst) === peers.length) done(bursts)
-        }),
-      ),
-    )
+    else start(0)
   }
 
   /** `arrivedAt` is by the same clock as `now`. */
@@ -82,7 +94,9 @@ export class Prober {
     burst.exchanges.push({ t1, t2, t3, t4: arrivedAt })
     burst.line = line
     const spentMs = arrivedAt - (burst.exchanges[0]?.t1 ?? t1)
-    if (burst.exchanges.length >= burst.wanted || spentMs >= BURST_MS) burst.finish()
+    const { exchanges, wanted } = burst
+    const enough = ports.persistent && !sawTheFloor(exchanges) ? PERSISTENCE * wanted : wanted
+    if (exchanges.length >= enough || spentMs >= BURST_MS) burst.finish()
     else this.request(burst)
   }
 

@@ -9,66 +9,47 @@
 // Cost:    n − 1 messages a beacon, and n(n − 1) to swap notes. It takes three tabs.
 
 import * as v from 'valibot'
-import { Count, Finite, type PeerId } from '../../protocol/basics'
-import { Line } from './clock-model'
-import type { Estimate } from './estimators'
+import { Count, type PeerId } from '../../protocol/basics'
+import { averageOf, NO_DIFFERENCE, termsOf } from './difference'
 import { defineMethod } from './method'
-import { averageOf, termsOf, NO_DIFFERENCE } from './difference'
-import { mean, quantile, shuffled, trimmedMean } from './statistics'
+import { BEACONS, luckiestCopies, meanDifference, Notes, type Times } from './rbs-estimators'
+import { shuffled } from './statistics'
 
 export const RBS_LEAST_TABS = 3
-const BEACONS = 120
 /** A beacon gets this long for every listener, so that it does not queue behind the last. */
-const GAP_MS_EACH = 1.5
-
-/** When each beacon was heard. Null for one's own, and for one that never came. */
-const Notes = v.pipe(v.array(v.nullable(Finite)), v.length(BEACONS))
-type Notes = v.InferOutput<typeof Notes>
+const GAP_MS_EACH = 2
 
 const Message = v.variant('type', [
   v.object({ type: v.literal('beacon'), number: v.pipe(Count, v.maxValue(BEACONS - 1)) }),
-  v.object({ type: v.literal('notes'), heardAt: Notes, line: Line }),
+  v.object({ type: v.literal('notes'), ...Notes.entries }),
 ])
-
-/** The textbook takes the plain mean. The better filter averages only the middle half. */
-export function compareNotes(
-  mine: Notes,
-  theirs: Notes,
-  textbook: boolean,
-): (Estimate & { atMs: number }) | undefined {
-  const shared = mine.flatMap((atMs, number) => {
-    const theirMs = theirs[number] ?? null
-    return atMs === null || theirMs === null ? [] : { atMs, differenceMs: theirMs - atMs }
-  })
-  if (shared.length === 0) return undefined
-  const differences = shared.map(({ differenceMs }) => differenceMs)
-  const scatterMs = quantile(differences, 0.75) - quantile(differences, 0.25)
-  return {
-    atMs: mean(shared.map(({ atMs }) => atMs)),
-    offsetMs: trimmedMean(differences, textbook ? 0 : Math.floor(shared.length / 4)),
-    boundMs: (2 * scatterMs) / Math.sqrt(shared.length),
-  }
-}
 
 export const rbs = defineMethod('rbs', Message, (round) => {
   const { members, wild } = round.plan
+  const turn = members.indexOf(round.me)
   const gapMs = GAP_MS_EACH * members.length
-  const mine: Notes = Array.from({ length: BEACONS }, () => null)
-  const theirs = new Map<PeerId, { heardAt: Notes; line: Line }>()
+  const heardAt: Times = Array.from({ length: BEACONS }, () => null)
+  const mine: Notes = { heardAt, sentAt: [], line: round.line }
+  const theirs = new Map<PeerId, Notes>()
   const beaconsOver = new Set<number>()
   let stage: 'listening' | 'swapping' | 'decided' = 'listening'
 
   function beacon(number: number): void {
-    if (number >= BEACONS) return
+    if (number >= BEACONS || stage !== 'listening') return
     round.after(members.length * gapMs, () => beacon(number + members.length))
-    round.send(shuffled(round.others, round.node.random), { type: 'beacon', number })
+    const sentAt: Times = members.map(() => null)
+    for (const to of shuffled(round.others, round.node.random)) {
+      sentAt[members.indexOf(to)] = round.now()
+      round.send(to, { type: 'beacon', number })
+    }
+    mine.sentAt.push(sentAt)
     if (beaconsOver.add(number).size === BEACONS) swapNotes()
   }
 
   function swapNotes(): void {
     if (stage !== 'listening') return
     stage = 'swapping'
-    round.send(round.others, { type: 'notes', heardAt: mine, line: round.line })
+    round.send(round.others, { type: 'notes', ...mine })
     if (theirs.size === round.others.length) decide()
     else round.after(4 * round.patienceMs(), decide)
   }
@@ -76,11 +57,16 @@ export const rbs = defineMethod('rbs', Message, (round) => {
   function decide(): void {
     if (stage !== 'swapping') return
     stage = 'decided'
-    const clocks = members.flatMap((id) => {
+    const all = members.map((id) => (id === round.me ? mine : theirs.get(id)))
+    const filtered = round.textbook ? [] : luckiestCopies(all)
+    const clocks = members.flatMap((id, index) => {
       if (id === round.me) return { id, ...NO_DIFFERENCE }
-      const notes = theirs.get(id)
-      const found = notes && compareNotes(mine, notes.heardAt, round.textbook)
-      return found ? { id, ...round.difference(id, notes.line, found.atMs, found) } : []
+      const notes = all[index]
+      const found = notes && meanDifference(heardAt, notes.heardAt)
+      if (!found) return []
+      const [ours, its] = [filtered[turn], filtered[index]]
+      if (ours !== undefined && its !== undefined) found.offsetMs = its - ours
+      return { id, ...round.difference(id, notes.line, found.atMs, found) }
     })
     const used = clocks.filter(({ id }) => !wild.includes(id))
     if (clocks.length < 2 || used.length === 0) {
@@ -90,14 +76,13 @@ export const rbs = defineMethod('rbs', Message, (round) => {
     round.correct(averageOf(used), termsOf(clocks, used))
   }
 
-  const turn = members.indexOf(round.me)
   round.after((turn + 1) * gapMs, () => beacon(turn))
   round.after(2 * BEACONS * gapMs + 2 * round.patienceMs(), swapNotes)
   return (from, message, arrivedAt) => {
     if (message.type === 'notes') {
       if (theirs.set(from, message).size === round.others.length) decide()
     } else if (stage === 'listening') {
-      mine[message.number] = arrivedAt
+      heardAt[message.number] = arrivedAt
       if (beaconsOver.add(message.number).size === BEACONS) swapNotes()
     }
   }

@@ -54,6 +54,10 @@ export class Round<M extends Message> {
     return this.node.option(Filter) === 'textbook'
   }
 
+  get persistent(): boolean {
+    return !this.textbook
+  }
+
   now(): number {
     return this.timeAt(this.node.now())
   }

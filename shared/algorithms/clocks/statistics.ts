@@ -14,11 +14,6 @@ export function quantile(values: readonly number[], share: number): number {
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5)
 
-/** The mean without the m highest and the m lowest. */
-export function trimmedMean(values: readonly number[], m: number): number {
-  return mean(sorted(values).slice(m, values.length - m))
-}
-
 export function shuffled<T>(items: readonly T[], random: () => number): T[] {
   return items
     .map((item) => ({ item, key: random() }))
