@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest'
+import { readLatencyMatrix } from './latency-matrix'
+
+const TRIPS = [
+  [null, 12.5, 80],
+  [12.5, null, null],
+  [81, 7, null],
+]
+const UNNAMED = ['Site 1', 'Site 2', 'Site 3']
+const NAMED = ['Oslo', 'Rome', 'Lima']
+
+test.each([
+  ['tabs', '0\t12.5\t80\n12.5\t0\t\n81\t7\t0\n', UNNAMED],
+  ['a blank diagonal', ',12.5,80\n12.5,,0\n81,7,', UNNAMED],
+  ['spaces', '0  12.5 80\n12.5 0 -\n81 7 0', UNNAMED],
+  ['semicolons and decimal commas', '0;12,5;80\r\n12,5;0;0\r\n81;7;0\r\n;;\r\n', UNNAMED],
+  ['padding', '0,12.5,80,,\n\n12.5,0,NA,,\n81,7 ms,0,,', UNNAMED],
+  ['both labels', '\uFEFFfrom,Oslo,Rome,Lima\nOslo,0,12.5,80\nRome,12.5,0,\nLima,81,7,0', NAMED],
+  ['no corner', 'Oslo,Rome,Lima\nOslo,0,12.5,80\nRome,12.5,0,\nLima,81,7,0', NAMED],
+  ['column labels under a title', 'Trips\nOslo;Rome;Lima\n0;12.5;80\n12.5;0;\n81;7;0', NAMED],
+  ['quoted row labels', '"Oslo",0,"12,5",80\n"Rome","12,5",0,""\n"Lima",81,7,0', NAMED],
+  ['numbered sites', ',1,2,3\n1,0,12.5,80\n2,12.5,0,\n3,81,7,0', ['1', '2', '3']],
+])('reads %s', (_, text, labels) => {
+  expect(readLatencyMatrix(text)).toEqual({ labels, tripsMs: TRIPS })
+})
+
+test('reads thousands where another value settles the decimal mark', () => {
+  expect(readLatencyMatrix('0\t1,200\n7.5\t0').tripsMs[0]).toEqual([null, 1_200])
+  expect(readLatencyMatrix('0;1\u00a0200\n7,5;0').tripsMs[0]).toEqual([null, 1_200])
+  expect(readLatencyMatrix('0;1.200\n7,5;0').tripsMs[0]).toEqual([null, 1_200])
+})
+
+test.each([
+  ['0,1,2\n\n1,0\n2,3,0', 'Line 3 has 2 values, where other rows have 3.'],
+  ['0,1,2,9\n1,0,3\n2,3,0', 'Line 1 has 4 values'],
+  ['0,1,2\n1,0,3', 'Line 2: the matrix must be square, but has 2 rows of 3 values.'],
+  ['0,1,2\n1,0,fast\n2,3,0', 'Line 2, value 3: "fast" is not a number'],
+  ['0,1\n-1,0', 'Line 2, value 1: a round trip is from 0'],
+  ['0;1,234\n5;0', 'Line 1: the comma in "1,234" may mark decimals or thousands.'],
+  [',a,b\nb,1,0\na,0,1', 'Line 2: the rows must be in the same order'],
+  ['0,"1\n1,0', 'Line 1 has a quotation mark'],
+  ['0,1,2\n#DIV/0!,0,3\n2,3,0', 'Line 2, value 1: "#DIV/0!" is not a number'],
+  ['0,0\n0,0', 'no round trips'],
+  ['\n', 'empty'],
+])('refuses %j', (text, message) => {
+  expect(() => readLatencyMatrix(text)).toThrow(message)
+})
