@@ -1,0 +1,117 @@
+<script lang="ts">
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import PeerDisc from '../../ui/kit/PeerDisc.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { WINDOW_MS } from './history.svelte'
+  import Plot, { type Axis, type Scale } from './Plot.svelte'
+  import type { Sample } from './readings'
+  import { decades, fine, tickText } from './wording'
+
+  /** The offset axis is linear within about this of zero, and logarithmic beyond. */
+  const LINEAR_MS = 0.5
+  const DISC = 9
+
+  const { history, deltaMs }: { history: Sample[]; deltaMs: number } = $props()
+  const tab = useTab()
+  const latest = $derived(history.at(-1))
+  const nowMs = $derived(latest?.atMs ?? 0)
+  const time: Axis = {
+    ...{ min: -WINDOW_MS, max: 0, ticks: [-30_000, -20_000, -10_000, 0] },
+    text: (ms) => (ms === 0 ? 'now' : tickText(ms)),
+  }
+  const widestMs = $derived(Math.max(10, 2 * deltaMs, ...history.map(({ spreadMs }) => spreadMs)))
+  const offsets: Axis = $derived.by(() => {
+    const ticks = decades(1, widestMs, 4)
+    const max = ticks.at(-1) ?? widestMs
+    return {
+      ...{ min: -max, max, ticks: [...ticks.map((ms) => -ms), 0, ...ticks] },
+      text: (ms) => (ms > 0 ? '+' : '') + tickText(ms),
+      warp: (ms) => Math.asinh(ms / LINEAR_MS),
+    }
+  })
+  const spreads: Axis = $derived.by(() => {
+    const ticks = decades(0.1, widestMs, 3)
+    return { min: 0.03, max: ticks.at(-1) ?? widestMs, ticks, text: tickText, warp: Math.log }
+  })
+
+  function points(x: Scale, y: Scale, value: (sample: Sample) => number | undefined): string {
+    return history
+      .flatMap((sample) => {
+        const ms = value(sample)
+        return ms === undefined ? [] : `${x(sample.atMs - nowMs)},${y(ms)}`
+      })
+      .join(' ')
+  }
+
+  /** A line's disc sits at its end, or further back along it if another is in the way. */
+  function discs(x: Scale, y: Scale): { id: PeerId; x: number; y: number }[] {
+    const placed: { id: PeerId; x: number; y: number }[] = []
+    for (const { id } of latest?.readings ?? []) {
+      for (const { atMs, readings } of history.toReversed()) {
+        const offsetMs = readings.find((reading) => reading.id === id)?.offsetMs
+        if (offsetMs === undefined) break
+        const spot = { id, x: x(atMs - nowMs), y: y(offsetMs) }
+        if (placed.some((p) => Math.hypot(p.x - spot.x, p.y - spot.y) < 2 * DISC + 3)) continue
+        placed.push(spot)
+        break
+      }
+    }
+    return placed
+  }
+</script>
+
+<div>
+  <Plot label="Each clock’s offset over the last 30 seconds" x={time} y={offsets} height={250}>
+    {#snippet children(x, y)}
+      {#each latest?.readings ?? [] as { id, doubtMs } (id)}
+        <polyline
+          class:own={id === tab.id}
+          class:estimated={doubtMs !== null}
+          stroke={tab.colourOf(id)}
+          points={points(x, y, ({ readings }) => readings.find((r) => r.id === id)?.offsetMs)}
+        />
+      {/each}
+      {#each discs(x, y) as disc (disc.id)}<PeerDisc {...disc} radius={DISC} />{/each}
+    {/snippet}
+  </Plot>
+  <p class="small muted key">
+    Ahead of or behind the room’s middle clock, on a logarithmic scale. Below: the spread, from the
+    first clock to the last.
+  </p>
+  <Plot label="The spread of the clocks, against δ" x={time} y={spreads} height={105}>
+    {#snippet children(x, y)}
+      <rect x={x(time.min)} width={x(0) - x(time.min)} y={y(deltaMs)} height={y(0) - y(deltaMs)} />
+      <text x={x(time.min) + 5} y={y(deltaMs) - 4}>δ = {fine(deltaMs)}</text>
+      <polyline class="spread" points={points(x, y, ({ spreadMs }) => spreadMs)} />
+    {/snippet}
+  </Plot>
+</div>
+
+<style>
+  .key {
+    margin: 0.25rem 0;
+  }
+  polyline {
+    fill: none;
+    stroke-width: 1.75;
+    stroke-linejoin: round;
+  }
+  .own {
+    stroke-width: 3;
+  }
+  .estimated {
+    stroke-dasharray: 6 3;
+  }
+  .spread {
+    stroke: var(--text);
+  }
+  rect {
+    fill: var(--good);
+    opacity: 0.14;
+  }
+  text {
+    fill: var(--good);
+    font-size: 11.5px;
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,72 @@
+<script lang="ts">
+  import type { RoundResult } from '../../../shared/algorithms/clocks/round-types'
+  import Card from '../../ui/kit/Card.svelte'
+  import { duration } from '../../ui/kit/format'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { fine, METHOD_TEXT } from './wording'
+
+  const { results }: { results: RoundResult[] } = $props()
+  const tab = useTab()
+  let comparing = $state(false)
+  const exact = $derived(results.every(({ synced }) => synced.every((id) => tab.sameMachine(id))))
+
+  async function compare(): Promise<void> {
+    comparing = true
+    await tab.attempt(() => tab.cohort.clock.compare())
+    comparing = false
+  }
+</script>
+
+<Card title="The five compared">
+  {#snippet actions()}
+    {#if tab.isHost}
+      <button class="small" disabled={comparing} onclick={compare}>
+        {comparing ? 'Comparing…' : 'Compare'}
+      </button>
+    {/if}
+  {/snippet}
+  {#if results.length > 0}
+    <Scroll label="Comparison">
+      <table class="small">
+        <thead>
+          <tr>
+            <th>Name</th>
+            <th class="number">{exact ? 'Error' : 'Estimated error'}</th>
+            <th class="number">Messages</th>
+            <th class="number">Time</th>
+          </tr>
+        </thead>
+        <tbody>
+          {#each results as result (result.method)}
+            {@const errorMs = exact ? result.oneMachineSpreadMs : result.estimatedSpreadMs}
+            <tr>
+              <th scope="row">{METHOD_TEXT[result.method].label}</th>
+              <td class="number">{errorMs === null ? 'unknown' : fine(errorMs)}</td>
+              <td class="number">{result.messages.toLocaleString('en')}</td>
+              <td class="number">{duration(result.convergeMs)}</td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </Scroll>
+    <p class="small muted">
+      The error is the spread that a round leaves. The time to converge is the round plus the
+      slewing that it calls for.
+    </p>
+  {:else}
+    <p class="empty">
+      The host can run all five in turn. Each starts from your hardware clocks, over the same links.
+    </p>
+  {/if}
+</Card>
+
+<style>
+  td {
+    white-space: nowrap;
+  }
+  th,
+  td {
+    padding-inline: 0.25rem;
+  }
+</style>

@@ -1,0 +1,68 @@
+<!-- Lights the screen's edge on every even second of the corrected clock. -->
+<script lang="ts">
+  import { clock } from '../../../shared/algorithms/clocks/clock'
+  import { Pulse } from '../../../shared/algorithms/clocks/options'
+  import { metronome } from '../../../shared/algorithms/clocks/pulse'
+  import { rounds } from '../../../shared/algorithms/clocks/rounds'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { timeOfDay } from './wording'
+
+  const tab = useTab()
+  // Set here because this is the part of the lab that every page has.
+  tab.hushed = () => tab.member.read(rounds).participant.measuring
+  const on = $derived(tab.live(() => tab.member.option(Pulse)))
+  let beats = $state(0)
+  let shown = $state('')
+
+  // Not through `tab.live`, which may hold a redraw back for longer than the error on show.
+  $effect(() => {
+    if (!on) return
+    let seen = tab.member.read(metronome).beats
+    return tab.member.changed.on(() => {
+      const latest = tab.member.read(metronome).beats
+      if (latest > seen) {
+        beats++
+        shown = timeOfDay(tab.member.read(clock).peek()).slice(0, 8)
+      }
+      seen = latest
+    })
+  })
+</script>
+
+{#if on && beats > 0}
+  {#key beats}<div class="flash"></div>{/key}
+  <p class="beat" data-beats={beats}>Pulse {shown}</p>
+{/if}
+
+<style>
+  .flash,
+  .beat {
+    position: fixed;
+    z-index: 20;
+    pointer-events: none;
+  }
+  /* With reduced motion nothing is animated, so only the time below changes. */
+  .flash {
+    inset: 0;
+    border: clamp(1rem, 5vmin, 3rem) solid var(--accent);
+    background: color-mix(in srgb, var(--accent) 22%, transparent);
+    opacity: 0;
+    animation: fade 450ms ease-out;
+  }
+  .beat {
+    bottom: 1rem;
+    left: 1rem;
+    padding: 0.4rem 1rem;
+    border-radius: 2rem;
+    background: var(--accent);
+    color: var(--on-accent);
+    font-size: 1.25rem;
+    font-weight: 650;
+    font-variant-numeric: tabular-nums;
+  }
+  @keyframes fade {
+    from {
+      opacity: 1;
+    }
+  }
+</style>

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import { resyncIntervalMs, textbookIntervalMs } from '../../../shared/algorithms/clocks/resync'
+  import type { ClockSettings } from '../../../shared/commands/clock'
+  import Card from '../../ui/kit/Card.svelte'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import { duration } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { fine } from './wording'
+
+  const FIELDS = [
+    { name: 'deltaMs', label: 'Most spread δ, ms' },
+    { name: 'rhoPpm', label: 'Most drift ρ, ppm' },
+  ] as const
+  const FILTERS = [
+    { value: 'best', label: 'Better filter' },
+    { value: 'textbook', label: 'Textbook estimator' },
+  ] as const
+
+  /** The most that the last sync may have left a clock out by. */
+  const { errorMs }: { errorMs: number | undefined } = $props()
+  const tab = useTab()
+  const { clock } = tab.cohort
+  // One by one, so that a redraw does not overwrite a field that is being typed in.
+  const deltaMs = $derived(tab.live(() => clock.settings().deltaMs))
+  const rhoPpm = $derived(tab.live(() => clock.settings().rhoPpm))
+  const filter = $derived(tab.live(() => clock.settings().filter))
+  const set = (changes: Partial<ClockSettings>): Promise<boolean> =>
+    tab.attempt(() => clock.configure(changes))
+
+  async function change(name: 'deltaMs' | 'rhoPpm', input: HTMLInputElement): Promise<void> {
+    if (!(await set({ [name]: input.valueAsNumber }))) input.valueAsNumber = clock.settings()[name]
+  }
+</script>
+
+<Card title="How often to sync">
+  <div class="row">
+    {#each FIELDS as { name, label } (name)}
+      <label class="field">
+        {label}
+        <input
+          type="number"
+          step="any"
+          disabled={!tab.isHost}
+          value={name === 'deltaMs' ? deltaMs : rhoPpm}
+          onchange={(event) => change(name, event.currentTarget)}
+        />
+      </label>
+    {/each}
+  </div>
+  <p>
+    Every δ / 2ρ = <strong>{duration(textbookIntervalMs(deltaMs, rhoPpm))}</strong>.
+    {#if errorMs !== undefined}
+      The last sync may have left ± {fine(errorMs)}, so continuous syncing takes
+      {duration(resyncIntervalMs(deltaMs, rhoPpm, errorMs))}{2 * errorMs >= deltaMs
+        ? ', and cannot promise δ'
+        : ''}.
+    {/if}
+  </p>
+  <Choice
+    label="Estimator"
+    options={FILTERS}
+    value={filter}
+    disabled={!tab.isHost}
+    onchange={(filter) => set({ filter })}
+  />
+</Card>

@@ -1,0 +1,85 @@
+<script lang="ts">
+  import { METHODS, type MethodName } from '../../../shared/algorithms/clocks/options'
+  import type { RoundsReport } from '../../../shared/algorithms/clocks/rounds'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import { duration, plural } from '../../ui/kit/format'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { METHOD_TEXT } from './wording'
+
+  const MOST_NAMED = 4
+  const LEADER: Partial<Record<MethodName, string>> = {
+    cristian: 'time server',
+    ntp: 'stratum 1',
+    berkeley: 'master',
+  }
+
+  const { conductor }: { conductor: RoundsReport | undefined } = $props()
+  const tab = useTab()
+  const { clock } = tab.cohort
+  const { continuous } = $derived(tab.live(() => clock.settings()))
+  const options = METHODS.map((value) => ({ value, label: METHOD_TEXT[value].label }))
+  let chosen = $state<MethodName>()
+  const method = $derived(continuous ?? chosen ?? conductor?.last?.method ?? 'berkeley')
+
+  function choose(value: MethodName): void {
+    chosen = value
+    if (continuous) void tab.attempt(() => clock.configure({ continuous: value }))
+  }
+
+  function names(ids: string[]): string {
+    const more = ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : ''
+    return (
+      ids
+        .slice(0, MOST_NAMED)
+        .map((id) => tab.nameOf(id))
+        .join(', ') + more
+    )
+  }
+</script>
+
+{#if tab.isHost}
+  <div class="row">
+    <Choice label="Algorithm" {options} value={method} onchange={choose} />
+    <button class="primary" onclick={() => tab.attempt(() => clock.sync(method))}>Sync once</button>
+    <button
+      onclick={() => tab.attempt(() => clock.configure({ continuous: continuous ? null : method }))}
+    >
+      {continuous ? 'Stop syncing' : 'Keep syncing'}
+    </button>
+  </div>
+{/if}
+<div class="small muted">
+  <p>
+    {#if !tab.isHost}The host starts a sync.{/if}
+    <strong>{METHOD_TEXT[method].label}{continuous ? ', continuously' : ''}:</strong>
+    {METHOD_TEXT[method].idea}
+  </p>
+  <p class="progress">
+    {#if conductor?.running}
+      {@const { method, stage, awaited } = conductor.running}
+      {METHOD_TEXT[method].label} is waiting for {stage === 'election'
+        ? 'a master to be elected'
+        : names(awaited)}.
+    {:else if conductor?.problem}
+      <span class="problem">The last round failed. {conductor.problem}</span>
+    {:else if conductor?.last}
+      {@const { method, synced, wild, leader, messages, durationMs } = conductor.last}
+      {METHOD_TEXT[method].label} synced {plural(synced.length, 'clock')} in {duration(durationMs)}
+      with {plural(messages, 'message')}{LEADER[method]
+        ? `; ${tab.nameOf(leader)} was ${LEADER[method]}`
+        : ''}.
+      {#if wild.length > 0}Too far out to be followed: {names(wild)}.{/if}
+    {:else}
+      No sync yet.
+    {/if}
+  </p>
+</div>
+
+<style>
+  .progress {
+    color: var(--text);
+  }
+  .problem {
+    color: var(--bad);
+  }
+</style>

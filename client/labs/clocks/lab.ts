@@ -1,0 +1,27 @@
+import type { Lab } from '../../ui/kit/lab'
+import ClocksPanel from './ClocksPanel.svelte'
+import ClocksPicture from './ClocksPicture.svelte'
+import PulseOverlay from './PulseOverlay.svelte'
+
+export default {
+  id: 'clocks',
+  title: 'Clocks',
+  topic: 'Time',
+  order: 1,
+  summary: 'No two clocks agree, and a message that tells the time is already late.',
+  tryThis:
+    'Set your clock 400 ms ahead and have the host sync: it slows down and never goes back. Then delay your messages by 100 ms and sync again.',
+  panel: ClocksPanel,
+  picture: ClocksPicture,
+  sources: [
+    'clocks/berkeley.ts',
+    'clocks/cristian.ts',
+    'clocks/ntp.ts',
+    'clocks/averaging.ts',
+    'clocks/rbs.ts',
+    'clocks/estimators.ts',
+    'clocks/clock.ts',
+    'clocks/drift.ts',
+  ],
+  overlay: PulseOverlay,
+} satisfies Lab

@@ -1,0 +1,58 @@
+import { clock } from '../../../shared/algorithms/clocks/clock'
+import {
+  along,
+  baseOf,
+  correctedAt,
+  slewLeftMs,
+  targetAt,
+} from '../../../shared/algorithms/clocks/clock-model'
+import { median, spread } from '../../../shared/algorithms/clocks/statistics'
+import { survey } from '../../../shared/algorithms/clocks/survey'
+import type { PeerId } from '../../../shared/protocol/basics'
+import type { Tab } from '../../ui/kit/tab.svelte'
+
+export interface Reading {
+  id: PeerId
+  /** Against the room's middle clock. */
+  offsetMs: number
+  slewLeftMs: number
+  driftPpm: number
+  rateCorrectionPpm: number
+  /** Null on this machine, where the offset is the truth. */
+  doubtMs: number | null
+}
+
+export interface Sample {
+  atMs: number
+  readings: Reading[]
+  spreadMs: number
+  /** Tabs on other machines that are not measured yet. */
+  unmeasured: PeerId[]
+}
+
+/** Every clock at this one instant, from what each tab has said about its own. */
+export function sampleClocks(tab: Tab): Sample {
+  const { bulletin } = tab.member.room
+  const atMs = tab.env.now()
+  const bearings = bulletin.reports(survey)
+  const own = bearings.get(tab.id)
+  const unmeasured: PeerId[] = []
+  const clocks = [...bulletin.reports(clock)].flatMap(([id, model]) => {
+    if (tab.sameMachine(id)) return { id, model, browserMs: atMs, doubtMs: null as number | null }
+    const theirs = bearings.get(id)
+    if (!own || theirs?.senior !== own.senior) {
+      unmeasured.push(id)
+      return []
+    }
+    const browserMs = baseOf(theirs.line, along(own.line, atMs))
+    return { id, model, browserMs, doubtMs: own.boundMs + theirs.boundMs }
+  })
+  // Taken from the targets, so that the zero line holds still while clocks slew towards it.
+  const middleMs = median(clocks.map(({ model, browserMs }) => targetAt(model, browserMs)))
+  const readings = clocks.map(({ id, model, browserMs, doubtMs }) => ({
+    ...{ id, doubtMs, driftPpm: model.crystal.ppm, rateCorrectionPpm: model.target.ppm },
+    offsetMs: correctedAt(model, browserMs) - middleMs,
+    slewLeftMs: slewLeftMs(model, browserMs),
+  }))
+  return { atMs, readings, unmeasured, spreadMs: spread(readings.map(({ offsetMs }) => offsetMs)) }
+}

@@ -1,0 +1,135 @@
+<script lang="ts">
+  import { gnp, RelativeErrors } from '../../../shared/algorithms/position/gnp'
+  import { usualLandmarks } from '../../../shared/algorithms/position/mapmaker'
+  import Card from '../../ui/kit/Card.svelte'
+  import { duration } from '../../ui/kit/format'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import FitPicture from './FitPicture.svelte'
+  import MapPicture from './MapPicture.svelte'
+  import PatternCard from './PatternCard.svelte'
+
+  const tab = useTab()
+  const { coordinates } = tab.cohort
+  let dimensions = $state<number | null>(2)
+  let landmarks = $state<number | null>(null)
+  // A map is replaced, never changed, so it is summed up once.
+  const latest = $derived(tab.live(() => tab.member.read(gnp).map))
+  const map = $derived(latest && coordinates.map())
+  const sites = $derived(tab.live(coordinates.sites))
+  const survey = $derived(
+    tab.live(() => [...tab.member.room.bulletin.reports(gnp).values()].find(Boolean)),
+  )
+  const placed = $derived(map?.tabs.some(({ id }) => id === tab.id))
+
+  function place(event: SubmitEvent): void {
+    event.preventDefault()
+    const wishes = { dimensions: dimensions ?? undefined, landmarks: landmarks ?? undefined }
+    void tab.attempt(() => coordinates.place(wishes))
+  }
+
+  function measuredTo(id: string): number | undefined {
+    const between = (a: string, b: string): number | undefined =>
+      map?.tabs.find((tab) => tab.id === a)?.tripsMs[b]
+    return between(tab.id, id) ?? between(id, tab.id)
+  }
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
+</script>
+
+<div class="columns">
+  <Card title="The map" wide>
+    {#if tab.isHost}
+      <form class="row end" onsubmit={place}>
+        <label class="field">Dimensions <input type="number" bind:value={dimensions} /></label>
+        <label class="field">
+          Landmarks
+          <input
+            type="number"
+            placeholder={String(usualLandmarks(tab.members.length, dimensions ?? 2))}
+            bind:value={landmarks}
+          />
+        </label>
+        <button class="primary" disabled={Boolean(survey)}>Place the tabs</button>
+      </form>
+    {/if}
+    {#if survey}
+      <p class="callout accent small" role="status">
+        {survey.stage === 'landmarks'
+          ? 'Landmarks are measuring each other'
+          : 'Tabs are measuring the landmarks'}. Waiting for {survey.awaited
+          .map((id) => tab.nameOf(id))
+          .join(', ')}.
+      </p>
+    {/if}
+    {#if map}
+      <MapPicture {map} {sites} />
+      <p class="small muted">
+        Squares are landmarks. Dashed lines are the round trips that placed you. Only distances mean
+        anything: the map may be turned or mirrored.
+        {#if map.dimensions > 2}
+          The space has {map.dimensions} dimensions, and this is its widest flat view.
+        {/if}
+      </p>
+    {:else}
+      <p class="empty">
+        No map yet. When the host places the tabs, a few landmarks measure each other, and every
+        other tab measures only them.
+      </p>
+    {/if}
+  </Card>
+  <div class="stack">
+    <PatternCard />
+    {#if map && placed}
+      <Card title="Round trips from you">
+        <Scroll label="Predicted round trips" height="17rem">
+          <table class="small">
+            <thead>
+              <tr><th>To</th><th class="number">Predicted</th><th class="number">Measured</th></tr>
+            </thead>
+            <tbody>
+              {#each map.tabs.filter(({ id }) => id !== tab.id) as { id } (id)}
+                {@const measuredMs = measuredTo(id)}
+                <tr>
+                  <th scope="row"><Peer {id} /> <span class="muted">{sites[id] ?? ''}</span></th>
+                  <td class="number">{duration(coordinates.predict(tab.id, id))}</td>
+                  <td class="number">
+                    {measuredMs === undefined ? 'never' : duration(measuredMs)}
+                  </td>
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        </Scroll>
+      </Card>
+    {/if}
+  </div>
+  <div class="stack">
+    {#if map}
+      <Card title="Predicted against measured">
+        <FitPicture predictions={map.predictions} />
+        <div class="small">
+          <p>○ Trips to landmarks: median error {percent(map.fittedError ?? 0)}.</p>
+          <p>
+            ● Trips that placed nobody:
+            {#if map.testError === null}
+              none, as that takes two tabs that are not landmarks.
+            {:else}
+              median error <strong>{percent(map.testError)}</strong>.
+            {/if}
+          </p>
+        </div>
+      </Card>
+    {/if}
+    <Card title="Safeguard">
+      <Safeguard
+        option={RelativeErrors}
+        label="Relative errors"
+        whenOff="Errors count in milliseconds, so near neighbours are misplaced to suit far ones."
+      />
+      <MessageCounts algorithm={gnp.name} />
+    </Card>
+  </div>
+</div>

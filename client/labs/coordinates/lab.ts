@@ -1,0 +1,17 @@
+import type { Lab } from '../../ui/kit/lab'
+import CoordinatesPanel from './CoordinatesPanel.svelte'
+import CoordinatesPicture from './CoordinatesPicture.svelte'
+
+export default {
+  id: 'coordinates',
+  title: 'Coordinates',
+  topic: 'Time',
+  order: 3,
+  summary:
+    'Place the tabs on a map so that distance predicts latency, even between two that never met.',
+  tryThis:
+    'Have the host lay the world pattern and place the tabs. Then slow one of your links, place them again, and see the map bend.',
+  panel: CoordinatesPanel,
+  picture: CoordinatesPicture,
+  sources: ['position/gnp.ts', 'position/embedding.ts'],
+} satisfies Lab

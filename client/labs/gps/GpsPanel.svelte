@@ -1,0 +1,192 @@
+<script lang="ts">
+  import {
+    gps as algorithm,
+    SolveBias,
+    type Receiver,
+  } from '../../../shared/algorithms/position/gps'
+  import { flatten } from '../../../shared/algorithms/position/sky'
+  import { LIGHT_KM_PER_S } from '../../../shared/algorithms/position/trilateration'
+  import Card from '../../ui/kit/Card.svelte'
+  import Choice from '../../ui/kit/Choice.svelte'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import CloseUp from './CloseUp.svelte'
+  import { keepListening } from './listen.svelte'
+  import SkyPicture from './SkyPicture.svelte'
+  import SolverCard from './SolverCard.svelte'
+  import { fixed, place, span } from './wording'
+
+  const DIMENSIONS = [
+    { value: 2, label: '2-D' },
+    { value: 3, label: '3-D' },
+  ] as const
+  const NOISES_US = [0, 0.01, 0.1, 1, 10, 100, 1_000]
+
+  const tab = useTab()
+  const { gps } = tab.cohort
+  const receiver = $derived(tab.live(gps.receiver))
+  const reception = $derived(tab.live(gps.reception))
+  const { signals, fix, problem, awaited } = $derived(reception)
+  const truthKm = $derived(flatten(receiver.positionKm, receiver.dimensions))
+  const set = (changes: Partial<Receiver>): unknown => tab.attempt(() => gps.setReceiver(changes))
+
+  keepListening()
+
+  function use(id: string, used: boolean): void {
+    const others = gps.receiver().ignored.filter((other) => other !== id)
+    set({ ignored: used ? others : [...others, id] })
+  }
+</script>
+
+<div class="columns">
+  <div class="stack">
+    <Card title="Your sky">
+      {#snippet actions()}
+        <Choice
+          label="Dimensions"
+          options={DIMENSIONS}
+          value={receiver.dimensions}
+          onchange={(dimensions) => set({ dimensions })}
+        />
+      {/snippet}
+      <SkyPicture from="side" {receiver} {reception} />
+      {#if receiver.dimensions === 3}
+        <SkyPicture from="above" {receiver} {reception} />
+      {:else if fix}
+        <CloseUp {signals} {fix} {truthKm} />
+      {/if}
+      <p class="small muted">
+        ● is where you are, and ◇ the fix.
+        {#if receiver.dimensions === 3}
+          Seen from the side and from above.
+        {:else}
+          Dashed circles trust your clock, and miss each other. Solid ones have the bias taken out.
+          The lower picture is a close-up.
+        {/if}
+        Drag yourself or {tab.isHost ? 'any' : 'your'} satellite.
+      </p>
+      <p class="callout small">
+        The beacons really come from the other tabs, but <strong>
+          their flight time is modelled
+        </strong>: distance / c, plus your clock’s bias, plus noise.
+      </p>
+    </Card>
+    <SolverCard />
+  </div>
+
+  <div class="stack">
+    <Card title="Your fix">
+      {#if fix}
+        <p><strong class="headline">Off by {span(fix.errorKm)}</strong></p>
+        <table class="small">
+          <thead><tr><td></td><th>Place</th><th class="number">Clock bias</th></tr></thead>
+          <tbody>
+            <tr>
+              <th scope="row">Solved</th>
+              <td>{place(fix.positionKm)}</td>
+              <td class="number">{fixed(1e3 * fix.biasS, 4)} ms</td>
+            </tr>
+            <tr>
+              <th scope="row">True</th>
+              <td>{place(truthKm)}</td>
+              <td class="number">{fixed(receiver.biasMs, 4)} ms</td>
+            </tr>
+          </tbody>
+        </table>
+        <p class="small muted">This sky magnifies noise {fixed(fix.dilution, 1)} times.</p>
+      {:else}
+        <p class="callout warn" role="status">No fix. {problem}</p>
+      {/if}
+      <div class="row end">
+        <label class="field grow">
+          Clock bias: {fixed(receiver.biasMs, 1)} ms
+          <input
+            type="range"
+            min="-20"
+            max="20"
+            step="0.5"
+            value={receiver.biasMs}
+            oninput={(event) => set({ biasMs: event.currentTarget.valueAsNumber })}
+          />
+        </label>
+        <label class="field">
+          Noise
+          <select
+            value={receiver.noiseUs}
+            onchange={(event) => set({ noiseUs: Number(event.currentTarget.value) })}
+          >
+            {#each new Set([...NOISES_US, receiver.noiseUs]) as us (us)}
+              <option value={us}>
+                {us ? `${us} µs (${span((us * LIGHT_KM_PER_S) / 1e6)})` : 'None'}
+              </option>
+            {/each}
+          </select>
+        </label>
+      </div>
+    </Card>
+    <Card title="Beacons">
+      {#snippet actions()}
+        <button class="small" onclick={() => tab.attempt(gps.listen)}>Listen again</button>
+      {/snippet}
+      <Scroll label="Beacons heard" height="17rem">
+        <table class="small">
+          <thead>
+            <tr>
+              <th>Use</th>
+              <th class="number">Sent (s)</th>
+              <th class="number">Delay (ms)</th>
+              <th class="number">Range (km)</th>
+            </tr>
+          </thead>
+          <tbody>
+            {#each signals as { id, standIn, used, sentAtS, delayS } (id)}
+              <tr class:muted={!used}>
+                <th scope="row">
+                  <label class="use">
+                    <input type="checkbox" checked={used} onchange={() => use(id, !used)} />
+                    {#if standIn}{id}{:else}<Peer {id} />{/if}
+                  </label>
+                </th>
+                <td class="number">{fixed(sentAtS, 3)}</td>
+                <td class="number">{fixed(1e3 * delayS, 3)}</td>
+                <td class="number">
+                  {fix ? fixed(LIGHT_KM_PER_S * (delayS - fix.biasS), 0) : '?'}
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </Scroll>
+      <p class="small muted">
+        Range = c · (delay − bias).
+        {#if signals.some(({ standIn }) => standIn)}Stand-ins make up a small room, and exist only
+          in your tab.{/if}
+        {#if awaited.length > 0}Not heard yet: {awaited
+            .map((id) => tab.nameOf(id))
+            .join(', ')}.{/if}
+      </p>
+    </Card>
+    <Card title="Safeguard">
+      <Safeguard
+        option={SolveBias}
+        label="Solve for the clock bias"
+        whenOff="The receiver trusts its clock, and every millisecond is 300 km."
+      />
+      <MessageCounts algorithm={algorithm.name} />
+    </Card>
+  </div>
+</div>
+
+<style>
+  .headline {
+    font-size: 1.4rem;
+  }
+  .use {
+    display: flex;
+    align-items: center;
+    gap: 0.35rem;
+  }
+</style>

@@ -1,0 +1,17 @@
+import type { Lab } from '../../ui/kit/lab'
+import GpsPanel from './GpsPanel.svelte'
+import GpsPicture from './GpsPicture.svelte'
+
+export default {
+  id: 'gps',
+  title: 'GPS',
+  topic: 'Time',
+  order: 2,
+  summary:
+    'Every tab is a satellite. From their stamped beacons you find both your place and the time.',
+  tryThis:
+    'Add noise, then drag the satellites close together and watch the error grow. Take satellites away until there is no fix.',
+  panel: GpsPanel,
+  picture: GpsPicture,
+  sources: ['position/trilateration.ts', 'position/gps.ts'],
+} satisfies Lab

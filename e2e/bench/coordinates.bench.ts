@@ -1,0 +1,76 @@
+// GNP's error between hosts that are not landmarks. Argument: [a latency matrix file].
+
+import { readFileSync } from 'node:fs'
+import { shuffled } from '../../shared/algorithms/clocks/statistics'
+import {
+  placeLandmarks,
+  placeNode,
+  relativeError,
+} from '../../shared/algorithms/position/embedding'
+import { distance } from '../../shared/algorithms/position/geometry'
+import {
+  readLatencyMatrix,
+  type LatencyMatrix,
+} from '../../shared/algorithms/position/latency-matrix'
+import { decodeText } from '../../shared/files/decode-text'
+import { Random } from '../../shared/simulation/random'
+import { percentile, type Benchmark } from './harness'
+
+const LANDMARKS = 15
+const DRAWS = 20
+const TARGETS = [
+  { dimensions: 2, most: 0.15 },
+  { dimensions: 5, most: 0.1 },
+]
+
+function draw(
+  { tripsMs }: LatencyMatrix,
+  dimensions: number,
+  seed: number,
+): { error: number; fitMs: number } {
+  const { next: random } = new Random(seed)
+  const fitting = { random, relative: true }
+  const hosts = shuffled([...tripsMs.keys()], random)
+  const landmarks = hosts.splice(0, LANDMARKS)
+  const toLandmarks = (from: number): (number | null)[] =>
+    landmarks.map((to) => tripsMs[from]?.[to] ?? null)
+  const start = performance.now()
+  const space = placeLandmarks(landmarks.map(toLandmarks), dimensions, fitting)
+  const fitMs = performance.now() - start
+  const placed = hosts.map((host) => ({
+    host,
+    point: placeNode(space, toLandmarks(host), fitting),
+  }))
+  const errors = placed.flatMap((a) =>
+    placed.flatMap((b) => {
+      const measuredMs = tripsMs[a.host]?.[b.host]
+      return measuredMs ? relativeError(distance(a.point, b.point), measuredMs) : []
+    }),
+  )
+  return { error: percentile(errors, 0.5), fitMs }
+}
+
+const benchmark: Benchmark = async (report, [file]) => {
+  if (!file) {
+    return report({ name: 'skipped', value: 'give a matrix: npm run bench -- coordinates FILE' })
+  }
+  const matrix = readLatencyMatrix(decodeText(readFileSync(file)))
+  if (matrix.labels.length < LANDMARKS + 2)
+    throw new Error(`The matrix needs ${LANDMARKS + 2} hosts.`)
+  for (const { dimensions, most } of TARGETS) {
+    const draws = Array.from({ length: DRAWS }, (_, seed) => draw(matrix, dimensions, seed + 1))
+    const errors = draws.map(({ error }) => error)
+    const [best, middle, worst] = [0, 0.5, 1].map((share) => percentile(errors, share).toFixed(3))
+    const fitMs = percentile(
+      draws.map(({ fitMs }) => fitMs),
+      0.5,
+    )
+    report({
+      name: `median relative error in ${dimensions} dimensions`,
+      value: `${middle} (${best} to ${worst} over ${DRAWS} draws); landmarks fitted in ${fitMs.toFixed(0)} ms`,
+      target: `≤ ${most} in every draw`,
+      met: Math.max(...errors) <= most,
+    })
+  }
+}
+export default benchmark
