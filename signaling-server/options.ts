@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
+import { isIP } from 'node:net'
 import { createSecureContext } from 'node:tls'
 import { parseArgs } from 'node:util'
-import { causeOf } from '../shared/protocol/decode'
+import { causeOf, demand } from '../shared/protocol/decode'
 import type { IceServer } from '../shared/protocol/signaling'
+import { RoomCode } from '../shared/protocol/text'
 
 export const HELP = `Cohort: a class of browser tabs that run distributed algorithms together.
 
@@ -15,6 +17,9 @@ export const HELP = `Cohort: a class of browser tabs that run distributed algori
   --turn-password P    its password (every tab in a room can read it)
   --cert FILE          serve HTTPS with this PEM certificate
   --key FILE           and this PEM private key
+  --dns-port N         answer DNS queries on this port (UDP and TCP) from the tabs of one room
+  --dns-room CODE      that room
+  --dns-address IP     listen for them on this address (default 127.0.0.1, this machine only)
   -h, --help           show this text`
 
 export interface Options {
@@ -22,6 +27,7 @@ export interface Options {
   port: number
   iceServers: IceServer[]
   tls?: { cert: Buffer; key: Buffer }
+  dns?: { port: number; room: string; address: string }
 }
 
 /** Throws an Error whose message is fit to show. */
@@ -36,6 +42,9 @@ export function parseOptions(args: string[]): Options {
       'turn-password': { type: 'string' },
       cert: { type: 'string' },
       key: { type: 'string' },
+      'dns-port': { type: 'string' },
+      'dns-room': { type: 'string' },
+      'dns-address': { type: 'string' },
       help: { type: 'boolean', short: 'h', default: false },
     },
   })
@@ -51,6 +60,7 @@ export function parseOptions(args: string[]): Options {
       ...values.turn.map((url) => ({ urls: iceUrl('turn', url), username, credential })),
     ],
     tls: readTls(values.cert, values.key),
+    dns: readDns(values['dns-port'], values['dns-room'], values['dns-address']),
   }
 }
 
@@ -65,6 +75,21 @@ function iceUrl(scheme: 'stun' | 'turn', url: string): string {
   const form = new RegExp(`^${scheme}s?:([\\w.-]+|\\[[\\da-f:]+\\])(:\\d{1,5})?${transport}$`, 'i')
   if (form.test(url)) return url
   throw new Error(`--${scheme} takes an address like ${scheme}:example.org:3478, not "${url}".`)
+}
+
+function readDns(port?: string, room?: string, address?: string): Options['dns'] {
+  if (port === undefined && room === undefined && address === undefined) return undefined
+  if (port === undefined || room === undefined) {
+    throw new Error('The DNS gateway needs both --dns-port and --dns-room.')
+  }
+  if (address !== undefined && !isIP(address)) {
+    throw new Error(`--dns-address takes an IP address like 0.0.0.0, not "${address}".`)
+  }
+  return {
+    port: portNumber('--dns-port', port),
+    room: demand(RoomCode, room),
+    address: address ?? '127.0.0.1',
+  }
 }
 
 function readTls(certFile?: string, keyFile?: string): Options['tls'] {

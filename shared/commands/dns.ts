@@ -20,8 +20,8 @@ import { hashKey, keyToHex } from '../naming/ring'
 import type { PeerId } from '../protocol/basics'
 import { demand } from '../protocol/decode'
 import type { Edit } from '../protocol/dns'
-import type { Option } from '../runtime/algorithm'
 import type { Member } from '../runtime/member'
+import { configurable, type Configurable } from './configurable'
 
 const SETTINGS = {
   base: DigitBase,
@@ -42,7 +42,7 @@ export interface RecordInput {
   ttl?: number | string
 }
 
-export interface DnsCommands {
+export interface DnsCommands extends Configurable<DnsSettings> {
   /** Adds a record, or renews its TTL. A CNAME or SOA replaces the one before. */
   put(record: RecordInput): Promise<void>
   /** Replaces one record in a single step, or with no `from` all of that type. */
@@ -62,9 +62,6 @@ export interface DnsCommands {
   /** This tab's Pastry state. An empty cell is null. */
   routing(): { key: string; leaves: PeerId[]; table: (PeerId | null)[][] }
   keyOf(name: string): string
-  settings(): DnsSettings
-  /** Host only. */
-  configure(settings: Partial<DnsSettings>): Promise<void>
 }
 
 const text = (what: string, value: unknown): string =>
@@ -95,7 +92,6 @@ export function dnsCommands(member: Member): DnsCommands {
     const [refusal] = await member.act(dns).write([{ name: nameFrom(name), edits }])
     if (refusal) throw new Error(refusal.cause)
   }
-  const options = Object.entries<Option<unknown>>(SETTINGS)
   return {
     put: async (record) => write(record?.name, addition(record)),
     change: async (record) =>
@@ -108,6 +104,9 @@ export function dnsCommands(member: Member): DnsCommands {
         typedName.trim() !== '.'
       ) {
         throw new Error('A domain cannot be listed: hashing scatters its names. Ask for one name.')
+      }
+      if (gateway && member.faults.state.condition === 'crashed') {
+        throw new Error('This tab is crashed, so it does not serve the gateway.')
       }
       const name = nameFrom(typedName)
       const asked = typeFrom(typedType)
@@ -152,19 +151,6 @@ export function dnsCommands(member: Member): DnsCommands {
       return { key: keyToHex(self.key), leaves: leaves.map(({ id }) => id), table: cells }
     },
     keyOf: (name) => keyToHex(hashKey(nameFrom(name))),
-    settings: () =>
-      Object.fromEntries(
-        options.map(([key, option]) => [key, member.option(option)]),
-      ) as DnsSettings,
-    async configure(settings) {
-      const chosen = Object.entries(settings).map(([key, value]) => {
-        const [, option] = options.find(([known]) => known === key) ?? []
-        if (!option) throw new Error(`There is no DNS setting ${quote(key)}.`)
-        return { option, value: demand(option.schema, value) }
-      })
-      await Promise.all(
-        chosen.map(({ option, value }) => member.room.host.setOption(option, value)),
-      )
-    },
+    ...configurable<DnsSettings>(member, SETTINGS),
   }
 }
