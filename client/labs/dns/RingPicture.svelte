@@ -8,11 +8,18 @@
   import { useTab } from '../../ui/kit/tab.svelte'
   import { digitsOf, type Seen } from './explain'
 
-  const { lookup, base }: { lookup?: Seen; base: Base } = $props()
+  interface Props {
+    lookup?: Seen
+    base: Base
+    /** Leaves out what only this tab knows. */
+    forRoom?: boolean
+  }
+  const { lookup, base, forRoom = false }: Props = $props()
   const tab = useTab()
   const ids = $derived(tab.members.toSorted((a, b) => (hashKey(a) < hashKey(b) ? -1 : 1)))
   const { leaves, entries } = $derived(
     tab.live(() => {
+      if (forRoom) return { leaves: [], entries: [] }
       const { state } = tab.member.read(pastry)
       return { leaves: state.leaves.map(({ id }) => id), entries: state.rows(0, Infinity) }
     }),
@@ -61,7 +68,7 @@
   {#snippet under(ring)}
     <circle class="track" r={ring.radius} />
     {#each ids.filter((id) => leaves.includes(id)) as id (id)}
-      <circle class="leaf" cx={ring.at(id).x} cy={ring.at(id).y} r={ring.disc + 5} />
+      <circle class="leaf" cx={ring.at(id).x} cy={ring.at(id).y} r={ring.disc + 3} />
     {/each}
     {#each entries as { id } (id)}<path class="entry" d={ring.line(tab.id, id)} />{/each}
   {/snippet}
@@ -85,17 +92,17 @@
   {/snippet}
 </PeerRing>
 
-<p class="row small muted legend">
-  <span><svg viewBox="-9 -9 18 18"><circle class="leaf" r="7" /></svg> your leaves</span>
-  <span><svg viewBox="-9 -9 18 18"><path class="entry" d="M-9 0H9" /></svg> your table</span>
-  {#if name !== undefined}
-    <span>
-      <svg viewBox="-9 -9 18 18"><path class="key" d="M0-7l7 7-7 7-7-7z" /></svg>
-      key <code>{digitsOf(name, base)}</code>
-    </span>
-  {/if}
-  <span>Ids rise clockwise; the spacing is not to scale.</span>
-</p>
+{#if !forRoom}<p class="row small muted legend">
+    <span><svg viewBox="-9 -9 18 18"><circle class="leaf" r="7" /></svg> your leaves</span>
+    <span><svg viewBox="-9 -9 18 18"><path class="entry" d="M-9 0H9" /></svg> your table</span>
+    {#if name !== undefined}
+      <span>
+        <svg viewBox="-9 -9 18 18"><path class="key" d="M0-7l7 7-7 7-7-7z" /></svg>
+        key <code>{digitsOf(name, base)}</code>
+      </span>
+    {/if}
+    <span>Ids rise clockwise; the spacing is not to scale.</span>
+  </p>{/if}
 
 <style>
   .track {

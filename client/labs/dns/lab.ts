@@ -1,5 +1,6 @@
 import type { Lab } from '../../ui/kit/lab'
 import DnsPanel from './DnsPanel.svelte'
+import DnsPicture from './DnsPicture.svelte'
 
 export default {
   id: 'dns',
@@ -10,4 +11,8 @@ export default {
   tryThis:
     'Add a record and have a classmate look it up. Then crash the tab where the route ended, and look it up again without the cache.',
   panel: DnsPanel,
+  picture: DnsPicture,
+  sources: ['pastry', 'routing-state', 'pastry-upkeep', 'dns', 'dns-store', 'dns-census'].map(
+    (file) => `naming/${file}.ts`,
+  ),
 } satisfies Lab

@@ -1,0 +1,32 @@
+<script lang="ts">
+  import { DigitBase } from '../../../shared/algorithms/naming/pastry'
+  import { displayName } from '../../../shared/naming/dns/names'
+  import { plural, shorten } from '../../ui/kit/format'
+  import Peer from '../../ui/kit/Peer.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import { digitsOf } from './explain'
+  import { LookupFeed } from './feed.svelte'
+  import RingPicture from './RingPicture.svelte'
+
+  const tab = useTab()
+  const base = $derived(tab.live(() => tab.member.option(DigitBase)))
+  const feed = new LookupFeed(tab, { keepOwn: false })
+  const lookup = $derived(feed.chosen)
+</script>
+
+<RingPicture {lookup} {base} forRoom />
+<p>
+  {#if lookup}
+    <Peer id={lookup.by} /> asks for <strong>{shorten(displayName(lookup.name), 40)}</strong>
+    (key {digitsOf(lookup.name, base)}):
+    {lookup.status} in {plural(lookup.steps.flatMap(({ hops }) => hops).length, 'hop')}
+  {:else}
+    The next lookup in the room is drawn here.
+  {/if}
+</p>
+
+<style>
+  p {
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,33 @@
+import { untrack } from 'svelte'
+import { dns } from '../../../shared/algorithms/naming/dns'
+import type { Tab } from '../../ui/kit/tab.svelte'
+import type { Seen } from './explain'
+
+const LOOKUPS_LISTED = 8
+
+/** The room's lookups as they are reported, and the one being drawn. Make it in a component. */
+export class LookupFeed {
+  /** Newest first. */
+  lookups = $state.raw<Seen[]>([])
+  chosen = $state.raw<Seen>()
+
+  /** With `keepOwn`, a student who is reading a route of their own does not lose it to another's. */
+  constructor(tab: Tab, { keepOwn }: { keepOwn: boolean }) {
+    const latest: Record<string, number> = {}
+    const isOwn = (lookup?: Seen): boolean => keepOwn && lookup?.by === tab.id && !lookup.gateway
+    $effect(() => {
+      const reports = tab.live(() => tab.member.room.bulletin.reports(dns))
+      const fresh = [...reports].flatMap(([by, { lookups }]) => {
+        const unseen = lookups.filter(({ number }) => number > (latest[by] ?? 0))
+        latest[by] = lookups.at(-1)?.number ?? 0
+        return unseen.map((lookup) => ({ ...lookup, by }))
+      })
+      if (fresh.length === 0) return
+      untrack(() => {
+        this.lookups = [...fresh.toReversed(), ...this.lookups].slice(0, LOOKUPS_LISTED)
+        const pressing = fresh.findLast((lookup) => isOwn(lookup) || lookup.gateway)
+        if (pressing || !isOwn(this.chosen)) this.chosen = pressing ?? fresh.at(-1)
+      })
+    })
+  }
+}
