@@ -1,0 +1,70 @@
+<script lang="ts">
+  import { directory } from '../../../shared/algorithms/naming/directory'
+  import { WaitForReplicas } from '../../../shared/algorithms/naming/directory-master'
+  import { studentDn } from '../../../shared/naming/ldap/class-entries'
+  import { dnKey } from '../../../shared/naming/ldap/dn'
+  import Card from '../../ui/kit/Card.svelte'
+  import { plural } from '../../ui/kit/format'
+  import MessageCounts from '../../ui/kit/MessageCounts.svelte'
+  import Safeguard from '../../ui/kit/Safeguard.svelte'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import Branches from './Branches.svelte'
+  import EntryEditor from './EntryEditor.svelte'
+  import LdifFile from './LdifFile.svelte'
+  import ReplicaPicture from './ReplicaPicture.svelte'
+  import Search from './Search.svelte'
+
+  const tab = useTab()
+  const mine = dnKey(studentDn(tab.member.roster.self.name))
+  let selected = $state(mine)
+  let matches = $state.raw<ReadonlySet<string>>(new Set())
+  const size = $derived(tab.live(() => tab.member.read(directory).replica.tree.entries.size))
+  const select = (key: string): void => void (selected = key)
+</script>
+
+<div class="columns">
+  <div class="stack">
+    <Card title="Your replica">
+      {#snippet actions()}
+        <span class="badge">{size === 1 ? '1 entry' : `${size.toLocaleString('en')} entries`}</span>
+      {/snippet}
+      {#if size > 0}
+        <Scroll label="The tree of entries" height="20rem">
+          <Branches parent="" {selected} {matches} {select} />
+        </Scroll>
+      {:else}
+        <p class="empty">The master adds an entry for each student once it has been elected.</p>
+      {/if}
+    </Card>
+    <Card title={selected === mine ? 'Your entry' : 'Entry'}>
+      {#snippet actions()}
+        {#if selected !== mine}<button class="small" onclick={() => select(mine)}>
+            Show mine
+          </button>{/if}
+      {/snippet}
+      {#key selected}<EntryEditor key={selected} {select} />{/key}
+    </Card>
+  </div>
+  <div class="stack">
+    <Card title="Search">
+      <Search {select} onfound={(keys) => (matches = new Set(keys))} />
+    </Card>
+    <Card title="Master and replicas">
+      <ReplicaPicture />
+    </Card>
+  </div>
+  <LdifFile />
+  <Card title="Safeguard">
+    <Safeguard
+      option={WaitForReplicas}
+      label="Wait for the replicas"
+      whenOff="The master confirms at once, and its crash can lose a confirmed update."
+      set={(waitForReplicas) => tab.cohort.directory.configure({ waitForReplicas })}
+    />
+    <p class="small muted">
+      An update costs {plural(2 * tab.members.length, 'message')} at most, and a search none.
+    </p>
+    <MessageCounts algorithm={directory.name} />
+  </Card>
+</div>

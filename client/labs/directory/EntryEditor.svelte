@@ -1,0 +1,147 @@
+<script lang="ts">
+  import { directory } from '../../../shared/algorithms/naming/directory'
+  import { dnKey, formatDn, parentKey, parseDn } from '../../../shared/naming/ldap/dn'
+  import type { Modification } from '../../../shared/protocol/directory'
+  import { shorten } from '../../ui/kit/format'
+  import Scroll from '../../ui/kit/Scroll.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+
+  const VALUES_LISTED = 200
+
+  const { key, select }: { key: string; select: (key: string) => void } = $props()
+  const tab = useTab()
+  const commands = tab.cohort.directory
+  const entry = $derived(tab.live(() => tab.member.read(directory).replica.tree.entries.get(key)))
+  const dn = $derived(tab.live(() => formatDn(tab.member.read(directory).replica.tree.nameOf(key))))
+  const rows = $derived(
+    entry?.attributes.flatMap(([name, values]) => values.map((held) => ({ name, held }))) ?? [],
+  )
+  let attribute = $state('')
+  let value = $state('')
+  let otherDn = $derived(dn && `cn=New,${dn}`)
+  let status = $state('')
+
+  const isBinary = (text: string): boolean => /\p{Cs}/u.test(text)
+
+  async function update(command: () => Promise<void>): Promise<boolean> {
+    status = 'Waiting for the master…'
+    const done = await tab.attempt(command)
+    status = done ? 'The master has confirmed it.' : ''
+    return done
+  }
+
+  async function modify(
+    operation: Modification['operation'],
+    name: string,
+    text: string,
+  ): Promise<void> {
+    const change = { operation, attribute: name.trim(), values: [text] }
+    const done = await update(async () => {
+      if (operation !== 'delete' && text === '') throw new Error('Enter a value for the attribute.')
+      await commands.modify(dn, [change])
+    })
+    if (done && operation !== 'delete') value = ''
+  }
+
+  function addValue(event: SubmitEvent): void {
+    event.preventDefault()
+    void modify('add', attribute, value.trim())
+  }
+
+  async function goTo(target: string, command: () => Promise<void>): Promise<void> {
+    if (await update(command)) select(dnKey(parseDn(target)))
+  }
+
+  async function remove(): Promise<void> {
+    if (await update(() => commands.delete(dn))) select(parentKey(key))
+  }
+</script>
+
+{#if entry}
+  <p class="mono dn">{dn}</p>
+  <Scroll label="Attributes" height="15rem">
+    <table class="small">
+      <tbody>
+        {#each rows.slice(0, VALUES_LISTED) as row (row)}
+          <tr>
+            <th scope="row" class="muted">{row.name}</th>
+            <td class="value" dir="auto">
+              {isBinary(row.held) ? '(binary)' : shorten(row.held, 300)}
+            </td>
+            <td class="number">
+              <button
+                class="quiet small"
+                aria-label="Remove {row.name} {shorten(row.held, 30)}"
+                onclick={() => modify('delete', row.name, row.held)}
+              >
+                ✕
+              </button>
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+    {#if rows.length > VALUES_LISTED}<p class="small muted">Export to see all the values.</p>{/if}
+  </Scroll>
+  <form class="stack" onsubmit={addValue}>
+    <div class="row end">
+      <label class="field grow">
+        Attribute <input bind:value={attribute} placeholder="hobby" autocapitalize="off" />
+      </label>
+      <label class="field grow">Value <input bind:value placeholder="chess" /></label>
+    </div>
+    <div class="row">
+      <button class="primary">Add value</button>
+      <button type="button" onclick={() => modify('replace', attribute, value.trim())}>
+        Replace values
+      </button>
+    </div>
+  </form>
+{:else if dn}
+  <p class="mono dn">{dn}</p>
+  <p class="small muted">This is only a name: entries below it exist, but it was never added.</p>
+{:else}
+  <p class="empty">Choose an entry in the tree.</p>
+{/if}
+
+<details>
+  <summary>Add, rename or delete an entry</summary>
+  <div class="stack">
+    <label class="field">
+      Full name
+      <input
+        bind:value={otherDn}
+        placeholder="cn=Printer,o=School"
+        autocapitalize="off"
+        spellcheck="false"
+      />
+    </label>
+    <div class="row">
+      <button onclick={() => goTo(otherDn, () => commands.add({ dn: otherDn, attributes: {} }))}>
+        Add entry
+      </button>
+      <button disabled={!entry} onclick={() => goTo(otherDn, () => commands.rename(dn, otherDn))}>
+        Rename this
+      </button>
+      <button class="danger" disabled={!entry} onclick={remove}>Delete this</button>
+    </div>
+  </div>
+</details>
+<p class="small muted" role="status">{status}</p>
+
+<style>
+  .dn,
+  .value {
+    overflow-wrap: anywhere;
+  }
+  .value {
+    width: 100%;
+  }
+  th,
+  td {
+    padding-block: 0.1rem;
+  }
+  details > div {
+    margin-top: 0.5rem;
+  }
+</style>

@@ -1,0 +1,42 @@
+<script lang="ts">
+  import { directory } from '../../../shared/algorithms/naming/directory'
+  import { LDAP_LIMITS } from '../../../shared/naming/ldap/limits'
+  import Card from '../../ui/kit/Card.svelte'
+  import { useTab } from '../../ui/kit/tab.svelte'
+  import FileExchange from '../dns/FileExchange.svelte'
+
+  const SAMPLE = `dn: cn=Main server,ou=Lab,o=Cohort
+objectClass: device
+l: Room 12
+ipHostNumber: 192.0.2.10
+ipHostNumber: 192.0.2.11
+
+dn: cn=Printer,ou=Lab,o=Cohort
+objectClass: device
+l: Room 9
+`
+
+  const tab = useTab()
+  const progress = $derived(
+    tab.live(() => {
+      const master = tab.member.read(directory).following?.master ?? ''
+      const awaited = tab.member.room.bulletin.reports(directory).get(master)?.waitingFor.length
+      const total = tab.members.length
+      return awaited ? { done: total - awaited, total, what: 'replicas have it' } : undefined
+    }),
+  )
+</script>
+
+<Card title="LDIF file">
+  <FileExchange
+    label="LDIF text"
+    sample={SAMPLE}
+    mostChars={LDAP_LIMITS.ldifChars}
+    {progress}
+    read={tab.cohort.directory.importLdif}
+    write={tab.cohort.directory.exportLdif}
+    fileName="cohort.ldif"
+  >
+    <p class="small muted">Entries or change records. A file takes effect whole, or not at all.</p>
+  </FileExchange>
+</Card>

@@ -1,0 +1,17 @@
+import type { Lab } from '../../ui/kit/lab'
+import DirectoryPanel from './DirectoryPanel.svelte'
+import ReplicaPicture from './ReplicaPicture.svelte'
+
+export default {
+  id: 'directory',
+  title: 'Directory',
+  topic: 'Naming',
+  order: 2,
+  summary:
+    'LDAP finds entries by their attributes, from replicas that one master keeps up to date.',
+  tryThis:
+    'Add a hobby to your own entry, and search the class for (hobby=*). Then crash the master and search again.',
+  panel: DirectoryPanel,
+  picture: ReplicaPicture,
+  sources: ['naming/directory.ts', 'naming/directory-master.ts', 'naming/directory-replica.ts'],
+} satisfies Lab

@@ -1,0 +1,39 @@
+import { Tree } from '../../naming/ldap/tree'
+import type { PeerId } from '../../protocol/basics'
+import type { Effects, Snapshot, Version } from '../../protocol/directory'
+import { setBounded } from '../../runtime/bounded'
+
+const REMEMBERED_TABS = 512
+
+/** Positive if `a` is the later one. */
+export const compareVersions = (a: Version, b: Version): number =>
+  a.view - b.view || a.round - b.round || a.seq - b.seq
+
+/** One tab's copy of the whole directory. */
+export class Replica {
+  tree = new Tree()
+  version: Version = { view: 0, round: 0, seq: 0 }
+  private applied = new Map<PeerId, number>()
+
+  /** A tab sends one request at a time, and sends it again to each new master. */
+  hasApplied(origin: PeerId, request: number): boolean {
+    return request <= (this.applied.get(origin) ?? 0)
+  }
+
+  apply(view: number, round: number, origin: PeerId, request: number, effects: Effects): void {
+    this.tree.apply(effects)
+    this.version = { view, round, seq: this.version.seq + 1 }
+    if (request > 0) setBounded(this.applied, origin, request, REMEMBERED_TABS)
+  }
+
+  snapshot(): Snapshot {
+    return { version: this.version, entries: [...this.tree.entries], applied: [...this.applied] }
+  }
+
+  restore({ version, entries, applied }: Snapshot): void {
+    this.tree = new Tree()
+    this.tree.apply(entries)
+    this.version = version
+    this.applied = new Map(applied)
+  }
+}

@@ -1,0 +1,140 @@
+import * as v from 'valibot'
+import { directory } from '../algorithms/naming/directory'
+import { WaitForReplicas } from '../algorithms/naming/directory-master'
+import { pastry } from '../algorithms/naming/pastry'
+import { count } from '../naming/input-error'
+import { studentDn } from '../naming/ldap/class-entries'
+import { dnKey, formatDn, parseDn } from '../naming/ldap/dn'
+import { formatFilter, parseFilter } from '../naming/ldap/filter'
+import { formatLdif, parseLdif } from '../naming/ldap/ldif'
+import { LDAP_LIMITS } from '../naming/ldap/limits'
+import { SCOPES, type Scope } from '../naming/ldap/tree'
+import { hashKey } from '../naming/ring'
+import type { PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import type { LdapEntry, Modification, Operation } from '../protocol/directory'
+import type { Member } from '../runtime/member'
+import { configurable, type Configurable } from './configurable'
+
+export interface Query {
+  base: string
+  scope: Scope
+  filter: string
+}
+
+export interface Found {
+  dn: string
+  attributes: Record<string, string[]>
+}
+
+export interface DirectoryCommands extends Configurable<{ waitForReplicas: boolean }> {
+  /** Answered by this tab's replica. */
+  search(query: Query): Promise<Found[]>
+  /** A search, with its filter in RFC 4515 form and the number of entries that it inspected. */
+  explain(query: Query): { entries: Found[]; filter: string; inspected: number }
+  /** The route that Pastry takes to this name's key, to compare a search with. */
+  routeByName(dn: string): Promise<PeerId[]>
+  add(entry: { dn: string; attributes: Record<string, string | string[]> }): Promise<void>
+  modify(
+    dn: string,
+    changes: (Omit<Modification, 'values'> & { values?: string[] })[],
+  ): Promise<void>
+  rename(dn: string, newDn: string): Promise<void>
+  delete(dn: string, options?: { subtree?: boolean }): Promise<void>
+  importLdif(text: string): Promise<{ imported: number; warnings: string[] }>
+  exportLdif(): string
+  /** This student's own entry, once the master has added it. */
+  mine(): Found | null
+  master(): PeerId | null
+}
+
+const DnText = v.string('A name must be text, such as "cn=Ada,o=School".')
+const VALUES = "An attribute's values must be a list of texts."
+const Values = v.array(v.string(VALUES), VALUES)
+const QueryInput = v.object(
+  {
+    base: DnText,
+    scope: v.picklist(SCOPES, 'The scope must be base, one or sub.'),
+    filter: v.string('A filter must be text.'),
+  },
+  'A search needs a base, a scope and a filter.',
+)
+const CHANGES = 'Changes are a list of { operation: add, delete or replace, attribute, values }.'
+const Changes = v.array(
+  v.object(
+    {
+      operation: v.picklist(['add', 'delete', 'replace'], CHANGES),
+      attribute: v.string(CHANGES),
+      values: v.optional(Values, []),
+    },
+    CHANGES,
+  ),
+  CHANGES,
+)
+
+const plain = ({ dn, attributes }: LdapEntry): Found => ({
+  dn,
+  attributes: Object.fromEntries(attributes.map(([name, values]) => [name, [...values]])),
+})
+
+export function directoryCommands(member: Member): DirectoryCommands {
+  const update = async (operation: Operation): Promise<void> => {
+    parseDn(demand(DnText, operation.dn))
+    if (JSON.stringify(operation).length > LDAP_LIMITS.ldifChars) {
+      throw new Error(`An update can have at most ${count(LDAP_LIMITS.ldifChars)} characters.`)
+    }
+    await member.act(directory).update([operation])
+  }
+  const explain: DirectoryCommands['explain'] = (query) => {
+    const { base, scope, filter: text } = demand(QueryInput, query)
+    const filter = parseFilter(text)
+    const { found, inspected } = member
+      .read(directory)
+      .replica.tree.search(parseDn(base), scope, filter)
+    return { entries: found.map(plain), filter: formatFilter(filter), inspected }
+  }
+  return {
+    explain,
+    search: async (query) => explain(query).entries,
+    async routeByName(dn) {
+      const { hops } = await member.act(pastry).lookup(hashKey(dnKey(parseDn(demand(DnText, dn)))))
+      return [member.id, ...hops.map(({ to }) => to)]
+    },
+    add: async (entry) =>
+      update({
+        kind: 'add',
+        dn: entry?.dn,
+        attributes: Object.entries(entry?.attributes ?? {}).map(([name, values]) => [
+          name,
+          demand(Values, [values].flat()),
+        ]),
+      }),
+    modify: async (dn, changes) =>
+      update({ kind: 'modify', dn, modifications: demand(Changes, changes) }),
+    async rename(dn, newDn) {
+      const name = parseDn(demand(DnText, newDn))
+      const [newRdn, newParent] = [formatDn(name.slice(0, 1)), formatDn(name.slice(1))]
+      await update({ kind: 'rename', dn, newRdn, newParent, deleteOldRdn: true })
+    },
+    delete: (dn, options) => update({ kind: 'delete', dn, subtree: options?.subtree === true }),
+    async importLdif(text) {
+      const { operations, warnings } = parseLdif(
+        demand(v.string('An LDIF file must be text.'), text),
+      )
+      if (operations.length === 0) throw new Error('The file has no records.')
+      if (JSON.stringify(operations).length > LDAP_LIMITS.directoryChars) {
+        throw new Error('The file has more in it than the directory can hold.')
+      }
+      const remarks = await member.act(directory).update(operations)
+      return { imported: operations.length, warnings: [...warnings, ...remarks] }
+    },
+    exportLdif: () => formatLdif(member.read(directory).replica.tree.within('', 'sub')),
+    mine() {
+      const key = dnKey(studentDn(member.roster.self.name))
+      const entry = member.read(directory).replica.tree.entries.get(key)
+      return entry ? plain(entry) : null
+    },
+    master: () => member.read(directory).following?.master ?? null,
+    ...configurable(member, { waitForReplicas: WaitForReplicas }),
+  }
+}

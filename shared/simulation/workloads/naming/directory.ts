@@ -1,0 +1,45 @@
+import type { SimulatedTab } from '../../simulated-room'
+import { eventually, type WorkloadFactory } from '../workload'
+
+const DNS = ['a', 'b', 'c'].map((name) => `cn=${name},o=Test`)
+
+export const directoryWorkload: WorkloadFactory = (room, random) => {
+  const unfinished = new Set<{ tab: SimulatedTab }>()
+  let written = 0
+  const act = ({ cohort: { directory, election } }: SimulatedTab): Promise<unknown> => {
+    const dn = random.pick(DNS)
+    // Weights move the master within a view.
+    if (random.chance(0.08)) election.setWeight(random.integer(1, 99))
+    if (random.chance(0.3)) return directory.add({ dn, attributes: { sn: `${++written}` } })
+    if (random.chance(0.15)) return directory.delete(dn)
+    if (random.chance(0.1)) return directory.rename(dn, random.pick(DNS))
+    return directory.modify(dn, [{ operation: 'add', attribute: 'l', values: [`${++written}`] }])
+  }
+  const failures: string[] = []
+  return {
+    step(tab) {
+      const operation = { tab }
+      unfinished.add(operation)
+      void act(tab)
+        .catch((error: Error) => {
+          // Each value is added only once, so only a request that was applied twice can meet it.
+          if (/has the value/.test(error.message)) failures.push(error.message)
+        })
+        .finally(() => unfinished.delete(operation))
+    },
+    async verify() {
+      await eventually(room, () => {
+        const stuck = [...unfinished].find(({ tab }) => room.tabs.includes(tab))
+        return stuck && `A directory update hangs at ${stuck.tab.member.id}.`
+      })
+      if (failures.length > 0) throw new Error(`An update was applied twice: ${failures[0]}`)
+      await room.time.settle(
+        random.pick(room.tabs).cohort.directory.add({ dn: 'o=Last', attributes: {} }),
+      )
+      const copies = new Set(room.tabs.map(({ cohort }) => cohort.directory.exportLdif()))
+      if (copies.size > 1) throw new Error('The replicas of the directory differ.')
+      if (![...copies][0]?.includes('dn: o=Last'))
+        throw new Error('The healed directory lost an update.')
+    },
+  }
+}
