@@ -56,7 +56,7 @@ export function roomCommands(member: Member): RoomCommands {
       Object.fromEntries(
         Object.entries(room.monitor.digest.counts).map(([name, byType]) => [name, { ...byType }]),
       ),
-    dropped: () => member.dropped,
+    dropped: () => member.dropped + member.unheeded,
     leave: () => member.leave(),
   }
 }

@@ -49,6 +49,8 @@ export class Member {
   readonly changed = new Signal()
   /** Frames and messages that fitted no schema. */
   dropped = 0
+  /** Orders from a tab that is not the host: forged, or sent just as the host changed. */
+  unheeded = 0
   /** Rises with each command that changes something, which is how the sandbox knows what to log. */
   commanded = 0
   ended?: 'left' | 'removed'
@@ -118,6 +120,7 @@ export class Member {
       links: () => this.links(),
       obey: (order) => this.obey(order),
       onChange: () => this.changed.emit(),
+      onUnheeded: () => this.unheeded++,
       onCommand: () => this.commanded++,
     })
     this.start()

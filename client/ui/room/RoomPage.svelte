@@ -12,7 +12,7 @@
 
   const tab = useTab()
   const view = $derived(tab.live(() => tab.member.group.view))
-  const dropped = $derived(tab.live(() => tab.member.dropped))
+  const dropped = $derived(tab.live(() => tab.cohort.room.dropped()))
 </script>
 
 <header>

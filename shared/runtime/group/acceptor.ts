@@ -71,6 +71,7 @@ export class Acceptor {
   /** A leaving tab hands over its history, so that its vote can be dropped safely. */
   onGoodbye(from: PeerId, history: History): void {
     this.history = mergeHistories([this.history, { ...history, departed: [from] }])
+    this.promised = Math.max(this.promised, latestPrimary(this.history))
     this.leases.forget(from)
     this.renewLease()
   }
@@ -151,8 +152,10 @@ export class Acceptor {
   private accept(): void {
     const { pending } = this
     if (!pending || this.leases.owedOutside(pending.members, this.env.now())) return
-    pending.acceptedAt = this.env.now()
     const { leader, number } = pending
+    if (pending.acceptedAt === undefined && number <= latestPrimary(this.history))
+      return this.refuse(leader, number)
+    pending.acceptedAt = this.env.now()
     const { history } = this
     this.ports.send(leader, { type: 'accept', number, previous: this.view.key, history })
   }

@@ -113,7 +113,7 @@ describe('a student', () => {
     for (const { member } of room.tabs.slice(0, 2)) {
       expect(member.faults.state.condition).toBe('running')
       expect(member.room.settings.current.revision).toBe(0)
-      expect(member.dropped).toBe(2)
+      expect([member.dropped, member.unheeded]).toEqual([1, 1])
     }
   })
 

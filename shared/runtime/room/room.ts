@@ -39,6 +39,7 @@ export interface RoomParts {
   links(): LinkRow[]
   obey(order: Order): void
   onMalformed(from: PeerId): void
+  onUnheeded(): void
   onChange(): void
   onCommand(): void
 }
@@ -117,7 +118,7 @@ export class Room {
     if (receivers.includes(roster.self.id)) this.handle(roster.self.id, message)
   }
 
-  /** False for a message that its sender had no right to send. */
+  /** False for a message that no honest tab would send. */
   private handle(from: PeerId, message: WatchMessage): boolean {
     const fromHost = from === this.parts.roster.host
     if (!UNSEEN.includes(message.type)) this.parts.onChange()
@@ -139,10 +140,13 @@ export class Room {
         return true
       case 'order':
         if (fromHost) this.parts.obey(message.order)
-        return fromHost
+        else this.parts.onUnheeded()
+        return true
       case 'call':
         if (fromHost) void this.calls.onCall(from, message)
-        return fromHost
+        else
+          this.send(from, { type: 'result', id: message.id, error: 'That tab has another host.' })
+        return true
       case 'result':
         this.calls.onResult(from, message)
         return true

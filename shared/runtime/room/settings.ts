@@ -70,7 +70,11 @@ export class RoomSettings {
     const { host, self } = this.roster
     const others = this.roster.others()
     for (const id of this.offers.keys()) if (!others.includes(id)) this.offers.delete(id)
-    if (host !== self.id) return this.send(host, { type: 'follow', settings: this.current })
+    if (host !== self.id) {
+      // Tabs confirm only to the host, so a change made while this tab was host waits no longer.
+      for (const waiter of this.waiters.splice(0)) waiter.resolve()
+      return this.send(host, { type: 'follow', settings: this.current })
+    }
     if (!this.synced) {
       // A host that has reloaded takes the settings back from the tab next in line, and no other.
       const deputy = others.find((id) => this.roster.profile(id)?.seat !== self.seat)
