@@ -180,12 +180,19 @@ export class Processes {
     if (receivers.includes(this.me)) this.sendToSelf(sender, body)
     const to = receivers.filter((id) => id !== this.me && view.members.includes(id))
     if (to.length === 0) return
+    const { lab, name } = algorithm
+    const { type } = message
     const sendSeq = this.tracer.record({
-      ...{ kind: 'send', lab: algorithm.lab, epoch, algorithm: algorithm.name },
-      ...{ type: message.type, to, preview: preview(body) },
-    } as const)
-    const head = { algorithm: algorithm.name, epoch, view: view.number, sendSeq }
-    const stamped = JSON.stringify({ ...head, clock: this.tracer.clock() })
+      kind: 'send',
+      lab,
+      epoch,
+      algorithm: name,
+      type,
+      to,
+      preview: preview(body),
+    })
+    const clock = this.tracer.clock()
+    const stamped = JSON.stringify({ algorithm: name, epoch, view: view.number, sendSeq, clock })
     const envelope = `${stamped.slice(0, -1)},"message":${body}}`
     for (const id of to) this.ports.send(id, envelope, fifo)
   }

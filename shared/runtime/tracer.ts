@@ -25,7 +25,7 @@ export class Tracer {
 
   record(body: Body): number {
     const stamp = { node: this.me, seq: ++this.seq, at: this.env.now(), view: this.view().number }
-    const event: TraceEvent = { ...stamp, ...body }
+    const event: TraceEvent = Object.assign(stamp, body)
     appendBounded(this.events, event, OWN_EVENTS)
     this.recorded.emit(event)
     return this.seq

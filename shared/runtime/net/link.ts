@@ -78,7 +78,7 @@ export class Link {
     while (this.unackedChars < WINDOW_CHARS && this.nextSeq - this.base < WINDOW_SEGMENTS) {
       const segment = this.waiting.shift()
       if (!segment) return
-      const inFlight = { ...segment, sentAt: 0 }
+      const inFlight = { part: segment.part, text: segment.text, sentAt: 0 }
       this.waitingChars -= segment.text.length
       this.unackedChars += segment.text.length
       this.unacked.set(this.nextSeq, inFlight)
