@@ -16,7 +16,10 @@ interface Timesync {
   receive(from: string, reply: { id: number; result: number }): void
   sync(): Promise<void>
 }
-const timesync = createRequire(import.meta.url)('timesync') as { create(options: object): Timesync }
+// Its bundle, because its main entry needs a package that it does not declare.
+const timesync = createRequire(import.meta.url)('timesync/dist/timesync.js') as {
+  create(options: object): Timesync
+}
 
 /** The package itself, with its clock and its network replaying these exchanges. */
 async function timesyncOffset(exchanges: Exchange[]): Promise<number> {

@@ -74,7 +74,6 @@
         </strong>: distance / c, plus your clock’s bias, plus noise.
       </p>
     </Card>
-    <SolverCard />
   </div>
 
   <div class="stack">
@@ -178,6 +177,7 @@
       <MessageCounts algorithm={algorithm.name} />
     </Card>
   </div>
+  <SolverCard />
 </div>
 
 <style>

@@ -30,7 +30,7 @@
   }
 </script>
 
-<Card title="Solve an exercise">
+<Card title="Solve an exercise" wide>
   <label class="field">
     One satellite a line: x, y and z in km, then the delay in seconds
     <textarea class="mono" rows="4" spellcheck="false" bind:value={text}></textarea>
