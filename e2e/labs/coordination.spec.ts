@@ -1,6 +1,6 @@
 import { LockAlgorithm } from '../../shared/algorithms/mutex/catalogue'
 import { expect, expectCheck, test, waitForMesh, type Tab } from '../fixture'
-import { expectCoordinator, runElectionLab, setWeight, startElection } from './election.steps'
+import { expectCoordinator, runElectionLab, startElection } from './election.steps'
 import { lockStatus, press, runLockLab } from './lock.steps'
 
 const ENTRIES_EACH = 5
@@ -89,7 +89,7 @@ test('elections survive rivals, a crash and a split, and superpeers serve', asyn
 
   for (const [index, algorithm] of ['Bully', 'Bully, ask all', 'Ring'].entries()) {
     const winner = [fourth, second, heaviest][index]!
-    await setWeight(winner, 10 + index)
+    await winner.cohort.election.setWeight(10 + index)
     await host.page.getByRole('radio', { name: algorithm, exact: true }).check()
     await press(host, 'All start at once')
     await expectCoordinator(tabs, winner)

@@ -1,7 +1,7 @@
 import { expect, expectCheck, type Tab } from '../fixture'
 import { press } from './lock.steps'
 
-export async function setWeight(tab: Tab, weight: number): Promise<void> {
+async function setWeight(tab: Tab, weight: number): Promise<void> {
   await tab.page.getByLabel('Your weight').fill(String(weight))
   await press(tab, 'Set weight')
 }

@@ -39,7 +39,9 @@ export function electionCommands(member: Member): ElectionCommands {
   const { host } = member.room
   const candidates = (): { id: PeerId; weight: number }[] =>
     member.group.view.members.map((id) => ({ id, weight: member.read(weights).of(id) }))
-  const startAt = (algorithm: Method, tabs = [...member.group.view.members]): void => {
+  const reachable = (): PeerId[] =>
+    member.group.view.members.filter((id) => member.roster.isPresent(id))
+  const startAt = (algorithm: Method, tabs = reachable()): void => {
     host.require('start an election at other tabs')
     host.direct(election, demand(Tabs, tabs), { start: demand(Method, algorithm) })
   }

@@ -165,7 +165,10 @@ export function lockDrillCommands(
             process.rows = [...process.rows.filter((old) => old.algorithm !== algorithm), row]
           }
         } finally {
-          order(member.group.view.members, { do: 'stand-down' })
+          order(
+            stage.tabs.filter((id) => member.roster.isPresent(id)),
+            { do: 'stand-down' },
+          )
           await use(original)
         }
         return rows

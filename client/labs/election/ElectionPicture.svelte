@@ -5,10 +5,12 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import type { Ring } from '../../ui/kit/ring'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import { badgeAt } from './badge'
   import { latestElection, STEPS, type Step } from './latest'
 
   /** Each kind of message takes a lane of its own between two tabs. */
   const BEND: Record<Step, number> = { election: 10, ok: 10, coordinator: -26 }
+  const FULL_BEND_LENGTH = 130
   const MOST_BOLD_ARROWS = 60
 
   const { shown = 'all' }: { shown?: Step | 'all' } = $props()
@@ -34,11 +36,9 @@
 
   function curve(ring: Ring, from: PeerId, to: PeerId, bend: number): string {
     const [a, b] = [ring.at(from), ring.at(to)]
-    const length = Math.hypot(b.x - a.x, b.y - a.y) || 1
-    const via = {
-      x: (a.x + b.x) / 2 + (bend * (b.y - a.y)) / length,
-      y: (a.y + b.y) / 2 - (bend * (b.x - a.x)) / length,
-    }
+    // In proportion for near neighbours, whose arrow would otherwise swing out of the ring.
+    const bow = bend / Math.max(FULL_BEND_LENGTH, Math.hypot(b.x - a.x, b.y - a.y))
+    const via = { x: (a.x + b.x) / 2 + bow * (b.y - a.y), y: (a.y + b.y) / 2 - bow * (b.x - a.x) }
     const [start, end] = [a, b].map(({ x, y }) => {
       const trim = (ring.disc + 4) / Math.hypot(via.x - x, via.y - y)
       return `${x + (via.x - x) * trim} ${y + (via.y - y) * trim}`
@@ -65,8 +65,8 @@
   {/snippet}
   {#snippet over(ring)}
     {#each crowned.filter((id) => !isDown(id)) as id (id)}
-      {@const { x, y } = ring.at(id)}
-      <g class="crown" transform="translate({x + ring.disc + 4} {y - ring.disc * 0.5})">
+      {@const { x, y } = badgeAt(ring, id)}
+      <g class="crown" transform="translate({x} {y})">
         <circle r="11" />
         <path d="M-6 4-7-4-3-1 0-6 3-1 7-4 6 4z" />
       </g>

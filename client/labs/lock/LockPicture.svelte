@@ -6,6 +6,7 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import { badgeAt } from '../election/badge'
   import { inState, LOCKS } from './locks'
   import { PAINTERS } from './scene'
 
@@ -14,7 +15,13 @@
     tab.live(() => (tab.member.option(Exclusion) ? tab.member.option(ChosenLock) : 'none')),
   )
   const { bulletin } = tab.member.room
-  const reports = $derived(tab.live(() => bulletin.reports(lock)))
+  // Those in this tab's view come first: a tab outside it may still believe in an old token or queue.
+  const isOutside = (id: PeerId): number => Number(!tab.members.includes(id))
+  const reports = $derived(
+    new Map(
+      [...tab.live(() => bulletin.reports(lock))].sort(([a], [b]) => isOutside(a) - isOutside(b)),
+    ),
+  )
   const counted = $derived(reports.get(tab.id)?.members ?? [])
   const ids = $derived(
     [...new Set([...tab.everyone, ...counted])].sort(tab.member.roster.bySeniority),
@@ -51,8 +58,8 @@
   {/snippet}
   {#snippet over(ring)}
     {#each holders as id (id)}
-      {@const { x, y } = ring.at(id)}
-      <g class="padlock" transform="translate({x + ring.disc + 3} {y + ring.disc * 0.7})">
+      {@const { x, y } = badgeAt(ring, id)}
+      <g class="padlock" transform="translate({x} {y})">
         <circle r="10" />
         <path d="M-3-1v-2a3 3 0 0 1 6 0v2" />
         <rect x="-5" y="-1" width="10" height="7" rx="1.5" />
@@ -61,7 +68,10 @@
     {#if scene.token?.dropped}
       <text class="lost" text-anchor="middle">The token is lost</text>
     {:else if scene.token}
-      {@const { x, y } = ring.at(scene.token.at, -ring.disc - 18)}
+      {@const { x, y } = ring.at(
+        scene.token.at,
+        -ring.disc - (holders.includes(scene.token.at) ? 28 : 16),
+      )}
       <path class="token" d="M0-11 11 0 0 11-11 0z" style:transform="translate({x}px, {y}px)" />
     {/if}
   {/snippet}
