@@ -5,7 +5,7 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import type { Ring } from '../../ui/kit/ring'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import { badgeAt } from './badge'
+  import { badgeAt, MOST_SPACED, trackStep } from './marks'
   import { latestElection, STEPS, type Step } from './latest'
 
   /** Each kind of message takes a lane of its own between two tabs. */
@@ -16,7 +16,9 @@
   const { shown = 'all' }: { shown?: Step | 'all' } = $props()
   const tab = useTab()
   const reports = $derived(tab.live(() => tab.member.room.bulletin.reports(election)))
-  const messages = $derived(latestElection(reports, tab.members)?.messages ?? [])
+  const latest = $derived(latestElection(reports, tab.members))
+  const messages = $derived(latest?.messages ?? [])
+  const onTracks = $derived(latest?.method === 'ring' && tab.everyone.length > MOST_SPACED)
   const arrows = $derived(
     new Map(
       messages
@@ -55,10 +57,15 @@
   faded={(id) => isDown(id) || !tab.members.includes(id)}
 >
   {#snippet under(ring)}
-    <g class:crowded={arrows.size > MOST_BOLD_ARROWS}>
+    <g class:crowded={!onTracks && arrows.size > MOST_BOLD_ARROWS}>
       {#each arrows as [key, { from, to, step }] (key)}
         {#if tab.everyone.includes(to)}
-          <path class="arrow {step}" d={curve(ring, from, to, BEND[step])} />
+          <path
+            class="arrow {step}"
+            d={onTracks
+              ? trackStep(ring, from, to, step === 'election' ? 1 : 2)
+              : curve(ring, from, to, BEND[step])}
+          />
         {/if}
       {/each}
     </g>

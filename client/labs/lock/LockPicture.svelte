@@ -6,9 +6,9 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import { badgeAt } from '../election/badge'
+  import { badgeAt, MOST_SPACED, trackStep } from '../election/marks'
   import { inState, LOCKS } from './locks'
-  import { PAINTERS } from './scene'
+  import { COORDINATOR, PAINTERS } from './scene'
 
   const tab = useTab()
   const algorithm = $derived(
@@ -42,7 +42,7 @@
 
   function caption(id: PeerId): string | undefined {
     const own = scene.captions.get(id)
-    if (holders.includes(id) && own !== 'coordinator') return absence(id) ?? 'holds'
+    if (holders.includes(id) && own !== COORDINATOR) return absence(id) ?? 'holds'
     return absence(id) ?? own ?? (reports.get(id)?.state === 'waiting' ? 'waits' : undefined)
   }
 </script>
@@ -50,7 +50,12 @@
 <PeerRing {ids} lab="lock" label={summary} {caption} faded={(id) => absence(id) !== undefined}>
   {#snippet under(ring)}
     {#each scene.arrows.filter(({ from, to }) => from !== to) as { from, to, kind } (`${from}>${to}`)}
-      <path class="arrow {kind}" d={ring.line(from, to)} />
+      <path
+        class="arrow {kind}"
+        d={kind === 'ring' && ids.length > MOST_SPACED
+          ? trackStep(ring, from, to, 1)
+          : ring.line(from, to)}
+      />
     {/each}
     {#each holders as id (id)}
       <circle class="halo" cx={ring.at(id).x} cy={ring.at(id).y} r={ring.disc + 6} />

@@ -9,6 +9,9 @@ import { inState, picturesOf, type Reports } from './locks'
 /** With more waiters than this, each points only to the one just ahead of it. */
 const MOST_FULLY_DRAWN = 4
 
+/** Short enough for a crowded ring. */
+export const COORDINATOR = 'coord.'
+
 export interface Scene {
   arrows: { from: PeerId; to: PeerId; kind: 'waits' | 'gives' | 'ring' }[]
   captions: Map<PeerId, string>
@@ -33,7 +36,7 @@ const centralized: Painter = (reports) => {
     scene.captions.set(id, `no. ${index + 1}`)
     scene.line.push({ id, detail: `number ${index + 1} in the coordinator’s queue` })
   }
-  scene.captions.set(coordinator, 'coordinator')
+  scene.captions.set(coordinator, COORDINATOR)
   const unheard = plain(reports).line.filter(({ id }) => id !== granted && !queue.includes(id))
   return { ...scene, line: [...scene.line, ...unheard] }
 }

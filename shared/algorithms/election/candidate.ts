@@ -16,9 +16,11 @@ export type Method = v.InferOutput<typeof Method>
 export const Claim = v.object({ ...Candidate.entries, round: Count, method: Method })
 export type Claim = v.InferOutput<typeof Claim>
 
-/** Positive if `a` is the heavier. Ties break by id. */
+/** Positive if `a` is the heavier. Ties break by id, read as a number. */
 export function compareRank(a: Candidate, b: Candidate): number {
-  return a.weight - b.weight || (a.id > b.id ? 1 : a.id < b.id ? -1 : 0)
+  return (
+    a.weight - b.weight || a.id.length - b.id.length || (a.id > b.id ? 1 : a.id < b.id ? -1 : 0)
+  )
 }
 
 /** What an election algorithm needs from the node that runs it. */

@@ -1,0 +1,15 @@
+import type { PeerId } from '../../../shared/protocol/basics'
+import type { Point, Ring } from '../../ui/kit/ring'
+
+/** Where a mark goes: on the disc's inner edge, clear of its name and of its neighbours. */
+export const badgeAt = (ring: Ring, id: PeerId): Point => ring.at(id, -ring.disc - 5)
+
+/** With more tabs than this, no arrow fits between two neighbouring discs. */
+export const MOST_SPACED = 10
+
+/** A step round the ring, on a track of its own inside the discs. Tracks count from 1. */
+export function trackStep(ring: Ring, from: PeerId, to: PeerId, track: number): string {
+  const inwards = -ring.disc - 6 - 14 * track
+  const [a, b] = [ring.at(from, inwards), ring.at(to, inwards)]
+  return `M${a.x} ${a.y}L${b.x - (b.x - a.x) * 0.15} ${b.y - (b.y - a.y) * 0.15}`
+}
