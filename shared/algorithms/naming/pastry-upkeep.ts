@@ -97,7 +97,8 @@ export class Upkeep {
         id !== this.node.id && !state.isLeaf(id) && !this.greeted.get(id)?.asLeaf && mayBeAlive(id),
     )
     if (fresh.length === 0) return
-    const leaves = this.likelyLeaves(fresh)
+    const near = fresh.filter((id) => state.covers(keyOf(id)))
+    const leaves = near.length > 0 ? this.likelyLeaves(near) : []
     for (const id of fresh) {
       if (leaves.includes(id)) this.greet(id, true)
       else if (!this.greeted.has(id) && !state.cellFor(keyOf(id)).entry) this.greet(id, false)
