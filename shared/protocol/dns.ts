@@ -33,8 +33,11 @@ export type Cell = v.InferOutput<typeof Cell>
 const Entry = v.object({ name: DnsName, cells: v.array(Cell), writes: v.array(Label) })
 export type Entry = v.InferOutput<typeof Entry>
 
-/** A past membership, and those of it who have not been seen since to hand over their records. */
-const Era = v.object({ members: PeerIds, missing: PeerIds })
+/**
+ * A past view's members, and those of them who have not been seen since to hand over their
+ * records. With no members, it stands for views that nobody here was in.
+ */
+const Era = v.object({ view: Count, members: PeerIds, missing: PeerIds })
 export type Era = v.InferOutput<typeof Era>
 
 const Ledger = v.object({
@@ -71,7 +74,6 @@ export const DnsMessage = v.variant('type', [
   v.object({ type: v.literal('copied'), batch: Count }),
   v.object({ type: v.literal('handover'), origin: PeerId, hops: Hops, entries: v.array(Entry) }),
   v.object({ type: v.literal('placed'), holders: PeerIds, names: v.array(DnsName) }),
-  v.object({ type: v.literal('displaced'), names: v.array(DnsName) }),
   v.object({ type: v.literal('ready'), ledger: Ledger }),
   v.object({ type: v.literal('settled'), ledger: Ledger }),
   v.object({ type: v.literal('in-use') }),

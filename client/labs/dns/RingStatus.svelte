@@ -23,6 +23,7 @@
   <p class="callout warn small">
     Some names were held only by tabs that are out of reach: {namesOf(
       gaps.flatMap(missingRuns).flat(),
-    )}. Names in that part of the ring give SERVFAIL until one of them is back, or the lab is reset.
+    ) || 'the former majority'}. Names in that part of the ring give SERVFAIL until one of them is
+    back, or the lab is reset.
   </p>
 {/if}

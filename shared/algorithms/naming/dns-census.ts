@@ -21,6 +21,8 @@ export function missingRuns({ members, missing }: Era): PeerId[][] {
     .filter((run) => run.every((id) => missing.includes(id)))
 }
 
+const isUnknown = ({ members }: Era): boolean => members.length === 0
+
 /** The oldest eras matter for old records, and the newest for new ones. */
 function bounded(eras: Era[]): Era[] {
   const distinct = [...new Map(eras.map((era) => [JSON.stringify(era), era])).values()]
@@ -37,13 +39,22 @@ export class Census {
   gaps: Era[] = []
   ledger: Ledger = { since: 0, view: 0, inUse: false, eras: [] }
   private readonly returns = new Map<PeerId, Ledger>()
+  private lastMajority?: number
+  /** The majority may have gone on without this node since its last completed handover. */
+  private missedViews = false
 
   constructor(private readonly node: Node<DnsMessage>) {}
 
-  onView({ primary, members }: View): void {
+  onView({ number, primary, members, follows, forced }: View & { forced?: boolean }): void {
     this.settled = this.ready = false
     this.returns.clear()
-    if (primary) this.addEra(members)
+    this.lastMajority ??= follows
+    if (!primary) return
+    this.missedViews ||= follows > this.lastMajority
+    this.lastMajority = number
+    // The majority is gone for good, and with it may have gone any name that it wrote without us.
+    if (forced && this.missedViews) this.addEra([])
+    this.addEra(members)
   }
 
   /** Until the first write there is nothing to lose, and departures leave no doubt behind. */
@@ -80,12 +91,14 @@ export class Census {
       this.gaps = message.ledger.eras
       // A minority's doubts end with the split, so only the majority keeps the books.
       this.ledger = { ...(primary ? message.ledger : this.ledger), inUse }
-      if (primary) this.addEra(members)
+      if (!primary) return
+      this.missedViews = false
+      this.addEra(members)
     }
   }
 
   private addEra(members: readonly PeerId[]): void {
-    const era = { members: [...members], missing: [...members] }
+    const era = { view: this.node.view.number, members: [...members], missing: [...members] }
     this.ledger.eras = bounded([...this.ledger.eras, era])
   }
 
@@ -95,11 +108,13 @@ export class Census {
     const latest = Math.max(...all.map(({ view }) => view))
     const current = all.filter(({ view }) => view === latest)
     const inUse = all.some((ledger) => ledger.inUse)
-    const eras = current
-      .flatMap((ledger) => ledger.eras)
+    const nobodySawAll = current.every(({ eras }) => eras.some(isUnknown))
+    // A node that missed the latest handover may still have been in a view that came after it.
+    const eras = all
+      .flatMap((ledger) => ledger.eras.filter((era) => ledger.view === latest || era.view > latest))
       .map((era) => ({ ...era, missing: era.missing.filter((id) => !members.includes(id)) }))
     const gaps = bounded(
-      eras.filter((era) => era.missing.length > 0 && missingRuns(era).length > 0),
+      eras.filter((era) => (isUnknown(era) ? nobodySawAll : missingRuns(era).length > 0)),
     )
     return { since: current[0]?.since || number, view: number, inUse, eras: inUse ? gaps : [] }
   }

@@ -42,7 +42,7 @@ export class Owner {
     let cause: string | undefined
     if (careful && records.length === 0) {
       if (lost) {
-        const names = lost.map(node.nameOf).join(', ')
+        const names = lost.map(node.nameOf).join(', ') || 'the former majority'
         cause = `Every tab that would hold ${name} is out of reach: ${names}.`
       } else if (entry.cells.length === 0 && !node.hasMajority()) {
         cause = `This part of the room has no majority, so ${name} may exist in another.`

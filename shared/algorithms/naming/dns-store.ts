@@ -38,25 +38,23 @@ export class Store {
     return this.holdings.get(name)?.entry ?? emptyEntry(name)
   }
 
-  onView({ left }: View): void {
+  /** A name is in doubt if a holder has left, or a newcomer is closer to it than one of them. */
+  onView({ left, joined }: View): void {
     this.handingOver.clear()
     this.copying.clear()
-    for (const holding of this.holdings.values()) {
-      if (holding.holders.some((id) => left.includes(id))) holding.doubtful = true
+    for (const [name, holding] of this.holdings) {
+      const away = (id: PeerId): bigint => distance(hashKey(name), hashKey(id))
+      const farthest = away(holding.holders.at(-1) ?? this.node.id)
+      holding.doubtful ||=
+        holding.holders.some((id) => left.includes(id)) || joined.some((id) => away(id) < farthest)
     }
   }
 
-  /** Hands over every name that has lost a holder, or that a new leaf is closer to. */
+  /** Hands over every name that is in doubt, or has the wrong number of copies. */
   review(): void {
-    const { leaves } = this.node.use(pastry).state
-    const wanted = Math.min(this.copies(), leaves.length + 1)
-    for (const [name, holding] of this.holdings) {
-      const key = hashKey(name)
-      const { holders } = holding
-      const farthest = distance(key, hashKey(holders.at(-1) ?? this.node.id))
-      holding.doubtful ||=
-        holders.length !== wanted ||
-        leaves.some((leaf) => !holders.includes(leaf.id) && distance(key, leaf.key) < farthest)
+    const wanted = Math.min(this.copies(), this.node.view.members.length)
+    for (const holding of this.holdings.values()) {
+      holding.doubtful ||= holding.holders.length !== wanted
     }
     this.offer([...this.holdings].filter(([, { doubtful }]) => doubtful).map(([name]) => name))
   }
@@ -75,7 +73,7 @@ export class Store {
     }
   }
 
-  onMessage(from: PeerId, message: DnsMessageOf<'copy' | 'copied' | 'placed' | 'displaced'>): void {
+  onMessage(from: PeerId, message: DnsMessageOf<'copy' | 'copied' | 'placed'>): void {
     if (message.type === 'copy') {
       const { entries, holders, batch } = message
       const richer = entries.filter((entry) => !sameCells(this.absorb(entry), entry))
@@ -89,12 +87,11 @@ export class Store {
       if (copying?.awaited.size !== 0) return
       this.copying.delete(message.batch)
       copying.done()
-    } else if (message.type === 'placed') {
+    } else {
       for (const name of message.names) this.handingOver.delete(name)
       if (message.holders.includes(this.node.id)) return
-      this.settle(message.names, message.holders)
       for (const name of message.names) this.holdings.delete(name)
-    } else this.offer(message.names)
+    }
   }
 
   private copies(): number {
@@ -138,20 +135,10 @@ export class Store {
     this.node.send(replicas, { type: 'copy', batch, holders, entries })
   }
 
-  /** A former holder may be too far from the newcomer to notice that it has been displaced. */
   private settle(names: readonly string[], holders: PeerId[]): void {
-    const displaced: [PeerId, string][] = []
     for (const name of names) {
       const holding = this.holdings.get(name)
-      if (!holding) continue
-      for (const id of holding.holders) {
-        if (id !== this.node.id && !holders.includes(id)) displaced.push([id, name])
-      }
-      holding.holders = holders
-      holding.doubtful = false
-    }
-    for (const [id, pairs] of groupBy(displaced, ([id]) => id)) {
-      this.node.send(id, { type: 'displaced', names: pairs.map(([, name]) => name) })
+      if (holding) this.holdings.set(name, { ...holding, holders, doubtful: false })
     }
   }
 }
