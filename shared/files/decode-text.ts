@@ -27,7 +27,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** Splits at any system's line ends. Pasted text may still begin with a byte-order mark. */
 export function linesOf(text: string): string[] {
-  return text.replace(/^\ufeff+/, '').split(/\r*\n|\r/)
+  return text.replace(/^\ufeff+/, '').split(/\r{0,2}\n|\r/)
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {

@@ -8,9 +8,10 @@ import type {
   Modification,
   Operation,
 } from '../../protocol/directory'
-import { atLine, quote } from '../input-error'
+import { atLine, count, quote } from '../input-error'
 import { attributeKey, fold, isDescription } from './attributes'
 import { dnKey, formatDn, parentKey, parseDn, type Dn } from './dn'
+import { LDAP_LIMITS } from './limits'
 
 /** Throws at the first operation that cannot be done. */
 export function tryOperations(
@@ -27,6 +28,7 @@ class Draft {
   readonly warnings: string[] = []
   /** For each name, the entries anywhere below it. Built when a delete or rename first needs it. */
   private index?: Map<string, Set<string>>
+  private valuesRewritten = 0
 
   constructor(private readonly entries: ReadonlyMap<string, LdapEntry>) {}
 
@@ -54,7 +56,11 @@ class Draft {
     } else if (!entry) throw missing(dn)
     else if (operation.kind === 'rename') this.rename(dn, entry, operation)
     else {
-      const attributes = operation.modifications.reduce(modify, entry.attributes)
+      let { attributes } = entry
+      for (const modification of operation.modifications) {
+        this.spend(attributes)
+        attributes = modify(attributes, modification)
+      }
       const lost = dn[0]?.find(({ type, value }) => !has(attributes, type, value))
       if (lost) throw new Error(`${lost.type}: ${lost.value} names the entry. Rename it instead.`)
       this.set(key, { ...entry, attributes })
@@ -77,6 +83,7 @@ class Draft {
       .reduce(modify, entry.attributes)
     const moved = [oldKey, ...this.below(oldKey)].map((key) => {
       const old = this.get(key) ?? entry
+      this.spend(old.attributes)
       this.set(key, null)
       const path = formatDn([...parseDn(old.dn).slice(0, -dn.length), ...renamed])
       return { dn: path, attributes: key === oldKey ? named(kept, renamed) : old.attributes }
@@ -88,11 +95,20 @@ class Draft {
     }
   }
 
+  private spend(attributes: Attributes): void {
+    for (const [, values] of attributes) this.valuesRewritten += values.length
+    if (this.valuesRewritten <= LDAP_LIMITS.valuesRewritten) return
+    const most = count(LDAP_LIMITS.valuesRewritten)
+    throw new Error(`The changes so far rewrite over ${most} values. Split the file.`)
+  }
+
   private get(key: string): LdapEntry | undefined {
     return (this.changed.has(key) ? this.changed.get(key) : this.entries.get(key)) ?? undefined
   }
 
   private set(key: string, entry: LdapEntry | null): void {
+    // Escapes may have made the name longer than it was as typed.
+    if (entry && entry.dn.length > LDAP_LIMITS.dnChars) parseDn(entry.dn)
     this.changed.set(key, entry)
     this.reindex(key)
   }

@@ -64,7 +64,8 @@ export function parseField(text: string): Field {
 }
 
 export function formatField(name: string, value: string): string {
-  const plain = !/[^ -~]|^[ :<]| $/.test(value)
+  // Folding could leave a long run of spaces alone on its lines, where it would read as blank.
+  const plain = !/[^ -~]|^[ :<]| $| {8}/.test(value)
   const line = plain ? `${name}: ${value}`.trimEnd() : `${name}:: ${btoa(toOctets(value))}`
   const rest = line.slice(WIDTH).match(new RegExp(`.{1,${WIDTH - 1}}`, 'g')) ?? []
   return [line.slice(0, WIDTH), ...rest].join('\n ')

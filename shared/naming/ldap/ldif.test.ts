@@ -135,6 +135,21 @@ test('past a limit comes a refusal', () => {
   )
 })
 
+test('changes that would keep the master busy are refused', () => {
+  const members = Array.from({ length: 5_000 }, (_, n) => `member: ${n}\n`).join('')
+  const rename = (from: number) =>
+    `dn: cn=${from}\nchangetype: modrdn\nnewrdn: cn=${from + 1}\ndeleteoldrdn: 0\n\n`
+  const renames = Array.from({ length: 500 }, (_, n) => rename(n)).join('')
+  expect(() => load(`dn: cn=a,cn=0\n${members}\ndn: cn=0\ncn: 0`, renames)).toThrow(
+    /^Line \d+: .*Split the file/,
+  )
+})
+
+test('a long run of spaces survives folding', () => {
+  const tree = load(`dn: cn=a\nl: x${' '.repeat(400)}y`)
+  expect(contents(load(formatLdif(tree.within('', 'sub'))))).toEqual(contents(tree))
+})
+
 test('export followed by import gives the same directory', () => {
   const value = fc.oneof(
     fc.string({ maxLength: 200, size: 'max' }),
