@@ -50,6 +50,8 @@
           >
             {open ? '▾' : '▸'}
           </button>
+        {:else}
+          <span class="twist muted" aria-hidden="true">•</span>
         {/if}
         <button
           class="quiet small name"
@@ -111,9 +113,11 @@
     flex: none;
     outline-offset: -2px;
   }
-  button.twist {
+  .line .twist {
+    flex: none;
     width: 1.75rem;
     padding: 0;
+    text-align: center;
   }
   button.name {
     max-width: 16rem;

@@ -33,9 +33,7 @@
         <p class="empty">Each hop of a lookup is explained here.</p>
       {/if}
     </Card>
-    <Card title="What your tab knows">
-      <RoutingTable lookup={chosen} {base} />
-    </Card>
+    <Records {base} />
   </div>
   <div class="stack">
     <Card title="The ring">
@@ -43,8 +41,10 @@
       <RingStatus {reports} />
       <RoomLookups lookups={feed.lookups} bind:chosen={feed.chosen} />
     </Card>
+    <Card title="What your tab knows">
+      <RoutingTable lookup={chosen} {base} />
+    </Card>
   </div>
-  <Records {base} />
   <ZoneFile />
   <DnsSettings />
 </div>

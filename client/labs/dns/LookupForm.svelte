@@ -4,6 +4,7 @@
   import { RECORD_TYPES } from '../../../shared/naming/dns/records'
   import { plural } from '../../ui/kit/format'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import NameAndType from './NameAndType.svelte'
 
   const TONES = { NOERROR: 'good', NXDOMAIN: 'warn', SERVFAIL: 'bad' }
 
@@ -30,21 +31,7 @@
 
 <form class="stack" onsubmit={lookUp}>
   <div class="row end">
-    <label class="field grow">
-      Name
-      <input
-        bind:value={name}
-        placeholder="www.example.org"
-        autocapitalize="off"
-        spellcheck="false"
-      />
-    </label>
-    <label class="field">
-      Type
-      <select bind:value={type}>
-        {#each [...RECORD_TYPES, 'ANY'] as option (option)}<option>{option}</option>{/each}
-      </select>
-    </label>
+    <NameAndType bind:name bind:type types={[...RECORD_TYPES, 'ANY']} />
     <button class="primary">Look up</button>
   </div>
   <label class="row small">

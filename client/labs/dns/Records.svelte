@@ -14,6 +14,7 @@
   import { plural, shorten } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
+  import NameAndType from './NameAndType.svelte'
   import { digitsOf } from './explain'
 
   const NAMES_LISTED = 30
@@ -75,21 +76,7 @@
 <Card title="Write a record">
   <form class="stack" onsubmit={add}>
     <div class="row end">
-      <label class="field grow">
-        Name
-        <input
-          bind:value={name}
-          placeholder="www.example.org"
-          autocapitalize="off"
-          spellcheck="false"
-        />
-      </label>
-      <label class="field">
-        Type
-        <select bind:value={type}>
-          {#each RECORD_TYPES as option (option)}<option>{option}</option>{/each}
-        </select>
-      </label>
+      <NameAndType bind:name bind:type types={RECORD_TYPES} />
     </div>
     <div class="row end">
       <label class="field grow">
