@@ -11,6 +11,8 @@ export interface View {
   readonly members: readonly PeerId[]
   /** Whether this part holds a majority of the last part that did. */
   readonly primary: boolean
+  /** Primary only because the host said to go on. */
+  readonly forced?: boolean
   /** The latest majority view, formed or attempted, that its members knew of. 0 in a new room. */
   readonly follows: number
   /** Members with a fresh channel to this node: they may have missed anything sent before. */

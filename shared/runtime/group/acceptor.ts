@@ -9,8 +9,6 @@ import { LEASE_MS, SUSPECT_MS } from './timing'
 export interface GroupView extends View {
   /** Tells apart two views that got the same number in different parts. */
   readonly key: string
-  /** Primary only because the host said to go on. */
-  readonly forced?: boolean
   readonly installedAt: number
 }
 
