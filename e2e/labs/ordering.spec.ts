@@ -2,10 +2,9 @@ import { expect, expectCheck, test, type Tab } from '../fixture'
 
 const press = ({ page }: Tab, name: string) => page.getByRole('button', { name }).click()
 
-test('logical time tells a cause from a coincidence', async ({ classroom }) => {
-  const tabs = await classroom.open(3)
-  const [ada, ben, cleo] = tabs as [Tab, Tab, Tab]
-  for (const tab of tabs) await tab.show('logical')
+async function tellCauseFromCoincidence(tabs: Tab[]) {
+  const [ada, , cleo] = tabs as [Tab, Tab, Tab]
+  for (const tab of [ada, cleo]) await tab.show('logical')
   await press(ada, 'Send message')
   await press(cleo, 'Local event')
   const verdict = cleo.page.getByRole('region', { name: 'Compare two events' })
@@ -22,36 +21,36 @@ test('logical time tells a cause from a coincidence', async ({ classroom }) => {
     ),
   )
   await expect(cleo.page.getByRole('button', { name: /’s event/ })).toHaveCount(3 + 12)
-  await expectCheck(ben, 'lamport-order', 'pass')
-  await expectCheck(ben, 'vector-order', 'pass')
+  await expectCheck(ada, 'lamport-order', 'pass')
+  await expectCheck(ada, 'vector-order', 'pass')
 
   await ada.cohort.logical.setReceiveRule(false)
   await ada.page.getByLabel('Lamport step').fill('50')
   await press(ada, 'Send message')
-  await expectCheck(ben, 'lamport-order', 'fail')
-})
+  await expectCheck(ada, 'lamport-order', 'fail')
+}
 
-test('the replicas agree with total order, through a crash and a join, and not without', async ({
-  classroom,
-}) => {
+test('logical clocks, and replicas that agree only with total order', async ({ classroom }) => {
   const tabs = await classroom.open(4)
   const [ada, ben, cleo, dev] = tabs as [Tab, Tab, Tab, Tab]
-  const balance = ({ page }: Tab) => page.getByRole('status', { name: 'Balance' })
-  const expectBalance = async (at: Tab[], text: string | RegExp) => {
-    for (const tab of at) await expect(balance(tab)).toHaveText(text, { timeout: 15_000 })
+  const expectBalance = async (at: Tab[], dollars: number) => {
+    for (const { cohort } of at) {
+      await expect.poll(() => cohort.account.balance(), { timeout: 15_000 }).toBe(dollars)
+    }
   }
-  for (const tab of tabs) await tab.show('account')
+  await test.step('logical time', () => tellCauseFromCoincidence([ada, ben, cleo]))
+  for (const tab of [ada, dev]) await tab.show('account')
 
   await test.step('the race', async () => {
     await ada.cohort.account.setOrdered(false)
     await press(ada, 'Race +$100')
-    await expectBalance([ada], '$1,111')
-    await expectBalance([ben], '$1,110')
-    await expectCheck(cleo, 'total-order', 'fail')
+    await expect(ada.page.getByRole('status', { name: 'Balance' })).toHaveText('$1,111')
+    await expect(ada.page.locator(`[data-replica="${ben.id}"]`)).toContainText('$1,110')
+    await expectCheck(ada, 'total-order', 'fail')
     await ada.page.getByRole('switch', { name: 'Total order' }).check()
     await press(ada, 'Race +$100')
-    await expectBalance(tabs, ada.id < ben.id ? '$1,111' : '$1,110')
-    await expectCheck(cleo, 'total-order', 'pass')
+    await expectBalance(tabs, ada.id < ben.id ? 1_111 : 1_110)
+    await expectCheck(ada, 'total-order', 'pass')
   })
 
   await test.step('a sender crashes halfway, and a newcomer joins', async () => {
@@ -61,13 +60,12 @@ test('the replicas agree with total order, through a crash and a join, and not w
     await expect(ada.page.getByRole('region', { name: 'Your queue' })).toContainText(
       /lacks the acknowledgement of\s+Ben\s+Cleo/,
     )
-    await expectBalance([ada, ben, cleo], '$1,100')
+    await expectBalance([ada, ben, cleo], 1_100)
     await dev.cohort.faults.recover()
     const eva = await classroom.join()
-    await eva.show('account')
     tabs.push(eva)
-    await expectBalance(tabs, '$1,100')
-    await expectCheck(eva, 'survivors-agree', 'pass')
+    await expectBalance(tabs, 1_100)
+    await expectCheck(ada, 'survivors-agree', 'pass')
   })
 
   await test.step('contention over lossy links', async () => {

@@ -5,7 +5,32 @@ import { pay, runSnapshotLab } from './snapshot.steps'
 
 const press = ({ page }: Tab, name: string) => page.getByRole('button', { name }).click()
 
-test('snapshots add up while coins flow, and can be saved and rolled back to', async ({
+async function findDeadlock(tabs: Tab[]) {
+  const [ada, ben, cleo] = tabs as [Tab, Tab, Tab]
+  await press(ada, 'Set up a deadlock')
+  for (const [tab, on] of [
+    [ada, ben],
+    [ben, cleo],
+    [cleo, ada],
+  ] as const) {
+    await expect(tab.page.getByText(`You wait for ${on.name}.`)).toBeVisible({ timeout: 20_000 })
+  }
+  const graph = ada.page.getByRole('region', { name: 'Wait-for graph' })
+  await press(ada, 'Look for a deadlock')
+  await expect(graph).toContainText('Ada waits on Ben for green, Ben waits on Cleo for blue')
+  await expectCheck(ada, 'no-phantom-deadlock', 'pass')
+
+  await ada.page.getByRole('switch', { name: 'Count lock messages in flight' }).uncheck()
+  await slowLink(ben, ada, 60_000)
+  await press(ben, 'Release green')
+  await press(ada, 'Look for a deadlock')
+  await press(ben, 'Clear all')
+  await expectCheck(ada, 'no-phantom-deadlock', 'fail')
+  await press(ada, 'Look for a deadlock')
+  await expect(graph).toContainText('no cycle')
+}
+
+test('snapshots add up while coins flow, roll them back, and find a deadlock', async ({
   classroom,
 }) => {
   const tabs = await classroom.open(4)
@@ -38,6 +63,8 @@ test('snapshots add up while coins flow, and can be saved and rolled back to', a
     await expect.poll(balances).toEqual([100, 70, 130, 100])
   })
 
+  await test.step('a deadlock, and a phantom with the channels ignored', () => findDeadlock(tabs))
+
   await test.step('a tab that leaves fails the snapshot, and the next explains its total', async () => {
     await pay(ada, dev, 25)
     await dev.cohort.faults.shape({ lossRate: 1 })
@@ -66,33 +93,4 @@ test('snapshots add up while coins flow, and can be saved and rolled back to', a
     expect(total).toBe(265)
     await expectCheck(ben, 'consistent-cut', 'fail')
   })
-})
-
-test('a snapshot finds a deadlock, and a phantom only if it ignores the channels', async ({
-  classroom,
-}) => {
-  const tabs = await classroom.open(3)
-  const [ada, ben, cleo] = tabs as [Tab, Tab, Tab]
-  for (const tab of tabs) await tab.show('snapshot')
-  await press(ada, 'Set up a deadlock')
-  for (const [tab, on] of [
-    [ada, ben],
-    [ben, cleo],
-    [cleo, ada],
-  ] as const) {
-    await expect(tab.page.getByText(`You wait for ${on.name}.`)).toBeVisible({ timeout: 20_000 })
-  }
-  const graph = ada.page.getByRole('region', { name: 'Wait-for graph' })
-  await press(ada, 'Look for a deadlock')
-  await expect(graph).toContainText('Ada waits on Ben for green, Ben waits on Cleo for blue')
-  await expectCheck(ada, 'no-phantom-deadlock', 'pass')
-
-  await ada.page.getByRole('switch', { name: 'Count lock messages in flight' }).uncheck()
-  await slowLink(ben, ada, 60_000)
-  await press(ben, 'Release green')
-  await press(ada, 'Look for a deadlock')
-  await press(ben, 'Clear all')
-  await expectCheck(ada, 'no-phantom-deadlock', 'fail')
-  await press(ada, 'Look for a deadlock')
-  await expect(graph).toContainText('no cycle')
 })

@@ -23,6 +23,7 @@
   const tab = useTab()
   const marker = $props.id()
   let scroller: HTMLElement
+  let visibleWidth = $state(0)
   const roomy = $derived(rows.length <= MOST_ENTRIES)
   const vectorOf = ({ vector }: LogicalEvent): string => rows.map((id) => vector[id] ?? 0).join(',')
   const rowHeight = $derived(roomy ? 68 : 40)
@@ -53,11 +54,19 @@
     return `M${from.x} ${from.y}Q${via.x} ${via.y} ${end.x} ${end.y}`
   }
 
-  $effect(() => scroller.scrollTo({ left: width }))
+  // Follows the newest events, also when the picture is resized.
+  $effect(() => scroller.scrollTo({ left: width + visibleWidth }))
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="scroller" role="group" aria-label="Events" tabindex="0" bind:this={scroller}>
+<div
+  class="scroller"
+  role="group"
+  aria-label="Events"
+  tabindex="0"
+  bind:this={scroller}
+  bind:clientWidth={visibleWidth}
+>
   <div class="names small" style:grid-auto-rows="{rowHeight}px">
     {#each rows as id (id)}<div><Peer {id} /></div>{/each}
   </div>

@@ -23,6 +23,7 @@
     --picture-height: 66vh;
   }
   p {
+    margin-top: 0.5rem;
     font-size: 1.5rem;
     font-weight: 700;
     text-align: center;
