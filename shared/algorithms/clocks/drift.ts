@@ -10,6 +10,8 @@ const SHORTEST_GAP_MS = 500
 const LEAST_BOUND_MS = 0.2
 /** Anything steeper is a jump, as when a laptop has slept. */
 const STEEPEST_PPM = 25_000
+/** A slope as unsure as this comes from a slow link, and says nothing about a crystal. */
+const MOST_DOUBT_PPM = 1_000
 
 export interface Point {
   atMs: number
@@ -37,7 +39,11 @@ export class DriftEstimator {
   get ppm(): number {
     const line = this.line()
     if (!line || this.points.length < this.pointsNeeded) return 0
-    return Math.abs(line.slope) > line.doubt ? line.slope * 1e6 : 0
+    if (line.doubt * 1e6 > MOST_DOUBT_PPM) return 0
+    // Correcting by up to twice the drift that is certain can never make things worse.
+    const size = Math.abs(line.slope)
+    const safe = Math.min(size, 2 * (size - line.doubt))
+    return safe > 0 ? Math.sign(line.slope) * safe * 1e6 : 0
   }
 
   add(reading: Point): void {

@@ -92,7 +92,7 @@ test('drift is the slope of the offsets, once it stands out from their errors', 
   drift.add({ atMs: 0, offsetMs: 7, boundMs: 0.3 })
   drift.add({ atMs: 1_000, offsetMs: 7.1, boundMs: 0.3 })
   expect(drift.ppm).toBe(0)
-  drift.add({ atMs: 10_000, offsetMs: 8, boundMs: 0.3 })
+  drift.add({ atMs: 20_000, offsetMs: 9, boundMs: 0.3 })
   expect(drift.ppm).toBeCloseTo(100)
 })
 
@@ -103,6 +103,13 @@ test('a laptop that slept is not taken to drift, and its rate is then found agai
   expect(drift.ppm).toBe(0)
   drift.add({ atMs: 20_000, offsetMs: -8_002, boundMs: 0.3 })
   expect(drift.ppm).toBeCloseTo(-200)
+})
+
+test('a reading at the very edge of its wide bound is not taken for a steep drift', () => {
+  const drift = new DriftEstimator()
+  drift.add({ atMs: 0, offsetMs: -50, boundMs: 50 })
+  drift.add({ atMs: 1_000, offsetMs: 0.25, boundMs: 0.2 })
+  expect(Math.abs(drift.ppm)).toBeLessThan(250)
 })
 
 test('baseOf undoes along', () => {

@@ -8,7 +8,7 @@
 // Cost:    a few Levenberg–Marquardt fits from different starts, as one may end in a local dip.
 
 import { levenbergMarquardt } from 'ml-levenberg-marquardt'
-import { mean } from '../clocks/statistics'
+import { mean, sum } from '../clocks/statistics'
 import { direction, distance, type Point } from './geometry'
 
 const LANDMARK_STARTS = 4
@@ -80,7 +80,30 @@ export function placeNode(
     const { b = 1, ms = 1 } = nearest[attempt % 2] ?? {}
     return [(landmarks[b - 1] ?? []).map((x) => x + ms * (2 * fitting.random() - 1))]
   })
-  return bestFit(starts, landmarks, trips, fitting)[0] ?? []
+  const errorAt = (point: Point): number =>
+    sum(
+      trips.map(({ b, ms }) => {
+        const missMs = distance(point, landmarks[b - 1] ?? []) - ms
+        return (fitting.relative ? missMs / Math.max(SHORTEST_TRIP_MS, ms) : missMs) ** 2
+      }),
+    )
+  const [point = []] = bestFit(starts, landmarks, trips, fitting)
+  return settle(point, errorAt, (nearest[0]?.ms ?? 0) / 2)
+}
+
+/** Where trips contradict each other, the library overshoots. Ever smaller steps finish the job. */
+function settle(start: Point, errorAt: (point: Point) => number, firstStepMs: number): Point {
+  let point = start
+  for (let stepMs = firstStepMs, tries = 0; stepMs > firstStepMs / 256 && tries < 500; tries++) {
+    const best = point
+      .flatMap((_, axis) =>
+        [-stepMs, stepMs].map((by) => point.with(axis, (point[axis] ?? 0) + by)),
+      )
+      .reduce((a: Point, b) => (errorAt(b) < errorAt(a) ? b : a), point)
+    if (best === point) stepMs /= 2
+    point = best
+  }
+  return point
 }
 
 export function tooFew(dimensions: number, landmarks: number): string {
