@@ -5,6 +5,7 @@ import { lanAddresses } from './addresses'
 import { banner } from './banner'
 import { startGateway } from './dns-gateway/gateway'
 import { HELP, parseOptions, type Options } from './options'
+import { connectRedis } from './redis'
 import { startServer, type CohortServer } from './server'
 import { loadKey } from './tickets'
 
@@ -55,8 +56,12 @@ async function openGateway(
 const options = readOptions()
 if (options.help) console.log(HELP)
 else {
+  const redis = options.redisUrl
+    ? await connectRedis(options.redisUrl, console.warn).catch((error) => fail(causeOf(error), 1))
+    : undefined
   const server = await startServer({
     ...options,
+    redis,
     key: loadKey(console.warn),
     pageFolder: fileURLToPath(new URL('../client', import.meta.url)),
   }).catch((error: unknown) => fail(explainListenError(error, options.port), 1))

@@ -17,6 +17,7 @@ export const HELP = `Cohort: a class of browser tabs that run distributed algori
   --turn-password P    its password (every tab in a room can read it)
   --cert FILE          serve HTTPS with this PEM certificate
   --key FILE           and this PEM private key
+  --redis URL          share rooms with other processes, as redis://HOST[:PORT]
   --dns-port N         answer DNS queries on this port (UDP and TCP) from the tabs of one room
   --dns-room CODE      that room
   --dns-address IP     listen for them on this address (default 127.0.0.1, this machine only)
@@ -27,6 +28,7 @@ export interface Options {
   port: number
   iceServers: IceServer[]
   tls?: { cert: Buffer; key: Buffer }
+  redisUrl?: string
   dns?: { port: number; room: string; address: string }
 }
 
@@ -42,6 +44,7 @@ export function parseOptions(args: string[]): Options {
       'turn-password': { type: 'string' },
       cert: { type: 'string' },
       key: { type: 'string' },
+      redis: { type: 'string' },
       'dns-port': { type: 'string' },
       'dns-room': { type: 'string' },
       'dns-address': { type: 'string' },
@@ -52,6 +55,9 @@ export function parseOptions(args: string[]): Options {
   if (values.turn.length > 0 && !(username && credential)) {
     throw new Error('--turn needs --turn-user and --turn-password.')
   }
+  if (values.redis !== undefined && !/^rediss?:\/\/./.test(values.redis)) {
+    throw new Error('--redis takes an address like redis://127.0.0.1:6379.')
+  }
   return {
     help: values.help,
     port: portNumber('--port', values.port),
@@ -60,6 +66,7 @@ export function parseOptions(args: string[]): Options {
       ...values.turn.map((url) => ({ urls: iceUrl('turn', url), username, credential })),
     ],
     tls: readTls(values.cert, values.key),
+    redisUrl: values.redis,
     dns: readDns(values['dns-port'], values['dns-room'], values['dns-address']),
   }
 }

@@ -12,7 +12,7 @@ const common = {
   at: Finite,
   view: Count,
   lab: Label,
-  /** How often the lab had been reset. */
+  /** Rises when the lab is reset. */
   epoch: Count,
   type: Label,
 }

@@ -7,7 +7,7 @@ import { PREVIEW_CHARS, TraceEvent, Verdict } from './trace'
 export const Settings = v.object({
   revision: Count,
   options: v.record(Label, v.unknown()),
-  /** How often each lab has been reset. */
+  /** For each lab, a number that rises when it is reset. */
   epochs: v.record(Label, Count),
   /** Seats, by part, so that a reload does not cross the split. Empty when the room is whole. */
   parts: v.array(v.array(Label)),

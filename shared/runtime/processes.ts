@@ -2,6 +2,7 @@ import type { PeerId } from '../protocol/basics'
 import { decode, match } from '../protocol/decode'
 import { Envelope, Typed } from '../protocol/envelope'
 import { LIMITS } from '../protocol/limits'
+import { Rewound } from '../protocol/notes/group'
 import { PREVIEW_CHARS } from '../protocol/trace'
 import type { AnyAlgorithm, AnyProcess, Message, Node, Option, View } from './algorithm'
 import { Gate, type Environment } from './environment'
@@ -58,7 +59,12 @@ export class Processes {
     const due = this.algorithms.filter(
       ({ name, lab }) => this.running.get(name)?.epoch !== this.ports.epochOf(lab),
     )
-    for (const { name } of due) this.stop(name)
+    for (const { name, lab } of due) {
+      const epoch = this.ports.epochOf(lab)
+      const rewound = epoch < (this.running.get(name)?.epoch ?? 0)
+      this.stop(name)
+      if (rewound) this.tracer.note(lab, epoch, Rewound, null)
+    }
     const started = due.map((algorithm) => this.start(algorithm))
     const view = { ...this.ports.view(), joined: this.others(), left: [] }
     for (const process of started) this.ports.run(() => process.onView?.(view))

@@ -1,5 +1,6 @@
 import { causeOf } from '../protocol/decode'
 import type { TraceEvent } from '../protocol/trace'
+import { latestPrimary } from '../runtime/group/quorum'
 import { MISCHIEF } from './mischief'
 import { Random } from './random'
 import { SimulatedRoom } from './simulated-room'
@@ -52,7 +53,7 @@ export async function runSchedule(seed: number, options: RunOptions = {}): Promi
     }
 
     log('every fault is lifted')
-    await heal(room)
+    await heal(room, failures)
     log('all tabs share a majority view')
     for (const workload of workloads) await workload.verify()
     const dropping = room.tabs.find(({ member }) => member.dropped > 0)
@@ -62,10 +63,10 @@ export async function runSchedule(seed: number, options: RunOptions = {}): Promi
     if (error instanceof Error) log(error.stack ?? '')
   }
   const judged = Object.fromEntries(room.verdicts().map(({ check, judged }) => [check, judged]))
-  return { failures: [...room.violations(), ...failures], judged }
+  return { failures: [...new Set([...room.violations(), ...failures])], judged }
 }
 
-async function heal(room: SimulatedRoom): Promise<void> {
+async function heal(room: SimulatedRoom, failures: string[]): Promise<void> {
   room.network.mend()
   room.network.lossRate = 0
   for (const { cohort } of room.tabs) {
@@ -88,6 +89,12 @@ async function heal(room: SimulatedRoom): Promise<void> {
     voters.some((id) => !departed.includes(id) && !group.view.members.includes(id))
   ) {
     await eventually(room, () => !room.host() && 'No tab became the host.')
+    // The dead may have held the lock in a view that no survivor knows of, and its check would
+    // rightly say so. What it has found so far stands, and the lab begins again.
+    if (room.latestPrimary > latestPrimary(group.history)) {
+      failures.push(...room.violations())
+      await room.time.settle(Promise.resolve(room.host()?.cohort.host.resetLab('lock')))
+    }
     room.host()?.cohort.host.goOn()
   }
   await eventually(room, () => {

@@ -36,6 +36,8 @@ export class SimulatedRoom {
   /** The open tabs, in order of joining. */
   tabs: SimulatedTab[] = []
   readonly recorded = new Signal<[TraceEvent]>()
+  /** The last view that held the majority, whether or not any open tab knows of it. */
+  latestPrimary = 0
   private readonly judge: Judge
   private readonly epochs = new Map<string, number>()
   private readonly names = new Map<string, string>()
@@ -91,7 +93,11 @@ export class SimulatedRoom {
       },
     })
     member.tracer.events.forEach((event) => this.observe(event))
-    member.tracer.recorded.on((event) => this.observe(event))
+    member.tracer.recorded.on((event) => {
+      const { primary, number } = member.group.view
+      if (primary && number > this.latestPrimary) this.latestPrimary = number
+      this.observe(event)
+    })
     const tab = { member, cohort: commandsFor(member), power }
     this.tabs.push(tab)
     return tab

@@ -4,6 +4,7 @@ import { demand } from '../../protocol/decode'
 import { Condition, Shape, type ShapeInput } from '../../protocol/faults'
 import type { Order, Settings } from '../../protocol/watch'
 import type { Option } from '../algorithm'
+import type { Environment } from '../environment'
 import type { Roster } from './roster'
 import type { RoomSettings } from './settings'
 import type { SendWatch } from './watch-port'
@@ -19,6 +20,7 @@ const Parts = v.array(v.array(v.string(PARTS), PARTS), PARTS)
 export class HostControls {
   constructor(
     private readonly roster: Roster,
+    private readonly env: Environment,
     private readonly settings: RoomSettings,
     private readonly send: SendWatch,
     private readonly onCommand: () => void,
@@ -104,7 +106,9 @@ export class HostControls {
   }
 
   private nextEpoch(lab: string): Partial<Settings> {
-    return { epochs: { ...this.settings.current.epochs, [lab]: this.settings.epochOf(lab) + 1 } }
+    // By the clock, so that two hosts who cannot hear each other do not pick the same number.
+    const epoch = Math.max(this.settings.epochOf(lab) + 1, Math.floor(this.env.now()))
+    return { epochs: { ...this.settings.current.epochs, [lab]: epoch } }
   }
 
   private change(action: string, change: Partial<Settings>): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Check, Evidence } from '../../checks/check'
 import type { PeerId } from '../../protocol/basics'
 import { match } from '../../protocol/decode'
+import { Rewound } from '../../protocol/notes/group'
 import type { Note, NoteType, TraceEvent, Verdict } from '../../protocol/trace'
 import type { Digest } from '../../protocol/watch'
 import { appendBounded, setBounded } from '../bounded'
@@ -37,6 +38,8 @@ export class Judge {
     const lab = this.lab(event.lab)
     if (!lab || event.epoch !== lab.epoch) return true
     lab.dirty = true
+    // That tab will use its numbers again, so what came before proves nothing now.
+    if (event.kind === 'note' && event.type === Rewound.type) lab.notes = []
     if (event.kind === 'note') appendBounded(lab.notes, event, this.notesKept)
     if (event.kind === 'send') {
       const byType = lab.counts.get(event.algorithm) ?? new Map<string, number>()

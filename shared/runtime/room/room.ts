@@ -58,7 +58,7 @@ export class Room {
   constructor(private readonly parts: RoomParts) {
     const { env, roster, faults, processes, pacing, tracer, checks } = parts
     this.settings = new RoomSettings(roster, this.send)
-    this.host = new HostControls(roster, this.settings, this.send, parts.onCommand)
+    this.host = new HostControls(roster, env, this.settings, this.send, parts.onCommand)
     this.calls = new Calls(roster, this.send)
     this.bulletin = new Bulletin(roster, faults, processes, this.send)
     const judge = new Judge(checks ?? [], (lab) => this.settings.epochOf(lab), {
