@@ -13,6 +13,7 @@ import {
 } from '../shared/protocol/signaling'
 import { isThisMachine } from './addresses'
 import { TokenBucket, type ServerLimits } from './limits'
+import { Outbox } from './outbox'
 import type { Admitted, Registry } from './registry'
 import { refusal } from './room'
 
@@ -36,12 +37,14 @@ export class Connection {
   private warnedAt = -Infinity
   private readonly parcels: TokenBucket
   private readonly chars: TokenBucket
+  private readonly outbox: Outbox
 
   constructor(
     private readonly socket: Socket,
     private readonly context: Context,
   ) {
     const { limits } = context
+    this.outbox = new Outbox((event, body) => socket.emit(event, body))
     this.parcels = new TokenBucket(limits.parcelsPerTab)
     this.chars = new TokenBucket(limits.charsPerTab)
     const idle = setTimeout(() => !this.admitted && socket.disconnect(true), limits.joinWithinMs)
@@ -129,7 +132,9 @@ export class Connection {
         // Links resend, so frames for a tab that has stopped reading need not pile up here.
         if (chars > 0 && this.backlogChars > context.limits.backlogChars) return
         this.backlogChars += chars
-        socket.emit(event, body)
+        if (event === 'parcels')
+          this.outbox.add(body as Parcel[], this.admitted?.room.occupants.size ?? 0)
+        else this.outbox.emitInTurn(event, body)
       },
       ask: (question) => socket.timeout(ASK_TIMEOUT_MS).emitWithAck('ask', question),
       disconnect: () => socket.disconnect(true),

@@ -22,7 +22,7 @@ class FakePeer extends EventEmitter {
 
 function rig(create = () => new FakePeer()) {
   const time = new VirtualTime(1)
-  const pacer = new Pacer(time, 150)
+  const pacer = new Pacer(time, () => 150)
   const peers: FakePeer[] = []
   const dialedAt: number[] = []
   const start = time.now()
@@ -33,7 +33,7 @@ function rig(create = () => new FakePeer()) {
         peers.push(create())
         return peers.at(-1) as never
       },
-      ...{ signal() {}, onFrame() {}, onMalformed() {}, canSignal: () => true },
+      ...{ signal() {}, onFrame() {}, onMalformed() {}, canSignal: () => true, stretch: () => 1 },
     })
     every(time, 500, () => made.tick())
     made.tick()

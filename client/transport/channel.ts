@@ -5,7 +5,7 @@ import type { Pacer } from './pacer'
 
 /** A healthy peer sends something at least once a second. */
 const SILENT_MS = 1_600
-const GIVE_UP_MS = 10_000
+const GIVE_UP_MS = 15_000
 const DIAL_MS = 20_000
 const MOST_BACKOFF_MS = 60_000
 /** Past this, frames are dropped and the link above resends them at its own pace. */
@@ -29,6 +29,8 @@ export interface ChannelPorts {
   signal(signal: DialSignal): void
   /** Whether signals can reach the other tab now. */
   canSignal(): boolean
+  /** See crowding.ts. */
+  stretch(): number
   onFrame(frame: string): void
   onMalformed(): void
 }
@@ -60,7 +62,7 @@ export class Channel {
 
   /** WebRTC takes 15 s to call a channel dead, which is far too long to keep using it. */
   get healthy(): boolean {
-    return this.open && this.env.now() - this.heardAt < SILENT_MS
+    return this.open && this.env.now() - this.heardAt < SILENT_MS * this.ports.stretch()
   }
 
   get reason(): string {
@@ -87,10 +89,12 @@ export class Channel {
     if (this.open) {
       if (!this.healthy) this.send(PROBE)
       // With no server there is no redial, so even a silent channel is worth keeping.
-      if (now - this.heardAt > GIVE_UP_MS && this.ports.canSignal()) this.fail('silent')
+      if (now - this.heardAt > GIVE_UP_MS * this.ports.stretch() && this.ports.canSignal())
+        this.fail('silent')
     } else if (this.peer) {
-      if (now - this.dialedAt > DIAL_MS) this.fail(this.whyUnconnected())
-      else if (now - this.dialedAt > DIAL_MS / 4) this.trouble = this.whyUnconnected()
+      if (now - this.dialedAt > DIAL_MS * this.ports.stretch()) this.fail(this.whyUnconnected())
+      else if (now - this.dialedAt > (DIAL_MS / 4) * this.ports.stretch())
+        this.trouble = this.whyUnconnected()
     } else if (this.initiator && !this.queued && now >= this.redialAt && this.ports.canSignal()) {
       // Numbered by the clock, so it rises even if we forgot this peer and it remembers us.
       this.begin(Math.max(this.dial + 1, Math.floor(now)))

@@ -1,13 +1,13 @@
 import type { Environment } from '../../shared/runtime/environment'
 
-/** Runs jobs one at a time, a fixed gap apart. */
+/** Runs jobs one at a time, a gap apart. */
 export class Pacer {
   private readonly queue: (() => void)[] = []
   private resting = false
 
   constructor(
     private readonly env: Environment,
-    private readonly gapMs: number,
+    private readonly gapMs: () => number,
   ) {}
 
   add(job: () => void): void {
@@ -19,7 +19,7 @@ export class Pacer {
     const job = this.queue.shift()
     this.resting = job !== undefined
     if (!job) return
-    this.env.after(this.gapMs, () => this.next())
+    this.env.after(this.gapMs(), () => this.next())
     job()
   }
 }

@@ -1,5 +1,6 @@
 import type SimplePeer from 'simple-peer'
 import type { Path, PeerId, Profile } from '../../shared/protocol/basics'
+import { Crowding } from '../../shared/protocol/crowding'
 import { decode } from '../../shared/protocol/decode'
 import { DialSignal, type Parcel, type Welcome } from '../../shared/protocol/signaling'
 import { every, Gate, type Environment } from '../../shared/runtime/environment'
@@ -10,6 +11,8 @@ import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once. */
 const DIAL_GAP_MS = 150
+/** Tabs on one machine share its processors, so together they dial about 25 times a second. */
+const CROWD_GAP_MS = 40
 const TICK_MS = 500
 
 interface Contact {
@@ -24,7 +27,9 @@ export class PeerTransport implements Transport {
   readonly self: Profile
   private readonly contacts = new Map<PeerId, Contact>()
   private readonly env: Gate
-  private readonly pacer: Pacer
+  private readonly dials: Pacer
+  private readonly answers: Pacer
+  private readonly crowding = new Crowding()
   private listener?: TransportListener
 
   constructor(
@@ -35,7 +40,8 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.pacer = new Pacer(this.env, DIAL_GAP_MS)
+    this.dials = new Pacer(this.env, () => Math.max(DIAL_GAP_MS, CROWD_GAP_MS * this.crowd()))
+    this.answers = new Pacer(this.env, () => DIAL_GAP_MS)
   }
 
   listen(listener: TransportListener): void {
@@ -48,6 +54,7 @@ export class PeerTransport implements Transport {
       if (contact) contact.listed = false
     })
     every(this.env, TICK_MS, () => {
+      this.crowding.count([this.self, ...[...this.contacts.values()].map(({ profile }) => profile)])
       for (const [id, { listed, channel }] of this.contacts) {
         if (listed || channel.open) channel.tick()
         else this.forget(id)
@@ -95,6 +102,13 @@ export class PeerTransport implements Transport {
     })
   }
 
+  /** How many other tabs on this machine are still linking up. */
+  private crowd(): number {
+    const { machine } = this.self
+    const here = [...this.contacts.values()].filter(({ profile }) => profile.machine === machine)
+    return machine === undefined ? 0 : here.filter(({ channel }) => !channel.open).length
+  }
+
   private canRelay(peer: PeerId): boolean {
     return this.server.registered && (this.contacts.get(peer)?.listed ?? false)
   }
@@ -116,9 +130,13 @@ export class PeerTransport implements Transport {
   }
 
   private channelTo(id: PeerId): Channel {
-    return new Channel(this.env, this.pacer, this.self.id < id, {
+    // Both ends agree on who dials, and each tab dials about half of its links.
+    const odd = (parseInt(id.slice(-1), 16) + parseInt(this.self.id.slice(-1), 16)) % 2 === 1
+    const initiator = this.self.id < id !== odd
+    return new Channel(this.env, initiator ? this.dials : this.answers, initiator, {
       createPeer: (initiator) => this.createPeer(initiator, this.welcome),
       signal: (signal) => this.server.send([id, 'signal', JSON.stringify(signal)]),
+      stretch: () => this.crowding.between(this.self, this.contacts.get(id)?.profile),
       canSignal: () => this.canRelay(id),
       onFrame: (frame) => this.listener?.onFrame(id, frame),
       onMalformed: () => this.server.malformed.emit(),

@@ -15,9 +15,13 @@ export const History = v.object({
 })
 export type History = v.InferOutput<typeof History>
 
+const Stretch = v.pipe(v.number(), v.minValue(1), v.maxValue(64))
+
 const Beat = v.object({
   type: v.literal('beat'),
   sentAt: Finite,
+  /** How far this link's timing is stretched. See crowding.ts. */
+  stretch: Stretch,
   /** The sender's view, by number and key. */
   number: Count,
   key: Label,
@@ -26,7 +30,9 @@ const Beat = v.object({
   /** Whom the sender hears, itself included. Left out when that is just its view. */
   reach: v.optional(PeerIds),
   /** The receiver's last beat, and whether the sender renews the receiver's lease with it. */
-  echo: v.optional(v.object({ sentAt: Finite, heldMs: Finite, vouch: v.boolean() })),
+  echo: v.optional(
+    v.object({ sentAt: Finite, stretch: Stretch, heldMs: Finite, vouch: v.boolean() }),
+  ),
   /** The sender attempted a majority that never formed, and needs a fresh view to clear it. */
   unsettled: v.optional(v.boolean()),
 })

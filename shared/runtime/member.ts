@@ -25,6 +25,8 @@ import { Tracer } from './tracer'
 /** The group's own events are traced as if it were a lab of this name. */
 export const GROUP_LAB = 'room'
 
+const CROWD_DELAY_MS = 300
+
 export interface MemberParts {
   env: Environment
   transport: Transport
@@ -83,13 +85,14 @@ export class Member {
       onPresent: (viewNumber) => this.group.hearOfView(viewNumber),
       onMalformed,
       viewNumber: () => this.group.view.number,
-      roundTripMs: (peer) => this.group.roundTripMs(peer) ?? 0,
+      roundTripMs: (peer) => this.likelyRoundTripMs(peer),
       injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
     })
     this.group = new Group(id, this.awake, {
       peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
       send: (to, message) => this.lanes.sendGroup(to, message),
       bySeniority: this.roster.bySeniority,
+      stretch: (peer) => (peer ? this.roster.stretch(peer) : this.roster.crowding.worst),
       majorityRule: () => this.option(MajorityRule),
       crashed: () => this.faults.state.condition === 'crashed',
       onView: (view) => this.onView(view),
@@ -180,8 +183,8 @@ export class Member {
     this.faults.changed.on((before) => this.onFaults(before))
     this.room.settings.changed.on((before) => this.onSettings(before))
     this.roster.arrived.on((peer) => {
-      this.lanes.sendPresence([peer])
-      this.group.greet(peer)
+      if (this.faults.blocks(peer)) this.lanes.sendPresence([peer])
+      else this.group.greet(peer)
       this.changed.emit()
     })
     this.roster.vanished.on(() => this.changed.emit())
@@ -268,6 +271,11 @@ export class Member {
     })
   }
 
+  /** A crowded machine answers late under load, and resending would only add to it. */
+  private likelyRoundTripMs(peer: PeerId): number {
+    return (this.group.roundTripMs(peer) ?? 0) + (this.roster.stretch(peer) - 1) * CROWD_DELAY_MS
+  }
+
   private injectedRoundTripMs(peer: PeerId): number {
     const out = shapeTowards(this.faults.state, peer)
     const back = shapeTowards(this.room.bulletin.faultsOf(peer), this.id)
@@ -277,7 +285,7 @@ export class Member {
   private patienceMs(): number {
     const { members } = this.group.view
     return patienceMs(
-      members.map((id) => this.group.roundTripMs(id) ?? 0),
+      members.map((id) => this.likelyRoundTripMs(id)),
       members.flatMap((id) => this.room.bulletin.faultsOf(id).shapes),
     )
   }

@@ -9,6 +9,8 @@ import type { World } from './world'
 
 const REDRAW_MS = 80
 const QUIET_REDRAW_MS = 1_000
+/** On a crowded machine, each unused tab slows down by this much for every other. */
+const CROWD_REDRAW_MS = 150
 /** Nobody looks at more windows than this on one machine. */
 const WATCHABLE_TABS = 6
 const IN_USE_MS = 30_000
@@ -27,6 +29,7 @@ export class Tab {
   private version = $state(0)
   private redrawing = false
   private drawnAt = 0
+  private readonly openedAt = performance.now()
 
   constructor(
     readonly member: Member,
@@ -77,14 +80,22 @@ export class Tab {
   sameMachine(id: PeerId): boolean {
     const { roster } = this.member
     const { machine } = roster.self
+    // Simulated nodes all read the simulator's clock.
+    if (!this.world.invitation) return true
     return id === this.id || (machine !== undefined && roster.profile(id)?.machine === machine)
   }
 
   /** While true, the page redraws seldom and animates nothing, to leave the machine to the algorithms. */
   get quiet(): boolean {
     if (this.hushed()) return true
-    if (this.member.room.host.isHost || performance.now() - usedAt < IN_USE_MS) return false
-    return this.member.roster.others().filter((id) => this.sameMachine(id)).length >= WATCHABLE_TABS
+    if (this.member.room.host.isHost) return false
+    if (usedAt > this.openedAt && performance.now() - usedAt < IN_USE_MS) return false
+    return this.neighbours >= WATCHABLE_TABS
+  }
+
+  private get neighbours(): number {
+    if (!this.world.invitation) return 0
+    return this.member.roster.others().filter((id) => this.sameMachine(id)).length
   }
 
   /** For pictures that move with time: `$effect(() => tab.every(200, …))`. */
@@ -106,8 +117,18 @@ export class Tab {
       this.drawnAt = performance.now()
       this.version++
     }
-    const dueAt = this.drawnAt + (this.quiet ? QUIET_REDRAW_MS : REDRAW_MS)
-    setTimeout(() => requestAnimationFrame(draw), dueAt - performance.now())
+    // It looks again at least every half second, since someone may have begun to use the tab.
+    const wait = (): void => {
+      const leftMs = this.drawnAt + this.redrawMs() - performance.now()
+      if (leftMs > 0) setTimeout(wait, Math.min(leftMs, 500))
+      else requestAnimationFrame(draw)
+    }
+    wait()
+  }
+
+  private redrawMs(): number {
+    if (this.quiet) return Math.max(QUIET_REDRAW_MS, CROWD_REDRAW_MS * this.neighbours)
+    return Math.max(REDRAW_MS, 15 * this.neighbours)
   }
 }
 

@@ -45,7 +45,7 @@ export class Census {
 
   constructor(private readonly node: Node<DnsMessage>) {}
 
-  onView({ number, primary, members, follows, forced }: View & { forced?: boolean }): void {
+  onView({ number, primary, members, follows, forced }: View): void {
     this.settled = this.ready = false
     this.returns.clear()
     this.lastMajority ??= follows

@@ -23,6 +23,9 @@ interface Pending {
 export interface AcceptorPorts {
   send(to: PeerId, message: ViewChange): void
   hears(peer: PeerId): boolean
+  /** How far a lease stretches: one that we give as the peer asked, one that we take as it confirmed. */
+  leaseStretch(peer: PeerId): { given: number; taken: number }
+  stretch(): number
   bySeniority(a: PeerId, b: PeerId): number
   onInstall(view: GroupView): void
 }
@@ -90,8 +93,13 @@ export class Acceptor {
     if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
     const attempts = [{ number, members: pending.members }]
     this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
-    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + LEASE_MS)
-    for (const id of pending.members) if (id !== this.me) this.leases.give(id, this.env.now())
+    const others = pending.members.filter((id) => id !== this.me)
+    const stretch = Math.min(
+      this.ports.stretch(),
+      ...others.map((id) => this.ports.leaseStretch(id).taken),
+    )
+    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + LEASE_MS * stretch)
+    for (const id of others) this.leases.give(id, this.env.now(), this.ports.leaseStretch(id).given)
     this.ports.send(leader, { type: 'ready', number })
   }
 
@@ -108,7 +116,9 @@ export class Acceptor {
     this.history = mergeHistories([this.history, history, { ...NO_HISTORY, formed }])
     if (primary) {
       // Each member gave its word on `attempt`, which came after our own `accept`.
-      for (const id of members) if (id !== this.me) this.leases.receive(id, pending.acceptedAt)
+      for (const id of members)
+        if (id !== this.me)
+          this.leases.receive(id, pending.acceptedAt, this.ports.leaseStretch(id).taken)
       this.attemptDeadline = Infinity
     }
     const stayed = members.filter((_, index) => previous[index] === this.view.key)
@@ -139,7 +149,8 @@ export class Acceptor {
     if (!this.pending) return
     const { leader, refreshedAt, acceptedAt } = this.pending
     const leaderGone = leader !== this.me && !this.ports.hears(leader)
-    if (leaderGone || this.env.now() - refreshedAt > SUSPECT_MS) this.pending = undefined
+    if (leaderGone || this.env.now() - refreshedAt > SUSPECT_MS * this.ports.stretch())
+      this.pending = undefined
     else if (acceptedAt === undefined) this.accept()
   }
 

@@ -11,8 +11,11 @@ export interface Neighbour {
   unsettled: boolean
   /** By its clock. */
   sentAt: number
+  stretch: number
+  /** The stretch of ours that it last echoed. */
+  echoedStretch: number
   receivedAt: number
-  suspectAt: number
+  silentSince: number
   roundTripMs?: number
 }
 
@@ -33,23 +36,26 @@ export class FailureDetector {
       reach: beat.reach ?? members,
       unsettled: beat.unsettled ?? false,
       sentAt,
+      stretch: beat.stretch,
+      echoedStretch: echo?.stretch ?? 1,
       receivedAt: now,
-      suspectAt: now + SUSPECT_MS,
+      silentSince: now,
       roundTripMs: smooth(before?.roundTripMs, measuredMs),
     })
     return true
   }
 
   /** Drops the tabs that have been silent too long, and says whether there were any. */
-  sweep(now: number): boolean {
+  sweep(now: number, stretchOf: (peer: PeerId) => number): boolean {
     // While this tab was busy or asleep it could not listen, so that silence is nobody's fault.
     const lateMs = now - (this.sweptAt ?? now) - TICK_MS
     const excusedMs = lateMs > 2 * TICK_MS ? lateMs : 0
     this.sweptAt = now
     const before = this.neighbours.size
     for (const [id, neighbour] of this.neighbours) {
-      neighbour.suspectAt = Math.min(now + SUSPECT_MS, neighbour.suspectAt + excusedMs)
-      if (now >= neighbour.suspectAt) this.neighbours.delete(id)
+      neighbour.silentSince = Math.min(now, neighbour.silentSince + excusedMs)
+      const stretch = Math.max(neighbour.stretch, stretchOf(id))
+      if (now - neighbour.silentSince >= SUSPECT_MS * stretch) this.neighbours.delete(id)
     }
     return this.neighbours.size < before
   }

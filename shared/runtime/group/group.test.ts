@@ -68,6 +68,21 @@ describe('views', () => {
 })
 
 describe('the majority', () => {
+  test('on a crowded machine all timing stretches, and a minority still lets go first', () => {
+    const room = roomOf(1)
+    for (let n = 1; n <= 15; n++) {
+      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
+      room.time.run(300)
+    }
+    expect(settles(room, 5_000)).toBe(true)
+    expect(room.time.runUntil(() => majorities(room).includes(false), 30_000)).toBe(false)
+    room.tab(0).cohort.faults.partition([['p0', 'p1']])
+    const goneOn = () => room.tab(2).member.group.view.members.length < 16
+    expect(room.time.runUntil(goneOn, 5_000)).toBe(false)
+    expect(room.time.runUntil(goneOn, 10_000)).toBe(true)
+    expect(majorities(room).slice(0, 2)).toEqual([false, false])
+  })
+
   test.each([1, 2, 3, 4, 5])('the minority lets go before the rest go on (seed %i)', (seed) => {
     const room = roomOf(5, seed)
     room.time.run(seed * 137)

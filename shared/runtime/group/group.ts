@@ -18,6 +18,8 @@ export interface GroupPorts {
   peers(): PeerId[]
   send(to: PeerId, message: GroupMessage): void
   bySeniority(a: PeerId, b: PeerId): number
+  /** Of the link to a peer, or with none given, the room's worst. */
+  stretch(peer?: PeerId): number
   majorityRule(): boolean
   crashed(): boolean
   onView(view: GroupView): void
@@ -31,6 +33,7 @@ export class Group {
   private proposer?: Proposer
   private askedAt = 0
   private beatAt = -Infinity
+  private beats = 0
   private highestNumber = 0
   private quietUntil = 0
   private hesitatingSince?: number
@@ -46,6 +49,11 @@ export class Group {
     this.acceptor = new Acceptor(me, env, {
       send: (to, message) => this.send(to, message),
       hears: (peer) => this.detector.neighbours.has(peer),
+      leaseStretch: (peer) => {
+        const { stretch = 1, echoedStretch = 1 } = this.detector.neighbours.get(peer) ?? {}
+        return { given: stretch, taken: Math.min(echoedStretch, ports.stretch(peer)) }
+      },
+      stretch: ports.stretch,
       bySeniority: ports.bySeniority,
       onInstall: (view) => this.onInstall(view),
     })
@@ -139,11 +147,16 @@ export class Group {
   private tick(): void {
     const now = this.env.now()
     this.checkMajority()
-    if (this.detector.sweep(now)) this.hurry()
+    if (this.detector.sweep(now, this.ports.stretch)) this.hurry()
     const peers = this.ports.peers()
     if (now - this.beatAt >= beatMs(peers.length + 1) - TICK_MS / 2) {
       this.beatAt = now
-      peers.forEach((peer) => this.beat(peer))
+      this.beats++
+      for (const peer of peers) {
+        // A peer that has not heard of the crowd yet still expects beats at the old rate.
+        const expected = this.detector.neighbours.get(peer)?.stretch ?? Infinity
+        if (this.beats % Math.min(expected, this.ports.stretch(peer)) === 0) this.beat(peer)
+      }
     }
     this.acceptor.tick()
     this.lead()
@@ -151,20 +164,23 @@ export class Group {
 
   /** Something changed: tell the tabs that might lead, without waiting for the next beat. */
   private hurry(): void {
-    this.cancelHurry ??= this.env.after(5 + this.detector.neighbours.size, () => {
-      this.cancelHurry = undefined
-      const heard = [...this.detector.neighbours.keys()].sort(this.ports.bySeniority)
-      const leaders = new Set([heard[0], heard.find((id) => this.view.members.includes(id))])
-      for (const leader of leaders) if (leader) this.beat(leader)
-      this.lead()
-    })
+    this.cancelHurry ??= this.env.after(
+      (5 + this.detector.neighbours.size) * this.ports.stretch(),
+      () => {
+        this.cancelHurry = undefined
+        const heard = [...this.detector.neighbours.keys()].sort(this.ports.bySeniority)
+        const leaders = new Set([heard[0], heard.find((id) => this.view.members.includes(id))])
+        for (const leader of leaders) if (leader) this.beat(leader)
+        this.lead()
+      },
+    )
   }
 
   private beat(to: PeerId): void {
     const now = this.env.now()
     const { neighbours } = this.detector
     const { number, key, members } = this.view
-    const beat: Beat = { type: 'beat', sentAt: now, number, key }
+    const beat: Beat = { type: 'beat', sentAt: now, stretch: this.ports.stretch(to), number, key }
     const last = neighbours.get(to)
     if (last?.key !== key) beat.members = [...members]
     if (neighbours.size + 1 !== members.length || !this.hearsAll(members)) {
@@ -173,8 +189,13 @@ export class Group {
     if (this.isUnsettled()) beat.unsettled = true
     if (last) {
       const vouch = this.acceptor.vouchesFor(to)
-      if (vouch) this.acceptor.leases.give(to, last.receivedAt)
-      beat.echo = { sentAt: last.sentAt, heldMs: now - last.receivedAt, vouch }
+      if (vouch) this.acceptor.leases.give(to, last.receivedAt, last.stretch)
+      beat.echo = {
+        sentAt: last.sentAt,
+        stretch: last.stretch,
+        heldMs: now - last.receivedAt,
+        vouch,
+      }
     }
     this.ports.send(to, beat)
   }
@@ -186,7 +207,11 @@ export class Group {
     if (!this.detector.hear(from, beat, beat.members ?? known, this.env.now())) return
     this.hearOfView(beat.number)
     if (shared && beat.echo?.vouch) {
-      this.acceptor.leases.receive(from, Math.min(beat.echo.sentAt, this.env.now()))
+      this.acceptor.leases.receive(
+        from,
+        Math.min(beat.echo.sentAt, this.env.now()),
+        beat.echo.stretch,
+      )
       this.acceptor.renewLease()
       this.checkMajority()
     }
@@ -216,7 +241,7 @@ export class Group {
     if (this.proposer && !this.proposer.done) {
       const outbid = this.acceptor.pending?.number !== this.proposer.number
       if (outbid || !this.hearsAll(this.proposer.members)) this.proposer.abort()
-      else if (now - this.askedAt >= RESEND_MS) this.ask(this.proposer)
+      else if (now - this.askedAt >= RESEND_MS * this.ports.stretch()) this.ask(this.proposer)
     }
     if (this.acceptor.pending || now < this.quietUntil) return
 
@@ -243,7 +268,8 @@ export class Group {
     const { me, view } = this
     const { neighbours } = this.detector
     // Just after a view change, beats from the view before are still on their way.
-    const fresh = now - view.installedAt < HESITATE_MS + beatMs(neighbours.size + 1)
+    const fresh =
+      now - view.installedAt < (HESITATE_MS + beatMs(neighbours.size + 1)) * this.ports.stretch()
     const companions = view.members.filter((id) => {
       const neighbour = neighbours.get(id)
       return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
@@ -260,7 +286,9 @@ export class Group {
         (!view.primary && this.standing(view.members, this.history) !== 'minority'))
     if (!needed) return (this.hesitatingSince = undefined)
     this.hesitatingSince ??= now
-    return plan.hesitant && now - this.hesitatingSince < HESITATE_MS ? undefined : plan.members
+    return plan.hesitant && now - this.hesitatingSince < HESITATE_MS * this.ports.stretch()
+      ? undefined
+      : plan.members
   }
 
   private onInstall(view: GroupView): void {

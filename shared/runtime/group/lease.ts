@@ -11,12 +11,12 @@ export class Leases {
   private readonly given = new Map<PeerId, number>()
 
   /** `at` is when this tab sent what the peer answered, so it errs on the early side. */
-  receive(from: PeerId, at: number): void {
-    this.received.set(from, Math.max(at, this.received.get(from) ?? -Infinity))
+  receive(from: PeerId, at: number, stretch: number): void {
+    this.received.set(from, Math.max(at + LEASE_MS * stretch, this.received.get(from) ?? 0))
   }
 
-  give(to: PeerId, at: number): void {
-    this.given.set(to, Math.max(at, this.given.get(to) ?? -Infinity))
+  give(to: PeerId, at: number, stretch: number): void {
+    this.given.set(to, Math.max(at + LEASE_MS * stretch, this.given.get(to) ?? 0))
   }
 
   forget(peer: PeerId): void {
@@ -29,13 +29,13 @@ export class Leases {
     const needed = Math.floor((others.length + 1) / 2)
     if (needed === 0) return Infinity
     const newestFirst = others.map((id) => this.received.get(id) ?? 0).sort((a, b) => b - a)
-    return (newestFirst[needed - 1] ?? 0) + LEASE_MS
+    return newestFirst[needed - 1] ?? 0
   }
 
   /** Whether some tab outside `members` may still be relying on our word. */
   owedOutside(members: readonly PeerId[], now: number): boolean {
-    for (const [peer, at] of this.given) {
-      if (now < at + LEASE_MS + LEASE_MARGIN_MS && !members.includes(peer)) return true
+    for (const [peer, until] of this.given) {
+      if (now < until + LEASE_MARGIN_MS && !members.includes(peer)) return true
     }
     return false
   }

@@ -51,7 +51,8 @@ export class Lanes {
       watch: new Link(this.envs.watch, {
         transmit: (frame) => transport.send(peer, Lane.watch + frame),
         deliver: (message) => ports.onWatch(peer, message),
-        roundTripMs: () => ports.roundTripMs(peer),
+        // No loss is injected here, so a resend is seldom needed and may wait.
+        roundTripMs: () => ports.roundTripMs(peer) + 300,
       }),
     }
     this.links.set(peer, links)

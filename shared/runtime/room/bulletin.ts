@@ -18,6 +18,7 @@ interface Posting {
 export class Bulletin {
   /** Set by the sandbox, where all nodes share one page. */
   peek?: (id: PeerId, algorithm: { create(node: never): { report?(): unknown } }) => unknown
+  private spoken = false
   private watching: string | null = null
   private readonly postings = new Map<PeerId, Posting>()
 
@@ -59,6 +60,9 @@ export class Bulletin {
   }
 
   announce(to = this.roster.others()): void {
+    // Until a tab has something to say, its silence says it.
+    this.spoken ||= this.watching !== null || this.faults.state !== NO_FAULTS
+    if (!this.spoken) return
     this.send(to, { type: 'status', faults: this.faults.state, watching: this.watching })
   }
 
@@ -88,6 +92,7 @@ export class Bulletin {
   onReport(from: PeerId, name: string, body: unknown): boolean {
     const schema = this.processes.algorithms.find((algorithm) => algorithm.name === name)?.reports
     const report = schema && match(schema, body)
+    if (!this.postings.has(from)) this.onStatus(from, NO_FAULTS, null)
     if (report !== undefined) this.postings.get(from)?.reports.set(name, report)
     return report !== undefined
   }

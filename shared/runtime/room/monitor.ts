@@ -11,6 +11,7 @@ import type { SendWatch } from './watch-port'
 
 const BATCH_EVENTS = 2_000
 const TRAFFIC_SHOWN = 60
+const TIMED_TABS = 8
 
 /**
  * The whole room as the pages see it. Each tab streams its trace and its links to the host,
@@ -22,7 +23,7 @@ export class Monitor {
   mesh: Record<PeerId, LinkRow[]> = {}
   readonly traffic = new Signal<[Digest['traffic']]>()
   private streamedUpTo = 0
-  private sentDigest = ''
+  private readonly sent = new Map<string, string>()
   private recentTraffic: Digest['traffic'] = []
   private readonly rows = new Map<PeerId, LinkRow[]>()
 
@@ -42,7 +43,7 @@ export class Monitor {
 
   /** The next digest goes out even if nothing changed, for a tab that has just come. */
   repeat(): void {
-    this.sentDigest = ''
+    this.sent.clear()
   }
 
   flush(): void {
@@ -55,19 +56,30 @@ export class Monitor {
     if (host !== self.id) return
     const traffic = this.recentTraffic.splice(0)
     const digest = { verdicts: this.judge.verdicts(), counts: this.judge.counts(), traffic }
-    const summary = JSON.stringify([digest.verdicts, digest.counts])
-    if (summary === this.sentDigest) return
-    this.sentDigest = summary
+    if (!this.isNews('digest', [digest.verdicts, digest.counts])) return
     this.send([self.id, ...this.roster.others()], { type: 'digest', digest })
   }
 
-  shareLinks(rows: LinkRow[]): void {
+  /** In a large room the pages show only their own round trips, so only changes of path travel. */
+  shareLinks(measured: LinkRow[]): void {
     const { host, self } = this.roster
-    this.send(host, { type: 'links', rows })
+    const rows =
+      measured.length < TIMED_TABS
+        ? measured
+        : measured.map((row) => ({ ...row, roundTripMs: null }))
+    if (this.isNews('links', rows)) this.send(host, { type: 'links', rows })
     if (host !== self.id) return
     for (const id of this.rows.keys()) if (!this.roster.isPresent(id)) this.rows.delete(id)
     const links = Object.fromEntries(this.rows)
-    this.send([self.id, ...this.roster.others()], { type: 'mesh', links })
+    if (this.isNews('mesh', links))
+      this.send([self.id, ...this.roster.others()], { type: 'mesh', links })
+  }
+
+  private isNews(topic: string, value: unknown): boolean {
+    const json = JSON.stringify(value)
+    if (this.sent.get(topic) === json) return false
+    this.sent.set(topic, json)
+    return true
   }
 
   /** False if the batch speaks for another tab. */

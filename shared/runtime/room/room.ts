@@ -22,7 +22,7 @@ import type { SendWatch } from './watch-port'
 
 const FLUSH_MS = 250
 const PRESENCE_MS = 1_000
-const LINKS_MS = 2_000
+const FLUSHES_PER_LINKS = 8
 /** These change nothing that a page shows. */
 const UNSEEN: WatchMessage['type'][] = ['trace', 'links', 'pull', 'page', 'applied']
 
@@ -83,7 +83,7 @@ export class Room {
       this.bulletin.announce([id])
       this.monitor.repeat()
       if (id === roster.host) rejoin()
-      else if (this.host.isHost) this.settings.reconcile()
+      else if (this.host.isHost) this.settings.reconcile([id])
     })
     roster.vanished.on((id) => {
       lanes.linksTo(id).watch.abandon()
@@ -92,14 +92,19 @@ export class Room {
       if (!this.settings.synced) this.settings.reconcile()
     })
     faults.changed.on(() => this.bulletin.announce())
+    let flushes = 0
     every(env, FLUSH_MS, () => {
       roster.sweep()
-      if (!checks) return
+      const stretch = roster.crowding.worst
+      if (!checks || ++flushes % stretch !== 0) return
+      if (flushes % (stretch * FLUSHES_PER_LINKS) === 0) {
+        this.monitor.shareLinks(links())
+        this.parts.onChange()
+      }
       this.bulletin.publish()
       this.monitor.flush()
     })
     every(env, PRESENCE_MS, () => lanes.sendPresence(lanes.blockedPeers()))
-    if (checks) every(env, LINKS_MS, () => this.monitor.shareLinks(links()))
     this.bulletin.announce()
     rejoin()
   }

@@ -1,4 +1,5 @@
 import { bySeniority, HOST_GRACE_MS, type PeerId, type Profile } from '../../protocol/basics'
+import { Crowding } from '../../protocol/crowding'
 import { setBounded } from '../bounded'
 import type { Environment } from '../environment'
 import { Signal } from '../signal'
@@ -14,6 +15,7 @@ export class Roster {
   readonly arrived = new Signal<[PeerId]>()
   readonly vanished = new Signal<[PeerId]>()
   readonly hostChanged = new Signal()
+  readonly crowding = new Crowding()
   host: PeerId
   private readonly profiles = new Map<PeerId, Profile>()
   private readonly heardAt = new Map<PeerId, number>()
@@ -45,6 +47,10 @@ export class Roster {
   /** The other open tabs, the longest present first. */
   others(): PeerId[] {
     return [...this.heardAt.keys()].sort(this.bySeniority)
+  }
+
+  stretch(peer: PeerId): number {
+    return this.crowding.between(this.self, this.profiles.get(peer))
   }
 
   isPresent(id: PeerId): boolean {
@@ -88,7 +94,7 @@ export class Roster {
     this.sweptAt = now
     for (const [id, heardAt] of this.heardAt) {
       if (asleep) this.heardAt.set(id, now)
-      else if (now - heardAt > ABSENT_MS) this.drop(id)
+      else if (now - heardAt > ABSENT_MS * this.stretch(id)) this.drop(id)
     }
     this.chooseHost()
   }
@@ -102,6 +108,7 @@ export class Roster {
   private chooseHost(): void {
     const seat = this.profile(this.host)?.seat
     const present = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
+    this.crowding.count(present.map((id) => this.profile(id)))
     const eldest = this.profile(present[0] ?? this.self.id) ?? this.self
     // After a crash and a reload the seat's old tab lingers; the one heard last is the live one.
     const lastHeard = (id: PeerId): number => this.heardAt.get(id) ?? Infinity

@@ -66,7 +66,7 @@ export class RoomSettings {
   }
 
   /** Called whenever the host changes or a tab comes or goes. */
-  reconcile(): void {
+  reconcile(newcomers?: PeerId[]): void {
     const { host, self } = this.roster
     const others = this.roster.others()
     for (const id of this.offers.keys()) if (!others.includes(id)) this.offers.delete(id)
@@ -75,6 +75,7 @@ export class RoomSettings {
       for (const waiter of this.waiters.splice(0)) waiter.resolve()
       return this.send(host, { type: 'follow', settings: this.current })
     }
+    const receivers = (this.synced && newcomers) || others
     if (!this.synced) {
       // A host that has reloaded takes the settings back from the tab next in line, and no other.
       const deputy = others.find((id) => this.roster.profile(id)?.seat !== self.seat)
@@ -82,7 +83,7 @@ export class RoomSettings {
       if (!offer) return
       this.adopt(offer)
     }
-    this.send(others, { type: 'settings', settings: this.current })
+    this.send(receivers, { type: 'settings', settings: this.current })
   }
 
   onFollow(from: PeerId, settings: Settings): void {

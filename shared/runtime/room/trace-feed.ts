@@ -80,7 +80,7 @@ export class TraceFeed {
     const before = this.timeline.moments.at(-1)
     this.timeline.add(tabs, events)
     if (more) return void this.env.after(0, () => this.pull())
-    this.timeline.settle(now - SETTLED_MS)
+    this.timeline.settle(now - SETTLED_MS * this.roster.crowding.worst)
     if (this.timeline.moments.at(-1) !== before) this.grew.emit()
   }
 

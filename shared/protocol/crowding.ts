@@ -1,0 +1,30 @@
+import type { Profile } from './basics'
+
+const UNCROWDED_TABS = 12
+
+/**
+ * Heartbeats between n tabs on one machine cost that machine n² frames a period, and thirty would
+ * swamp it. So a link to a crowded machine keeps slower time: its beats, timeouts and leases all
+ * stretch by the same factor. A class on its own devices has a factor of 1.
+ */
+export class Crowding {
+  private factors = new Map<string | undefined, number>()
+
+  /** `everyone` includes this tab. */
+  count(everyone: Iterable<Profile | undefined>): void {
+    const tabs = new Map<string, number>()
+    for (const profile of everyone) {
+      if (profile?.machine) tabs.set(profile.machine, (tabs.get(profile.machine) ?? 0) + 1)
+    }
+    const crowded = [...tabs].filter(([, count]) => count > UNCROWDED_TABS)
+    this.factors = new Map(crowded.map(([machine, count]) => [machine, Math.ceil(count / 5)]))
+  }
+
+  between(a: Profile, b: Profile | undefined): number {
+    return Math.max(this.factors.get(a.machine) ?? 1, this.factors.get(b?.machine) ?? 1)
+  }
+
+  get worst(): number {
+    return Math.max(1, ...this.factors.values())
+  }
+}

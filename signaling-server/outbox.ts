@@ -1,0 +1,35 @@
+import { BATCH_PARCELS, type Parcel } from '../shared/protocol/signaling'
+
+/** In a smaller room nothing waits, so relayed round trips stay true. */
+const BUSY_ROOM = 16
+const GATHER_MS = 40
+
+/** Gathers parcels for one tab of a large room: a socket message costs it far more than a parcel. */
+export class Outbox {
+  private parcels: Parcel[] = []
+  private timer?: NodeJS.Timeout
+
+  constructor(private readonly emit: (event: string, body: unknown) => void) {}
+
+  add(parcels: Parcel[], roomSize: number): void {
+    if (this.parcels.length + parcels.length > BATCH_PARCELS) this.flush()
+    this.parcels.push(...parcels)
+    if (this.timer) return
+    this.flush()
+    if (roomSize <= BUSY_ROOM) return
+    this.timer = setTimeout(() => {
+      this.timer = undefined
+      if (this.parcels.length > 0) this.add([], roomSize)
+    }, GATHER_MS)
+  }
+
+  /** So that a goodbye still comes before the news that its sender has gone. */
+  emitInTurn(event: string, body: unknown): void {
+    this.flush()
+    this.emit(event, body)
+  }
+
+  private flush(): void {
+    if (this.parcels.length > 0) this.emit('parcels', this.parcels.splice(0))
+  }
+}
