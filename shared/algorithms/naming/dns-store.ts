@@ -89,7 +89,8 @@ export class Store {
       copying.done()
     } else {
       for (const name of message.names) this.handingOver.delete(name)
-      if (message.holders.includes(this.node.id)) return
+      // The census counts on the last majority's holders, so in a minority nobody lets go.
+      if (message.holders.includes(this.node.id) || !this.node.view.primary) return
       for (const name of message.names) this.holdings.delete(name)
     }
   }
