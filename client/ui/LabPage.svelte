@@ -24,7 +24,7 @@
 
 <header class="row">
   <h1 class="grow">{lab.title}</h1>
-  <div class="row">
+  <div class="row tools">
     <button class="small" aria-expanded={lessonOpen} onclick={() => (lessonOpen = !lessonOpen)}>
       Lesson
     </button>
@@ -64,6 +64,16 @@
   }
   .summary {
     flex-basis: 100%;
+  }
+  @media (max-width: 34rem) {
+    .tools {
+      order: 1;
+      gap: 0.3rem;
+    }
+    .tools button {
+      padding-inline: 0.35rem;
+      font-size: 0.78rem;
+    }
   }
   .try {
     padding: 0.5rem 0.8rem;

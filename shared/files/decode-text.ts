@@ -25,6 +25,16 @@ export function decodeText(bytes: Uint8Array): string {
   return decoded
 }
 
+/** For JSON, where bytes that are not Unicode mean damage and not a code page. */
+export function decodeUnicode(bytes: Uint8Array): string {
+  const text = decodeText(bytes)
+  // Only a code page spends just one byte on a character outside ASCII.
+  if (text.length === bytes.length && bytes.some((byte) => byte > 0x7f)) {
+    throw new Error('The file is not UTF-8 or UTF-16. Save it again as UTF-8.')
+  }
+  return text
+}
+
 /** Splits at any system's line ends. Pasted text may still begin with a byte-order mark. */
 export function linesOf(text: string): string[] {
   return text.replace(/^\ufeff+/, '').split(/\r{0,2}\n|\r/)

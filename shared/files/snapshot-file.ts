@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { causeOf } from '../protocol/decode'
 import { Cut } from '../protocol/snapshot'
-import { decodeText, linesOf } from './decode-text'
+import { decodeUnicode, linesOf } from './decode-text'
 
 const FORMAT = 'cohort-snapshot'
 const VERSION = 1
@@ -39,16 +39,6 @@ export function readSnapshot(file: string | Uint8Array): Cut {
   const absent = [id.initiator, ...named].find((tab) => !parts[tab])
   if (absent) throw new Error(`The snapshot file is damaged: "parts" lacks the tab ${absent}.`)
   return result.output
-}
-
-/** JSON is Unicode. To guess a code page would garble the names that a rollback goes by. */
-function decodeUnicode(bytes: Uint8Array): string {
-  const text = decodeText(bytes)
-  // Only a code page spends just one byte on a character outside ASCII.
-  if (text.length === bytes.length && bytes.some((byte) => byte > 0x7f)) {
-    throw new Error('The file is not UTF-8 or UTF-16. Save it again as UTF-8.')
-  }
-  return text
 }
 
 function parseJson(text: string): unknown {

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { decodeText } from '../files/decode-text'
+import { decodeUnicode } from '../files/decode-text'
 import { Label, Profile } from '../protocol/basics'
 import { TraceEvent } from '../protocol/trace'
 import { Timeline, TIMELINE_EVENTS } from './timeline'
@@ -41,7 +41,7 @@ export function readRecording(bytes: Uint8Array): Recording {
   if (bytes.length > RECORDING_BYTES) {
     throw new Error(`The file is too large: a recording has at most ${RECORDING_BYTES / 1e6} MB.`)
   }
-  const json = parse(decodeText(bytes))
+  const json = parse(decodeUnicode(bytes))
   if (!v.is(Header, json)) throw new Error('This file is not a Cohort recording.')
   if (json.version > RECORDING_VERSION) {
     throw new Error(

@@ -142,7 +142,8 @@ describe('a recording', () => {
     expect(() => read(text)).toThrow(cause)
   })
 
-  test('is refused when oversized', () => {
+  test('is refused when oversized, or no longer Unicode', () => {
+    expect(() => readRecording(Buffer.from(sample, 'latin1'))).toThrow('not UTF-8')
     expect(() => readRecording(new Uint8Array(RECORDING_BYTES + 1))).toThrow('too large')
   })
 })

@@ -144,6 +144,12 @@
     height: clamp(14rem, 48vh, 34rem);
     overflow-y: auto;
   }
+  @media (max-width: 56rem) {
+    .log {
+      height: auto;
+      max-height: 50vh;
+    }
+  }
   article {
     margin-top: 0.45rem;
     padding: 0.35rem 0.65rem;

@@ -17,7 +17,7 @@
 
 <style>
   div {
-    zoom: 1.5;
+    zoom: 1.3;
   }
   p {
     font-size: 1.4rem;

@@ -47,6 +47,7 @@
   >
     <path d="M0 0 8 4 0 8z" />
   </marker>
+  {#if lab && ids.length > 1}<circle class="guide" r={ring.radius} />{/if}
   {@render under?.(ring)}
   <Traffic {lab} at={(id) => (ids.includes(id) ? ring.at(id) : undefined)} />
   {#each ids as id (id)}
@@ -105,6 +106,13 @@
     font-size: 9px;
     dominant-baseline: central;
     stroke-width: 0;
+  }
+  .guide {
+    fill: none;
+    stroke: var(--line);
+    stroke-dasharray: 1 4;
+    stroke-linecap: round;
+    stroke-width: 1.5;
   }
   marker path {
     fill: var(--line-strong);

@@ -9,6 +9,7 @@
   const { query }: { query: URLSearchParams } = $props()
   const { scenario, problem } = read()
   let nodes = $state(scenario?.nodes ?? 5)
+  let choosing = $state(false)
   let seed = $state(scenario?.seed ?? 1)
 
   function read(): { scenario?: Scenario; problem?: string } {
@@ -31,18 +32,21 @@
 <svelte:window onhashchange={() => location.hash.includes('&run=') && location.reload()} />
 
 <TopBar>
-  <span class="badge warn">Simulated: no real tabs or network</span>
+  <span class="badge warn">Simulated: no real tabs</span>
   {#snippet end()}
-    <form class="row small" onsubmit={restart}>
-      <label>
-        Nodes <input type="number" min="1" max={MOST_NODES} required bind:value={nodes} />
-      </label>
-      <label>Seed <input type="number" min="0" required bind:value={seed} /></label>
-      <button class="small">Start again</button>
-    </form>
+    <button class="small" aria-expanded={choosing} onclick={() => (choosing = !choosing)}>
+      New run
+    </button>
     <a class="button small" href={location.pathname}>Leave</a>
   {/snippet}
 </TopBar>
+{#if choosing || problem}<form class="row small" onsubmit={restart}>
+    <label>
+      Nodes <input type="number" min="1" max={MOST_NODES} required bind:value={nodes} />
+    </label>
+    <label>Seed <input type="number" min="0" required bind:value={seed} /></label>
+    <button class="small">Start again</button>
+  </form>{/if}
 {#if scenario}
   <SandboxRun {scenario} />
 {:else}
@@ -54,6 +58,10 @@
     width: 4.2rem;
     min-height: 1.75rem;
     padding: 0.1rem 0.1rem 0.1rem 0.4rem;
+  }
+  form {
+    justify-content: flex-end;
+    padding: 0.4rem 1rem;
   }
   main {
     padding: 2rem 1rem;

@@ -94,7 +94,7 @@
     gap: 1.5rem;
     flex: 1;
     padding: 1rem 1.25rem;
-    --picture-height: 78vh;
+    --picture-height: 70vh;
   }
   .stage,
   .side {
