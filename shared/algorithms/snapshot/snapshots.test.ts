@@ -51,7 +51,7 @@ test('overlapping snapshots from every tab all add up while coins flow', async (
 test('with FIFO off a marker overtakes coins, the sum is wrong and the check fails', async () => {
   const { room, at, take } = classOf(2)
   await room.time.settle(at(0).snapshot.setFifo(false))
-  at(0).faults.shape({ delayMs: 1_000 })
+  at(0).faults.shape({ lossRate: 1 })
   at(0).coins.send('p1', 30)
   at(0).faults.shape({})
   const snapshot = await take(0)
