@@ -13,6 +13,7 @@ import {
 } from '../shared/protocol/signaling'
 import { isThisMachine } from './addresses'
 import { TokenBucket, type ServerLimits } from './limits'
+import type { Lobby } from './lobby'
 import { Outbox } from './outbox'
 import type { Admitted, Registry } from './registry'
 import { refusal } from './room'
@@ -22,6 +23,7 @@ const ASK_TIMEOUT_MS = 8_000
 export interface Context {
   registry: Registry
   limits: ServerLimits
+  lobby: Lobby
   /** Resolves when the tabs of a class that outlived the last server have had time to return. */
   settled: Promise<void>
   network(): Pick<Welcome, 'addresses' | 'stunPort' | 'iceServers'>
@@ -119,16 +121,21 @@ export class Connection {
       return refusal('invalid', parsed.issues[0].message.slice(0, 200))
     }
     const request = parsed.output
-    if (request.intent === 'join' || request.intent === 'either') await context.settled
+    if (request.intent === 'join' || request.intent === 'either') {
+      await context.settled
+      await context.lobby.wait(request.room)
+    }
     if (!socket.connected) return refusal('busy', 'The connection closed.')
 
     const network = context.network()
     const local = isThisMachine(address, network.addresses) && !headers['x-forwarded-for']
     const machine = local ? 'server' : request.browser && `browser ${request.browser.slice(0, 32)}`
+    let welcomed = false
     const result = context.registry.admit(request, machine, {
       socketId: socket.id,
       connectedAt: Date.now(),
       emit: (event, body, chars = 0) => {
+        if (event === 'peer' && !welcomed) return
         // Links resend, so frames for a tab that has stopped reading need not pile up here.
         if (chars > 0 && this.backlogChars > context.limits.backlogChars) return
         this.backlogChars += chars
@@ -141,7 +148,11 @@ export class Connection {
     })
     if (!result.ok) return result
     this.admitted = result
-    const { occupant, ticket, peers } = result
+    // All who left the lobby together are in by then, so the welcome can list them.
+    await Promise.resolve()
+    welcomed = true
+    const { room, occupant, ticket } = result
+    const peers = room.profiles().filter(({ id }) => id !== occupant.profile.id)
     return { ok: true, self: occupant.profile, ticket, peers, ...network }
   }
 

@@ -1,4 +1,3 @@
-import type { Profile } from '../shared/protocol/basics'
 import type { JoinRequest, Refusal } from '../shared/protocol/signaling'
 import { refusal, Room, type Occupant } from './room'
 import { peerIdOf, type Seat, type Tickets } from './tickets'
@@ -8,7 +7,6 @@ export interface Admitted {
   room: Room
   occupant: Occupant
   ticket: string
-  peers: Profile[]
 }
 
 /** All the rooms. It gives each joining tab a seat, new or proved by a ticket. */
@@ -50,11 +48,10 @@ export class Registry {
       ...connection,
       profile: { id, seat: seat.seat, since, colour, name, machine },
     }
-    const peers = room.profiles()
     room.add(occupant)
     this.rooms.set(room.code, room)
     this.onChange?.(room)
-    return { ok: true, room, occupant, ticket: this.tickets.issue(seat), peers }
+    return { ok: true, room, occupant, ticket: this.tickets.issue(seat) }
   }
 
   release(room: Room, occupant: Occupant): void {

@@ -72,6 +72,19 @@ describe('joining', () => {
     expect(twin.self).toMatchObject({ name: 'Ada (2)', colour: 1 })
   })
 
+  test('of a class that arrives at once, each hears of every other exactly once', async () => {
+    await start()
+    const tabs = await Promise.all(Array.from({ length: 12 }, () => join()))
+    await Promise.all(tabs.map((tab) => tab.flushed()))
+    for (const { id, peers, heard } of tabs) {
+      const announced = heard.filter(([event]) => event === 'peer').map(([, peer]) => peer)
+      const others = tabs.filter((other) => other.id !== id)
+      expect([...peers, ...announced].map((peer) => peer.id).sort()).toEqual(
+        others.map((other) => other.id).sort(),
+      )
+    }
+  })
+
   test('a reload keeps its seat, and a duplicated tab or a forged ticket gets a new one', async () => {
     await start()
     const first = await join()

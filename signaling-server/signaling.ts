@@ -7,6 +7,7 @@ import { joinCluster } from './cluster'
 import type { RedisLink } from './redis'
 import { Connection, type Context } from './connection'
 import { SERVER_LIMITS, TokenBucket, type ServerLimits } from './limits'
+import { Lobby } from './lobby'
 import { isOwnOrigin } from './origin'
 import { Registry } from './registry'
 import { Tickets } from './tickets'
@@ -61,6 +62,7 @@ export function attachSignaling(
   const context: Context = {
     registry,
     limits,
+    lobby: new Lobby(),
     settled: new Promise((resolve) => setTimeout(resolve, options.settleMs ?? SETTLE_MS).unref()),
     network: () => ({
       addresses: lanAddresses().map(({ address }) => address),
