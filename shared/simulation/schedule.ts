@@ -5,13 +5,13 @@ import { MISCHIEF } from './mischief'
 import { Random } from './random'
 import { SimulatedRoom } from './simulated-room'
 import { START_MS } from './virtual-time'
-import { WORKLOADS } from './workloads'
+import { USUAL_WORKLOADS, WORKLOADS } from './workloads'
 import { eventually } from './workloads/workload'
 
 const STORM_MS = 20_000
 
 export interface RunOptions {
-  /** Names from WORKLOADS. The default is all of them. */
+  /** Names from WORKLOADS. The default is one for every lab. */
   workloads?: string[]
   log?(line: string): void
   onEvent?(event: TraceEvent): void
@@ -32,7 +32,7 @@ export async function runSchedule(seed: number, options: RunOptions = {}): Promi
     options.log?.(`${(room.time.now() - START_MS).toFixed(1).padStart(9)} ms  ${line}`)
   const failures: string[] = []
   try {
-    const workloads = (options.workloads ?? Object.keys(WORKLOADS)).map((name) => {
+    const workloads = (options.workloads ?? Object.keys(USUAL_WORKLOADS)).map((name) => {
       const factory = WORKLOADS[name]
       if (!factory) throw new Error(`There is no workload "${name}".`)
       return factory(room, random)

@@ -1,15 +1,16 @@
 import { LockAlgorithm } from '../../../algorithms/mutex/catalogue'
 import { causeOf } from '../../../protocol/decode'
 import { LockEntered } from '../../../protocol/notes/lock'
-import type { SimulatedTab } from '../../simulated-room'
-import { eventually, type WorkloadFactory } from '../workload'
+import type { Random } from '../../random'
+import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
+import { eventually, type Workload } from '../workload'
 
 const EXPECTED_FAILURE =
   /majority|cancelled|reset|stale|has not answered|still waiting|has a|has votes/
 
-/** It starts with any of the four locks. In half the runs the host keeps switching between them. */
-export const lockWorkload: WorkloadFactory = (room, random) => {
-  const switching = random.chance(0.5)
+/** Unless `only` names one, it starts with any lock, and in half the runs the host keeps switching. */
+export function lockWorkload(room: SimulatedRoom, random: Random, only?: LockAlgorithm): Workload {
+  const switching = !only && random.chance(0.5)
   const problems: string[] = []
   const begun = new Set<{ tab: SimulatedTab }>()
   const lastFence = new Map<SimulatedTab, number>()
@@ -37,7 +38,9 @@ export const lockWorkload: WorkloadFactory = (room, random) => {
 
   return {
     async prepare() {
-      await room.time.settle(room.tab(0).cohort.lock.use(random.pick(LockAlgorithm.options)))
+      await room.time.settle(
+        room.tab(0).cohort.lock.use(only ?? random.pick(LockAlgorithm.options)),
+      )
     },
     step(tab) {
       const { lock, host } = tab.cohort
