@@ -1,33 +1,17 @@
 // Pans a simulated recording of 30 lanes and 100,000 events, and times the frames.
 
-import { causalChat } from '../../shared/algorithms/ordering/causal-chat'
-import type { TraceEvent } from '../../shared/protocol/trace'
-import { SimulatedRoom } from '../../shared/simulation/simulated-room'
-import { writeRecording } from '../../shared/trace/recording'
-import { Timeline } from '../../shared/trace/timeline'
 import { percentile, withClassroom, type Benchmark } from './harness'
+import { recordingFile } from './sample-data'
 
 const EVENTS = 100_000
 const FRAMES = 240
-
-function recording(): string {
-  const room = new SimulatedRoom({ tabs: 30, algorithms: [causalChat], checks: [] })
-  const events: TraceEvent[] = []
-  room.recorded.on((event) => events.push(event))
-  while (events.length < EVENTS) {
-    room.time.chance.pick(room.tabs).cohort.chat.send(`message ${events.length}`)
-    room.time.run(room.time.chance.exponential(15))
-  }
-  const tabs = room.tabs.map(({ member }) => member.roster.self)
-  return writeRecording({ room: 'bench', simulated: true, timeline: Timeline.of(tabs, events) })
-}
 
 const benchmark: Benchmark = (report) =>
   withClassroom(async (classroom) => {
     const page = await classroom.context.newPage()
     await page.setViewportSize({ width: 1_600, height: 1_000 })
     await page.goto(classroom.url)
-    const buffer = Buffer.from(recording())
+    const buffer = Buffer.from(recordingFile(EVENTS))
     await page
       .locator('input[type=file]')
       .setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer })

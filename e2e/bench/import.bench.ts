@@ -1,20 +1,12 @@
 import type { Tab } from '../classroom'
 import { withClassroom, type Benchmark } from './harness'
+import { ldifFile, zoneFile } from './sample-data'
 
 const TABS = 10
 const RECORDS = 5_000
 const TARGET_MS = 10_000
 
-const numbers = Array.from({ length: RECORDS }, (_, n) => n)
-const FILES = {
-  dns: `$ORIGIN school.example.\n${numbers.map((n) => `host${n} A 10.0.${n >> 8}.${n & 255}\n`).join('')}`,
-  directory: numbers
-    .map(
-      (n) =>
-        `dn: uid=u${n},ou=Year ${n % 7},o=School\nobjectClass: person\ncn: Pupil ${n}\nsn: N${n}\nmail: u${n}@school.example\n\n`,
-    )
-    .join(''),
-}
+const FILES = { dns: zoneFile(RECORDS), directory: ldifFile(RECORDS) }
 
 /** Runs in the page until the import has ended, and sees how alive the page stays. */
 function watch({ page }: Tab): Promise<{ tookMs: number; longestStallMs: number; steps: number }> {

@@ -1,0 +1,110 @@
+// Ten times the data, up to each limit, in the simulator: the time taken and the memory kept.
+
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { SimulatedRoom } from '../../shared/simulation/simulated-room'
+import { CHECKS } from '../../shared/topics'
+import { readRecording } from '../../shared/trace/recording'
+import { verdictsAt } from '../../shared/trace/replay'
+import { percentile, type Benchmark } from './harness'
+import { ldifFile, recordingFile, zoneFile } from './sample-data'
+
+const RUNS = 5
+/** "About ten times". */
+const MOST_RATIO = 12
+
+setFlagsFromString('--expose-gc')
+const collectGarbage = runInNewContext('gc') as () => void
+
+/** `prepare` is not timed. Its result does the work, and returns what has to stay in memory. */
+interface Case {
+  size: number
+  prepare(size: number): () => Promise<unknown>
+}
+
+function inRoom(work: (room: SimulatedRoom) => Promise<unknown>): () => Promise<unknown> {
+  const room = new SimulatedRoom({ tabs: 5, watched: true })
+  room.time.run(3_000)
+  return () => work(room).then(() => room)
+}
+
+const CASES: Record<string, Case> = {
+  'chat messages, sent, checked and passed to a latecomer': {
+    size: 200,
+    prepare: (size) =>
+      inRoom(async (room) => {
+        for (let sent = 0; sent < size; sent++) {
+          room.tab(sent % 5).cohort.chat.send(`message ${sent}`)
+          room.time.run(10)
+        }
+        const { chat } = room.join().cohort
+        await room.time.elapse(1_000)
+        if (chat.messages().length < size) throw new Error('The latecomer lacks some history.')
+      }),
+  },
+  'events of a recording, opened and checked': {
+    size: 10_000,
+    prepare(size) {
+      const bytes = Buffer.from(recordingFile(size))
+      return async () => {
+        const { timeline } = readRecording(bytes)
+        return [timeline, verdictsAt(timeline, size, CHECKS)]
+      }
+    },
+  },
+  'DNS records, imported': {
+    size: 500,
+    prepare: (size) =>
+      inRoom((room) => room.time.settle(room.tab(1).cohort.dns.importZone(zoneFile(size)))),
+  },
+  'directory entries, imported': {
+    size: 500,
+    prepare: (size) =>
+      inRoom((room) => room.time.settle(room.tab(1).cohort.directory.importLdif(ldifFile(size)))),
+  },
+}
+
+function heapMb(): number {
+  collectGarbage()
+  return process.memoryUsage().heapUsed / 1e6
+}
+
+async function once(work: () => Promise<unknown>): Promise<{ ms: number; mb: number }> {
+  const beforeMb = heapMb()
+  const startedAt = performance.now()
+  const kept = [await work()]
+  const ms = performance.now() - startedAt
+  const mb = heapMb() - beforeMb
+  kept.pop()
+  return { ms, mb }
+}
+
+async function measure({ prepare }: Case, size: number): Promise<{ ms: number; mb: number }> {
+  const runs: { ms: number; mb: number }[] = []
+  while (runs.length < RUNS) runs.push(await once(prepare(size)))
+  const median = (unit: 'ms' | 'mb'): number =>
+    percentile(
+      runs.map((run) => run[unit]),
+      0.5,
+    )
+  return { ms: median('ms'), mb: median('mb') }
+}
+
+const benchmark: Benchmark = async (report) => {
+  for (const [name, each] of Object.entries(CASES)) {
+    // The large one goes first, so that the small one is not timed on cold code.
+    const large = await measure(each, 10 * each.size)
+    const small = await measure(each, each.size)
+    const [time, memory] = [large.ms / small.ms, large.mb / small.mb]
+    report({
+      name: `${each.size} and ${10 * each.size} ${name}`,
+      value:
+        `${small.ms.toFixed(0)} and ${large.ms.toFixed(0)} ms (${time.toFixed(1)} ×), ` +
+        `${small.mb.toFixed(1)} and ${large.mb.toFixed(1)} MB (${memory.toFixed(1)} ×)`,
+      target: `${MOST_RATIO} ×`,
+      met: Math.max(time, memory) <= MOST_RATIO,
+    })
+  }
+}
+
+export default benchmark
