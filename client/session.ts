@@ -4,6 +4,7 @@ import type { Environment } from '../shared/runtime/environment'
 import { Member } from '../shared/runtime/member'
 import { ALGORITHMS, CHECKS } from '../shared/topics'
 import { answerServer } from './answer-server'
+import { Rush } from './rush'
 import { prefer, preferences, storedSeat } from './storage'
 import { createPeer } from './transport/create-peer'
 import { browserEnvironment, randomHex } from './transport/environment'
@@ -60,7 +61,10 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
   server.welcomed.on(({ ticket }) => seat.write({ version: 1, name, ticket, vacated: false }))
   const stopWaiting = server.welcomed.on((welcome) => {
     for (const stop of [stopWaiting, ...waiting]) stop()
-    const member = startMember(env, server, welcome)
+    const transport = new PeerTransport(env, server, welcome, createPeer)
+    const member = startMember(env, server, transport)
+    const rush = new Rush(member)
+    transport.holdsDials = () => rush.holdsDials
     const cohort = commandsFor(member)
     server.answer = (question) => answerServer(cohort, question)
     addEventListener('pagehide', () => {
@@ -75,13 +79,14 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
     const invitation = invitationTo(room, welcome)
     whenJoined(member, () => {
       window.cohort = cohort
-      events.onJoined({ room, member, cohort, server, invitation, leave })
+      rush.whenTimeToDraw(() =>
+        events.onJoined({ room, member, cohort, server, invitation, leave }),
+      )
     })
   })
 }
 
-function startMember(env: Environment, server: ServerLink, welcome: Welcome): Member {
-  const transport = new PeerTransport(env, server, welcome, createPeer)
+function startMember(env: Environment, server: ServerLink, transport: PeerTransport): Member {
   const onError = (error: unknown): void => reportError(error)
   const member = new Member({ env, transport, algorithms: ALGORITHMS, checks: CHECKS, onError })
 

@@ -22,7 +22,7 @@ class FakePeer extends EventEmitter {
 
 function rig(create = () => new FakePeer()) {
   const time = new VirtualTime(1)
-  const pacer = new Pacer(time, () => 150)
+  const pacer = new Pacer(time, 150)
   const peers: FakePeer[] = []
   const dialedAt: number[] = []
   const start = time.now()
@@ -37,6 +37,7 @@ function rig(create = () => new FakePeer()) {
     })
     every(time, 500, () => made.tick())
     made.tick()
+    time.run(0)
     return made
   }
   return { time, peers, dialedAt, channel }

@@ -65,6 +65,12 @@ export class Channel {
     return this.open && this.env.now() - this.heardAt < SILENT_MS * this.ports.stretch()
   }
 
+  /** This end has begun a dial, too lately to tell how it will end. */
+  get dialing(): boolean {
+    if (!this.initiator || !this.peer || this.open) return false
+    return this.env.now() - this.dialedAt < DIAL_MS / 4
+  }
+
   get reason(): string {
     return REASONS[this.open ? 'silent' : this.trouble]
   }
@@ -78,8 +84,9 @@ export class Channel {
     }
   }
 
-  /** The other tab has just registered, perhaps from a new network. */
+  /** One end has just registered, perhaps from a new network, and signals may have been lost. */
   retrySoon(): void {
+    if (this.initiator && this.peer && !this.open) this.close()
     this.failures = this.redialAt = 0
     this.tick()
   }

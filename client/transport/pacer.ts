@@ -7,19 +7,21 @@ export class Pacer {
 
   constructor(
     private readonly env: Environment,
-    private readonly gapMs: () => number,
+    private readonly gapMs: number,
+    private readonly mustWait = (): boolean => false,
   ) {}
 
   add(job: () => void): void {
     this.queue.push(job)
-    if (!this.resting) this.next()
+    if (this.resting) return
+    this.resting = true
+    this.env.after(0, () => this.next())
   }
 
   private next(): void {
-    const job = this.queue.shift()
-    this.resting = job !== undefined
-    if (!job) return
-    this.env.after(this.gapMs(), () => this.next())
-    job()
+    this.resting = this.queue.length > 0
+    if (!this.resting) return
+    this.env.after(this.gapMs, () => this.next())
+    if (!this.mustWait()) this.queue.shift()?.()
   }
 }

@@ -11,8 +11,7 @@ import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once. */
 const DIAL_GAP_MS = 150
-/** Tabs on one machine share its processors, so together they dial about 25 times a second. */
-const CROWD_GAP_MS = 40
+const CROWD_DIALS = 3
 const TICK_MS = 500
 
 interface Contact {
@@ -25,6 +24,7 @@ interface Contact {
 /** Each pair of tabs uses its data channel while that works, and the server's relay otherwise. */
 export class PeerTransport implements Transport {
   readonly self: Profile
+  holdsDials = (): boolean => false
   private readonly contacts = new Map<PeerId, Contact>()
   private readonly env: Gate
   private readonly dials: Pacer
@@ -40,8 +40,8 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.dials = new Pacer(this.env, () => Math.max(DIAL_GAP_MS, CROWD_GAP_MS * this.crowd()))
-    this.answers = new Pacer(this.env, () => DIAL_GAP_MS)
+    this.dials = new Pacer(this.env, DIAL_GAP_MS, () => this.holdsDials() || this.crowdIsBusy())
+    this.answers = new Pacer(this.env, DIAL_GAP_MS)
   }
 
   listen(listener: TransportListener): void {
@@ -102,11 +102,12 @@ export class PeerTransport implements Transport {
     })
   }
 
-  /** How many other tabs on this machine are still linking up. */
-  private crowd(): number {
-    const { machine } = this.self
-    const here = [...this.contacts.values()].filter(({ profile }) => profile.machine === machine)
-    return machine === undefined ? 0 : here.filter(({ channel }) => !channel.open).length
+  /** On a crowded machine a tab has only a few dials going at once, so that no tab starves. */
+  private crowdIsBusy(): boolean {
+    if (this.crowding.between(this.self, undefined) === 1) return false
+    return (
+      [...this.contacts.values()].filter(({ channel }) => channel.dialing).length >= CROWD_DIALS
+    )
   }
 
   private canRelay(peer: PeerId): boolean {

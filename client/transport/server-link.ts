@@ -19,6 +19,7 @@ import { Signal } from '../../shared/runtime/signal'
 
 const PROBE_MS = 2_000
 const JOIN_MS = 10_000
+const SIGNAL_WAIT_MS = 20
 
 /** The socket to the server. It registers again, as the same tab, whenever it reconnects. */
 export class ServerLink {
@@ -36,6 +37,7 @@ export class ServerLink {
   private readonly socket: Socket
   private outbox: Parcel[] = []
   private outboxChars = 0
+  private flushing = false
   private cancelRetry?: Cancel
   private closed = false
 
@@ -71,10 +73,13 @@ export class ServerLink {
     })
   }
 
-  /** Parcels sent in one turn of the event loop travel together. */
+  /** Frames sent in one turn of the event loop travel together, and an offer waits for its candidates. */
   send(parcel: Parcel): void {
     if (!this.registered) return
-    if (this.outbox.length === 0) queueMicrotask(() => this.flush())
+    if (parcel[1] === 'frame' && !this.flushing) {
+      this.flushing = true
+      queueMicrotask(() => this.flush())
+    } else if (this.outbox.length === 0) this.env.after(SIGNAL_WAIT_MS, () => this.flush())
     this.outbox.push(parcel)
     this.outboxChars += parcel[2].length
     if (this.outbox.length >= BATCH_PARCELS || this.outboxChars >= BATCH_CHARS) this.flush()
@@ -102,6 +107,7 @@ export class ServerLink {
 
   private flush(): void {
     if (this.registered && this.outbox.length > 0) this.socket.emit('parcels', this.outbox)
+    this.flushing = false
     this.outbox = []
     this.outboxChars = 0
   }

@@ -10,6 +10,8 @@
   let nav: HTMLElement
 
   $effect(() => {
+    // Asking where a link is forces a layout, and only a narrow screen scrolls the list.
+    if (!matchMedia('(max-width: 56rem)').matches) return
     const link = nav.querySelector<HTMLElement>(`[href="#${page}"]`)
     if (link) nav.scrollLeft = link.offsetLeft - nav.clientWidth / 2 + link.clientWidth / 2
   })

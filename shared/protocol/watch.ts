@@ -25,6 +25,10 @@ export const LinkRow = v.object({
 })
 export type LinkRow = v.InferOutput<typeof LinkRow>
 
+/** One tab's links that are alike. In a large room most are, which keeps its mesh short. */
+const LinkGroup = v.object({ ...LinkRow.entries, to: PeerIds })
+export type LinkGroup = v.InferOutput<typeof LinkGroup>
+
 /** What the host makes of the room's trace. */
 export const Digest = v.object({
   verdicts: v.array(Verdict),
@@ -91,7 +95,7 @@ export const WatchMessage = v.variant('type', [
   v.object({ type: v.literal('mark'), seq: Count }),
   v.object({ type: v.literal('held'), count: Count, messages: v.array(HeldMessage) }),
   v.object({ type: v.literal('digest'), digest: Digest }),
-  v.object({ type: v.literal('links'), rows: v.array(LinkRow) }),
-  v.object({ type: v.literal('mesh'), links: v.record(PeerId, v.array(LinkRow)) }),
+  v.object({ type: v.literal('links'), rows: v.array(LinkGroup) }),
+  v.object({ type: v.literal('mesh'), links: v.record(PeerId, v.array(LinkGroup)) }),
 ])
 export type WatchMessage = v.InferOutput<typeof WatchMessage>

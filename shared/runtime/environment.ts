@@ -9,12 +9,17 @@ export interface Environment {
   random(): number
 }
 
-export function every(env: Pick<Environment, 'after'>, periodMs: number, tick: () => void): Cancel {
+export function every(
+  env: Pick<Environment, 'after'>,
+  periodMs: number | (() => number),
+  tick: () => void,
+): Cancel {
+  const next = (): Cancel => env.after(typeof periodMs === 'number' ? periodMs : periodMs(), run)
   const run = (): void => {
-    cancel = env.after(periodMs, run)
+    cancel = next()
     tick()
   }
-  let cancel = env.after(periodMs, run)
+  let cancel = next()
   return () => cancel()
 }
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { RoundResult } from '../../../shared/algorithms/clocks/round-types'
   import Card from '../../ui/kit/Card.svelte'
-  import { duration } from '../../ui/kit/format'
+  import { duration, grouped } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import { fine, METHOD_TEXT } from './wording'
@@ -43,7 +43,7 @@
             <tr>
               <th scope="row">{METHOD_TEXT[result.method].label}</th>
               <td class="number">{errorMs === null ? 'unknown' : fine(errorMs)}</td>
-              <td class="number">{result.messages.toLocaleString('en')}</td>
+              <td class="number">{grouped(result.messages)}</td>
               <td class="number">{duration(result.convergeMs)}</td>
             </tr>
           {/each}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { directory } from '../../../shared/algorithms/naming/directory'
   import { formatDn } from '../../../shared/naming/ldap/dn'
+  import { grouped } from '../../ui/kit/format'
   import { useTab } from '../../ui/kit/tab.svelte'
   import Branches from './Branches.svelte'
 
@@ -61,7 +62,7 @@
         >
           {name}
         </button>
-        {#if children > 0}<span class="small muted">{children.toLocaleString('en')}</span>{/if}
+        {#if children > 0}<span class="small muted">{grouped(children)}</span>{/if}
         {#if matches.has(key)}<span class="badge good">✓ match</span>{/if}
       </div>
       {#if open && children > 0}<Branches parent={key} {selected} {matches} {select} />{/if}
@@ -70,7 +71,7 @@
   {#if total > shown}
     <li>
       <button class="small" onclick={() => (shown += 5 * PAGE)}>
-        Show more of {total.toLocaleString('en')}
+        Show more of {grouped(total)}
       </button>
     </li>
   {/if}

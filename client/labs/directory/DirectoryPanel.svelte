@@ -4,7 +4,7 @@
   import { studentDn } from '../../../shared/naming/ldap/class-entries'
   import { dnKey } from '../../../shared/naming/ldap/dn'
   import Card from '../../ui/kit/Card.svelte'
-  import { plural } from '../../ui/kit/format'
+  import { grouped, plural } from '../../ui/kit/format'
   import MessageCounts from '../../ui/kit/MessageCounts.svelte'
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
@@ -27,7 +27,7 @@
   <div class="stack">
     <Card title="Your replica">
       {#snippet actions()}
-        <span class="badge">{size === 1 ? '1 entry' : `${size.toLocaleString('en')} entries`}</span>
+        <span class="badge">{size === 1 ? '1 entry' : `${grouped(size)} entries`}</span>
       {/snippet}
       {#if size > 0}
         <Scroll label="The tree of entries" height="20rem">

@@ -4,7 +4,7 @@
   import { dnKey, parseDn } from '../../../shared/naming/ldap/dn'
   import type { Scope } from '../../../shared/naming/ldap/tree'
   import { causeOf } from '../../../shared/protocol/decode'
-  import { plural } from '../../ui/kit/format'
+  import { grouped, plural } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
 
@@ -81,8 +81,8 @@
     <p class="small muted strict">In RFC 4515 form: <code>{result.filter}</code></p>
     <div class="costs">
       <p class="callout small">
-        <strong>{result.inspected.toLocaleString('en')}</strong>
-        inspected by this search, to find {result.entries.length.toLocaleString('en')}
+        <strong>{grouped(result.inspected)}</strong>
+        inspected by this search, to find {grouped(result.entries.length)}
       </p>
       <p class="callout small">
         <strong>

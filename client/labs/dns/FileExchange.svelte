@@ -5,7 +5,7 @@
   import { causeOf } from '../../../shared/protocol/decode'
   import { download } from '../../ui/kit/download'
   import FileButton from '../../ui/kit/FileButton.svelte'
-  import { plural } from '../../ui/kit/format'
+  import { grouped, plural } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
 
@@ -60,7 +60,7 @@
 <div class="stack" role="status">
   {#if busy && progress}
     <label class="field">
-      {progress.done.toLocaleString('en')} of {progress.total.toLocaleString('en')}
+      {grouped(progress.done)} of {grouped(progress.total)}
       {progress.what}
       <progress value={progress.done} max={progress.total}></progress>
     </label>

@@ -5,6 +5,7 @@
   import { ChosenLock, Exclusion } from '../../../shared/algorithms/mutex/eras'
   import { lock } from '../../../shared/algorithms/mutex/lock'
   import { MajorityRule } from '../../../shared/runtime/group/group'
+  import { grouped } from '../../ui/kit/format'
   import Card from '../../ui/kit/Card.svelte'
   import Choice from '../../ui/kit/Choice.svelte'
 
@@ -54,7 +55,7 @@
     <p class="row small muted">
       Messages counted:
       {#each LOCKS[algorithm].types as type (type)}
-        <span class="badge">{type} {(counts?.[type] ?? 0).toLocaleString('en')}</span>
+        <span class="badge">{type} {grouped(counts?.[type] ?? 0)}</span>
       {/each}
     </p>
   </Card>

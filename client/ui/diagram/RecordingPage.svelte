@@ -5,7 +5,7 @@
   import { verdictsAt } from '../../../shared/trace/replay'
   import Checks from '../Checks.svelte'
   import Card from '../kit/Card.svelte'
-  import { duration } from '../kit/format'
+  import { duration, grouped } from '../kit/format'
   import TopBar from '../TopBar.svelte'
   import Diagram from './Diagram.svelte'
 
@@ -51,7 +51,7 @@
       oninput={() => (focus = undefined)}
     />
     <span class="small muted number">
-      {count.toLocaleString('en')} of {total.toLocaleString('en')} events · {duration(elapsedMs)}
+      {grouped(count)} of {grouped(total)} events · {duration(elapsedMs)}
     </span>
   </div>
   <Card title="Space-time diagram">

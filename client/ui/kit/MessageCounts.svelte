@@ -1,5 +1,6 @@
 <!-- The whole room's messages for one algorithm since the lab was reset, counted from the trace. -->
 <script lang="ts">
+  import { grouped } from './format'
   import { useTab } from './tab.svelte'
 
   const { algorithm }: { algorithm: string } = $props()
@@ -12,7 +13,7 @@
 <p class="row small muted">
   Messages counted:
   {#each counts as [type, count] (type)}
-    <span class="badge">{type} {count.toLocaleString('en')}</span>
+    <span class="badge">{type} {grouped(count)}</span>
   {:else}
     none yet
   {/each}

@@ -117,6 +117,8 @@ export class Tab {
       this.drawnAt = performance.now()
       this.version++
     }
+    // A change that reaches every tab of a crowd must get to the last before the first draws it.
+    if (this.quiet) this.drawnAt = Math.max(this.drawnAt, performance.now() - this.redrawMs() * 0.9)
     // It looks again at least every half second, since someone may have begun to use the tab.
     const wait = (): void => {
       const leftMs = this.drawnAt + this.redrawMs() - performance.now()

@@ -1,5 +1,6 @@
 import type { Path, PeerId } from '../../../shared/protocol/basics'
 import type { Shape } from '../../../shared/protocol/faults'
+import type { LinkRow } from '../../../shared/protocol/watch'
 import type { Member } from '../../../shared/runtime/member'
 import { shapeTowards } from '../../../shared/runtime/net/faults'
 import { duration } from '../kit/format'
@@ -32,12 +33,16 @@ export function edgesOf(member: Member, tabs: PeerId[]): Edge[] {
   const { bulletin, monitor, settings } = member.room
   const rows = new Map(
     tabs.map((id) => {
-      const links = id === member.id ? member.links() : (monitor.mesh[id] ?? [])
-      return [id, new Map(links.map((row) => [row.to, row]))]
+      const links = new Map<PeerId, Omit<LinkRow, 'to'>>()
+      if (id === member.id) for (const row of member.links()) links.set(row.to, row)
+      else for (const row of monitor.mesh[id] ?? []) for (const to of row.to) links.set(to, row)
+      return [id, links]
     }),
   )
-  const shaped = (from: PeerId, to: PeerId): boolean =>
-    describeShape(shapeTowards(bulletin.faultsOf(from), to)) !== ''
+  const shaped = (from: PeerId, to: PeerId): boolean => {
+    const faults = bulletin.faultsOf(from)
+    return faults.shapes.length > 0 && describeShape(shapeTowards(faults, to)) !== ''
+  }
   const stopped = (id: PeerId): boolean => bulletin.faultsOf(id).condition !== 'running'
   return tabs.flatMap((a, index) =>
     tabs.slice(index + 1).flatMap((b) => {
@@ -45,7 +50,17 @@ export function edgesOf(member: Member, tabs: PeerId[]): Edge[] {
       const row = b === member.id ? ba : (ab ?? ba)
       if (!row) return []
       const cut = stopped(a) || stopped(b) || settings.splits(a, b)
-      return { ...row, key: a + b, a, b, cut, shaped: shaped(a, b) || shaped(b, a) }
+      const { path, roundTripMs, reason } = row
+      return {
+        key: a + b,
+        a,
+        b,
+        path,
+        roundTripMs,
+        reason,
+        cut,
+        shaped: shaped(a, b) || shaped(b, a),
+      }
     }),
   )
 }

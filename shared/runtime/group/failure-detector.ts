@@ -46,9 +46,9 @@ export class FailureDetector {
   }
 
   /** Drops the tabs that have been silent too long, and says whether there were any. */
-  sweep(now: number, stretchOf: (peer: PeerId) => number): boolean {
+  sweep(now: number, periodMs: number, stretchOf: (peer: PeerId) => number): boolean {
     // While this tab was busy or asleep it could not listen, so that silence is nobody's fault.
-    const lateMs = now - (this.sweptAt ?? now) - TICK_MS
+    const lateMs = now - (this.sweptAt ?? now) - periodMs
     const excusedMs = lateMs > 2 * TICK_MS ? lateMs : 0
     this.sweptAt = now
     const before = this.neighbours.size

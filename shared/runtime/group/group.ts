@@ -8,7 +8,7 @@ import { FailureDetector } from './failure-detector'
 import { planView } from './plan'
 import { Proposer, type Standing } from './proposer'
 import { isQuorum } from './quorum'
-import { beatMs, HESITATE_MS, RESEND_MS, TICK_MS } from './timing'
+import { beatMs, HESITATE_MS, RESEND_MS, TICK_MS, tickMs } from './timing'
 
 /** Safeguard: with it off, every part of a split room acts as the majority. */
 export const MajorityRule = defineOption('group.majority', v.boolean(), true)
@@ -32,6 +32,7 @@ export class Group {
   private readonly acceptor: Acceptor
   private proposer?: Proposer
   private askedAt = 0
+  private readonly greetedAt = new Map<PeerId, number>()
   private beatAt = -Infinity
   private beats = 0
   private highestNumber = 0
@@ -57,7 +58,11 @@ export class Group {
       bySeniority: ports.bySeniority,
       onInstall: (view) => this.onInstall(view),
     })
-    every(env, TICK_MS, () => this.tick())
+    every(
+      env,
+      () => this.tickMs,
+      () => this.tick(),
+    )
     this.hurry()
   }
 
@@ -105,11 +110,13 @@ export class Group {
   }
 
   greet(peer: PeerId): void {
+    this.greetedAt.set(peer, this.env.now())
     this.beat(peer)
   }
 
   onGoodbye(from: PeerId, history: History): void {
     this.detector.neighbours.delete(from)
+    this.greetedAt.delete(from)
     this.acceptor.onGoodbye(from, history)
     this.hurry()
   }
@@ -144,12 +151,19 @@ export class Group {
     else this.ports.send(to, message)
   }
 
+  private get tickMs(): number {
+    return tickMs(this.ports.stretch(this.me))
+  }
+
   private tick(): void {
     const now = this.env.now()
     this.checkMajority()
-    if (this.detector.sweep(now, this.ports.stretch)) this.hurry()
+    if (this.detector.sweep(now, this.tickMs, this.ports.stretch)) this.hurry()
+    for (const [peer, at] of this.greetedAt) {
+      if (now - at > HESITATE_MS * this.ports.stretch()) this.greetedAt.delete(peer)
+    }
     const peers = this.ports.peers()
-    if (now - this.beatAt >= beatMs(peers.length + 1) - TICK_MS / 2) {
+    if (now - this.beatAt >= beatMs(peers.length + 1) - this.tickMs / 2) {
       this.beatAt = now
       this.beats++
       for (const peer of peers) {
@@ -286,9 +300,16 @@ export class Group {
         (!view.primary && this.standing(view.members, this.history) !== 'minority'))
     if (!needed) return (this.hesitatingSince = undefined)
     this.hesitatingSince ??= now
-    return plan.hesitant && now - this.hesitatingSince < HESITATE_MS * this.ports.stretch()
+    const hesitant = plan.hesitant || this.moreAreComing(plan.members)
+    return hesitant && now - this.hesitatingSince < HESITATE_MS * this.ports.stretch()
       ? undefined
       : plan.members
+  }
+
+  /** When a class joins at once, one view that takes everyone costs far less than one for each. */
+  private moreAreComing(planned: PeerId[]): boolean {
+    if (this.view.members.some((id) => !planned.includes(id))) return false
+    return [...this.greetedAt.keys()].some((id) => !planned.includes(id))
   }
 
   private onInstall(view: GroupView): void {

@@ -16,7 +16,8 @@ export class Leases {
   }
 
   give(to: PeerId, at: number, stretch: number): void {
-    this.given.set(to, Math.max(at + LEASE_MS * stretch, this.given.get(to) ?? 0))
+    const until = at + (LEASE_MS + LEASE_MARGIN_MS) * stretch
+    this.given.set(to, Math.max(until, this.given.get(to) ?? 0))
   }
 
   forget(peer: PeerId): void {
@@ -35,7 +36,7 @@ export class Leases {
   /** Whether some tab outside `members` may still be relying on our word. */
   owedOutside(members: readonly PeerId[], now: number): boolean {
     for (const [peer, until] of this.given) {
-      if (now < until + LEASE_MARGIN_MS && !members.includes(peer)) return true
+      if (now < until && !members.includes(peer)) return true
     }
     return false
   }

@@ -1,5 +1,10 @@
 export const TICK_MS = 100
 
+/** A tab on a crowded machine wakes less often. `stretch` is the least of its links'. */
+export function tickMs(stretch: number): number {
+  return TICK_MS * Math.min(stretch, 5)
+}
+
 /** Heartbeats cost n² frames a period, so a large room beats more slowly. */
 export function beatMs(tabs: number): number {
   return tabs <= 16 ? 500 : 1_000

@@ -1,6 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { TraceEvent } from '../../protocol/trace'
-import type { Digest, LinkRow } from '../../protocol/watch'
+import type { Digest, LinkGroup, LinkRow } from '../../protocol/watch'
 import type { Environment } from '../environment'
 import { Signal } from '../signal'
 import type { Tracer } from '../tracer'
@@ -20,12 +20,12 @@ const TIMED_TABS = 8
 export class Monitor {
   digest: Digest = { verdicts: [], counts: {}, traffic: [] }
   /** Every tab's links, as each tab last measured them. */
-  mesh: Record<PeerId, LinkRow[]> = {}
+  mesh: Record<PeerId, LinkGroup[]> = {}
   readonly traffic = new Signal<[Digest['traffic']]>()
   private streamedUpTo = 0
   private readonly sent = new Map<string, string>()
   private recentTraffic: Digest['traffic'] = []
-  private readonly rows = new Map<PeerId, LinkRow[]>()
+  private readonly rows = new Map<PeerId, LinkGroup[]>()
 
   constructor(
     private readonly roster: Roster,
@@ -63,10 +63,13 @@ export class Monitor {
   /** In a large room the pages show only their own round trips, so only changes of path travel. */
   shareLinks(measured: LinkRow[]): void {
     const { host, self } = this.roster
-    const rows =
-      measured.length < TIMED_TABS
-        ? measured
-        : measured.map((row) => ({ ...row, roundTripMs: null }))
+    const rows: LinkGroup[] = []
+    for (const { to, path, reason, roundTripMs } of measured) {
+      const timed = measured.length < TIMED_TABS
+      const alike = rows.find((row) => !timed && row.path === path && row.reason === reason)
+      if (alike) alike.to.push(to)
+      else rows.push({ to: [to], path, reason, roundTripMs: timed ? roundTripMs : null })
+    }
     if (this.isNews('links', rows)) this.send(host, { type: 'links', rows })
     if (host !== self.id) return
     for (const id of this.rows.keys()) if (!this.roster.isPresent(id)) this.rows.delete(id)
@@ -95,7 +98,7 @@ export class Monitor {
     return true
   }
 
-  onLinks(from: PeerId, rows: LinkRow[]): void {
+  onLinks(from: PeerId, rows: LinkGroup[]): void {
     this.rows.set(from, rows)
   }
 

@@ -93,11 +93,11 @@ export class Room {
     })
     faults.changed.on(() => this.bulletin.announce())
     let flushes = 0
-    every(env, FLUSH_MS, () => {
+    const flushMs = (): number => FLUSH_MS * roster.crowding.worst
+    every(env, flushMs, () => {
       roster.sweep()
-      const stretch = roster.crowding.worst
-      if (!checks || ++flushes % stretch !== 0) return
-      if (flushes % (stretch * FLUSHES_PER_LINKS) === 0) {
+      if (!checks) return
+      if (++flushes % FLUSHES_PER_LINKS === 0) {
         this.monitor.shareLinks(links())
         this.parts.onChange()
       }

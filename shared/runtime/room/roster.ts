@@ -90,7 +90,7 @@ export class Roster {
 
   sweep(): void {
     const now = this.env.now()
-    const asleep = now - this.sweptAt > ABSENT_MS / 3
+    const asleep = now - this.sweptAt > (ABSENT_MS / 3) * this.crowding.worst
     this.sweptAt = now
     for (const [id, heardAt] of this.heardAt) {
       if (asleep) this.heardAt.set(id, now)
