@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib'
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig, type Plugin, type UserConfig } from 'vite'
@@ -18,13 +19,16 @@ const precompress: Plugin = {
   },
 }
 
+const require = createRequire(import.meta.url)
 const checks = { pluginTimings: false }
 
 const page: UserConfig = {
   root: 'client',
   base: './',
   plugins: [svelte({ configFile: false }), precompress],
-  // One bundle on purpose: a class must be able to go on after the server has stopped.
+  // Its published entry is CommonJS, from which the unused decompositions cannot be left out.
+  resolve: { alias: { 'ml-matrix': join(dirname(require.resolve('ml-matrix')), 'src/index.js') } },
+  // All labs are in one bundle: a class must be able to go on after the server has stopped.
   build: {
     outDir: '../dist/client',
     emptyOutDir: true,

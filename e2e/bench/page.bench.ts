@@ -7,6 +7,11 @@ import { withClassroom, type Benchmark } from './harness'
 
 const TARGET_KB = 300
 
+async function gzippedKb(responses: Response[]): Promise<number> {
+  const bodies = await Promise.all(responses.map((response) => response.body()))
+  return bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1_000
+}
+
 const benchmark: Benchmark = (report) =>
   withClassroom(async (classroom) => {
     const responses: Response[] = []
@@ -17,13 +22,17 @@ const benchmark: Benchmark = (report) =>
       await tab.page.getByRole('button', { name: 'Source', exact: true }).click()
     }
     const files = responses.filter((response) => /^http(?!.*socket\.io)/.test(response.url()))
-    const bodies = await Promise.all(files.map((response) => response.body()))
-    const kb = bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1_000
+    const listings = files.filter((response) => response.url().includes('source-files'))
+    const kb = await gzippedKb(files.filter((response) => !listings.includes(response)))
     report({
-      name: `${files.length} files, gzipped`,
+      name: 'The page with all labs, gzipped',
       value: `${kb.toFixed(0)} KB`,
       target: `${TARGET_KB} KB`,
       met: kb <= TARGET_KB,
+    })
+    report({
+      name: 'Source listings, fetched in the background',
+      value: `${(await gzippedKb(listings)).toFixed(0)} KB`,
     })
   })
 
