@@ -127,6 +127,9 @@ export class Classroom {
   async join(name = this.nextName()): Promise<Tab> {
     const page = await this.context.newPage()
     await page.goto(this.linkFor(name))
+    // Chromium may give a tab behind another one frame a second, and each click waits for two.
+    const toFront = (): Promise<void> => page.bringToFront().catch(() => undefined)
+    await page.addLocatorHandler(page.locator('html'), toFront, { noWaitAfter: true })
     return attach(page)
   }
 

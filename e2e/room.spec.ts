@@ -131,7 +131,7 @@ test("the host's controls work from the page, and only for the host", async ({
 
   host.page.once('dialog', (dialog) => dialog.accept())
   await press('Remove Cleo')
-  await expect(cleo.page.getByRole('heading')).toContainText('removed this tab')
+  await expect(cleo.page.getByRole('heading', { name: 'removed this tab' })).toBeVisible()
   await waitForMesh([host, ben])
   await cleo.page.reload()
   await expect(cleo.page.getByRole('alert')).toContainText('removed this tab')
