@@ -5,7 +5,7 @@
   import MessageCounts from '../../ui/kit/MessageCounts.svelte'
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import SlowLinks from '../SlowLinks.svelte'
+  import SlowLinks from '../../ui/kit/SlowLinks.svelte'
   import OwnReplica from './OwnReplica.svelte'
   import Replicas from './Replicas.svelte'
 

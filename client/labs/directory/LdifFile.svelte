@@ -3,7 +3,7 @@
   import { LDAP_LIMITS } from '../../../shared/naming/ldap/limits'
   import Card from '../../ui/kit/Card.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import FileExchange from '../dns/FileExchange.svelte'
+  import FileExchange from '../../ui/kit/FileExchange.svelte'
 
   const SAMPLE = `dn: cn=Main server,ou=Lab,o=Cohort
 objectClass: device

@@ -3,7 +3,7 @@
   import { DNS_LIMITS } from '../../../shared/naming/dns/records'
   import Card from '../../ui/kit/Card.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import FileExchange from './FileExchange.svelte'
+  import FileExchange from '../../ui/kit/FileExchange.svelte'
 
   const SAMPLE = `$ORIGIN example.org.
 $TTL 1m

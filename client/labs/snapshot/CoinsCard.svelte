@@ -3,8 +3,8 @@
   import Card from '../../ui/kit/Card.svelte'
   import { plural } from '../../ui/kit/format'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import PeerSelect from '../PeerSelect.svelte'
-  import SlowLinks from '../SlowLinks.svelte'
+  import PeerSelect from '../../ui/kit/PeerSelect.svelte'
+  import SlowLinks from '../../ui/kit/SlowLinks.svelte'
   import MarkerPicture from './MarkerPicture.svelte'
 
   const tab = useTab()

@@ -3,11 +3,11 @@
   import type { Snippet } from 'svelte'
   import { decodeText } from '../../../shared/files/decode-text'
   import { causeOf } from '../../../shared/protocol/decode'
-  import { download } from '../../ui/kit/download'
-  import FileButton from '../../ui/kit/FileButton.svelte'
-  import { grouped, plural } from '../../ui/kit/format'
-  import Scroll from '../../ui/kit/Scroll.svelte'
-  import { useTab } from '../../ui/kit/tab.svelte'
+  import { download } from './download'
+  import FileButton from './FileButton.svelte'
+  import { grouped, plural } from './format'
+  import Scroll from './Scroll.svelte'
+  import { useTab } from './tab.svelte'
 
   const WARNINGS_LISTED = 100
 

@@ -1,6 +1,6 @@
 <!-- On a LAN a message takes a millisecond. This lets the host stretch that until it can be seen. -->
 <script lang="ts">
-  import { useTab } from '../ui/kit/tab.svelte'
+  import { useTab } from './tab.svelte'
 
   const SLOW = { delayMs: 800, jitterMs: 1_200 }
 

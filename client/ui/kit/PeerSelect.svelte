@@ -1,7 +1,7 @@
 <!-- Picks another member of the view. The choice moves on when that tab leaves. -->
 <script lang="ts">
-  import type { PeerId } from '../../shared/protocol/basics'
-  import { useTab } from '../ui/kit/tab.svelte'
+  import type { PeerId } from '../../../shared/protocol/basics'
+  import { useTab } from './tab.svelte'
 
   let { label, value = $bindable() }: { label: string; value: PeerId } = $props()
   const tab = useTab()
