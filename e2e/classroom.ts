@@ -40,7 +40,9 @@ export function remoteCohort(page: Pick<Page, 'evaluate'>): Tab['cohort'] {
 
 /** Waits until the page is a member of its room. Call it again after a reload. */
 export async function attach(page: Page): Promise<Tab> {
-  const handle = await page.waitForFunction(() => window.cohort?.id, null, {
+  // In a crowd the room is drawn, and the title names the tab, a little after it has joined.
+  const drawn = (): string | false | undefined => document.title !== 'Cohort' && window.cohort?.id
+  const handle = await page.waitForFunction(drawn, null, {
     polling: 50,
     timeout: 90_000,
   })
