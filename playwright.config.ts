@@ -1,11 +1,17 @@
 import { defineConfig } from '@playwright/test'
 import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
 
+const BESIDE = /(accessibility|cluster|command|networks|resilience|transport)\.spec/
+
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
-  // A room of tabs fills a small machine, and the failure detector would notice a second one.
-  workers: 1,
+  // The labs fill a small machine, so only tests that mostly wait run beside them.
+  workers: 2,
+  projects: [
+    { name: 'labs', testIgnore: BESIDE, workers: 1 },
+    { name: 'beside', testMatch: BESIDE, workers: 1 },
+  ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,

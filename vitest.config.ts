@@ -1,9 +1,15 @@
+import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 
-// The package's tests open browsers, so they run by themselves. No test here measures speed.
+const UNITS = '{shared,signaling-server,client}/**/*.test.ts'
+/** It needs the registry and a browser, so only `npm test` runs it. */
+const PACKAGE = 'e2e/package.test.ts'
+
+// No test here measures speed.
 export default defineConfig(({ mode }) => ({
-  test:
-    mode === 'package'
-      ? { include: ['e2e/package.test.ts'], testTimeout: 900_000 }
-      : { include: ['{shared,signaling-server,client}/**/*.test.ts'], testTimeout: 300_000 },
+  test: {
+    include: mode === 'all' ? [PACKAGE, UNITS] : [UNITS],
+    testTimeout: 600_000,
+    maxWorkers: availableParallelism(),
+  },
 }))

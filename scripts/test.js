@@ -3,6 +3,5 @@ import { ensureBuilt } from './lib/prepare.js'
 import { runOrExit, tool } from './lib/run.js'
 
 ensureBuilt()
-runOrExit(tool('vitest', 'run'))
+runOrExit(tool('vitest', 'run', '--mode', 'all'))
 await runWithBrowsers(tool('playwright', 'test'))
-runOrExit(tool('vitest', 'run', '--mode', 'package'))
