@@ -45,15 +45,15 @@ export class Census {
 
   constructor(private readonly node: Node<DnsMessage>) {}
 
-  onView({ number, primary, members, follows, forced }: View): void {
+  onView({ number, primary, members, follows }: View): void {
     this.settled = this.ready = false
     this.returns.clear()
     this.lastMajority ??= follows
     if (!primary) return
     this.missedViews ||= follows > this.lastMajority
     this.lastMajority = number
-    // The majority is gone for good, and with it may have gone any name that it wrote without us.
-    if (forced && this.missedViews) this.addEra([])
+    // Any name may have been written without us. The doubt ends if a tab that was there hands over.
+    if (this.missedViews) this.addEra([])
     this.addEra(members)
   }
 

@@ -95,6 +95,18 @@ export class Store {
     }
   }
 
+  /** Merges an entry in. It is in doubt until its owner has placed it. */
+  absorb(incoming: Entry): Entry {
+    const { name } = incoming
+    const entry = merge(this.entry(name), incoming)
+    const kept = this.node.option(Tombstones)
+      ? entry
+      : { ...entry, cells: entry.cells.filter(({ ttl }) => ttl !== undefined) }
+    const holders = this.holdings.get(name)?.holders ?? []
+    this.holdings.set(name, { entry: kept, holders, doubtful: true })
+    return entry
+  }
+
   private copies(): number {
     return this.node.option(Replication) ? REPLICAS : 1
   }
@@ -108,17 +120,6 @@ export class Store {
       return [holding.entry]
     })
     for (const batch of inBatches(entries)) this.handOver(batch)
-  }
-
-  private absorb(incoming: Entry): Entry {
-    const { name } = incoming
-    const entry = merge(this.entry(name), incoming)
-    const kept = this.node.option(Tombstones)
-      ? entry
-      : { ...entry, cells: entry.cells.filter(({ ttl }) => ttl !== undefined) }
-    const holders = this.holdings.get(name)?.holders ?? []
-    this.holdings.set(name, { entry: kept, holders, doubtful: true })
-    return entry
   }
 
   private copy(entries: Entry[], holders: PeerId[], then: () => void): void {

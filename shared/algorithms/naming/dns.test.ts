@@ -137,6 +137,29 @@ describe('as tabs come and go', () => {
     expect(misplacement(room)).toBeUndefined()
   })
 
+  test.each([
+    ['keeps what one of them had handed over', 0, 'NOERROR 192.0.2.7'],
+    ['denies nothing if neither had', 1, 'SERVFAIL'],
+  ])('an owner that returns as both others leave %s', async (_, lossRate, answer) => {
+    const { room, wait, near, ask } = open(3)
+    const owner = near[0]!
+    const [second, third] = room.tabs.filter((tab) => tab !== owner) as [SimulatedTab, SimulatedTab]
+    await wait(owner.cohort.dns.put({ ...WWW, name: 'earlier.example' }))
+    owner.cohort.faults.crash()
+    room.time.run(6_000)
+    await wait(second.cohort.dns.put(WWW))
+    second.cohort.faults.shape({ to: owner.member.id, lossRate })
+    third.cohort.faults.shape({ to: owner.member.id, lossRate: 1 })
+    owner.cohort.faults.recover()
+    for (const leaver of [second, third]) {
+      room.time.run(3_000)
+      room.leave(leaver)
+    }
+    room.time.run(3_000)
+    expect(await ask(owner)).toBe(answer)
+    expect(room.violations()).toEqual([])
+  })
+
   test('an owner that hears nothing is SERVFAIL, and a reset ends what waits', async () => {
     const { room, wait, near, ask } = open(4)
     await wait(near[0]!.cohort.dns.put(WWW))

@@ -92,7 +92,10 @@ export class Dns implements Process<DnsMessage> {
   }
 
   onView(view: View): void {
-    this.parked = []
+    // Queries and writes are sent again. A handover is not if its sender has left, so it is kept.
+    for (const message of this.parked.splice(0)) {
+      if (message.type === 'handover') message.entries.forEach((entry) => this.store.absorb(entry))
+    }
     this.knowsNeighbours = false
     this.cancelGrace?.()
     this.cancelGrace = this.node.after(GRACE_MS, () => {
