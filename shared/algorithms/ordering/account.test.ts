@@ -127,6 +127,21 @@ test('a minority refuses updates, and one that it had begun is applied once afte
   expect(room.violations()).toEqual([])
 })
 
+test('a minority that is told to go on begins a history of its own', () => {
+  const { room, at } = classOf(5)
+  at(0).faults.partition([['p0', 'p1']])
+  room.time.run(8_000)
+  at(4).account.deposit(7)
+  room.time.run(500)
+  room.tabs.slice(2).forEach((tab) => room.kill(tab))
+  at(0).host.goOn()
+  room.time.run(6_000)
+  at(0).account.deposit(1)
+  room.time.run(500)
+  expect(at(1).account.balance()).toBe(1_001)
+  expect(room.violations()).toEqual([])
+})
+
 test('with the majority rule off, the two parts diverge and the check fails', async () => {
   const { room, at } = classOf(4)
   await room.time.settle(room.tab(0).member.room.host.setOption(MajorityRule, false))

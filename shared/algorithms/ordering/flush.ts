@@ -31,8 +31,9 @@ export function flush(all: [Standing, ...Standing[]], view: View): Standing {
     .filter(({ ranIn }) => ranIn === best.ranIn)
     .flatMap(({ queue }) => queue)
     .filter(({ node, seq }) => seq > lastApplied(best.replica, node))
-  // If nobody here ran in the last majority view, tabs now gone may have applied more than we know of.
-  const unbroken = best.ranIn > 0 && best.ranIn >= view.follows
+  // Tabs now gone may have applied more than we know of: in the last majority view, if nobody here
+  // ran in it, or in a later one, if this view is a majority only on the host's word.
+  const unbroken = !view.forced && best.ranIn > 0 && best.ranIn >= view.follows
   return {
     ranIn: view.number,
     lamport: Math.max(...all.map(({ lamport }) => lamport)),
