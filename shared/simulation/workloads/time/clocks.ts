@@ -1,4 +1,5 @@
 import { METHODS } from '../../../algorithms/clocks/options'
+import { rounds } from '../../../algorithms/clocks/rounds'
 import { spread } from '../../../algorithms/clocks/statistics'
 import type { PeerId } from '../../../protocol/basics'
 import { eventually, type WorkloadFactory } from '../workload'
@@ -34,9 +35,14 @@ export const clocksWorkload: WorkloadFactory = (room, random) => {
       }
     },
     async verify() {
-      const { clock } = (await hostOf(room)).cohort
+      const host = await hostOf(room)
+      const { clock } = host.cohort
       await room.time.settle(clock.configure({ continuous: null }))
       await syncs.allEnd()
+      // A continuous round that is still running would undo the setting of the clocks below.
+      await eventually(room, () =>
+        host.member.read(rounds).report().running ? 'A round never ended.' : undefined,
+      )
       // A part whose clocks were mostly hours behind may have left others slewing for hours.
       const statuses = room.tabs.map(({ cohort }) => cohort.clock.status())
       if (statuses.some((s) => s.slewLeftMs > 10_000 || Math.abs(s.offsetMs) > 10_000)) {
