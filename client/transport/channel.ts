@@ -65,12 +65,6 @@ export class Channel {
     return this.open && this.env.now() - this.heardAt < SILENT_MS * this.ports.stretch()
   }
 
-  /** This end has begun a dial, too lately to tell how it will end. */
-  get dialing(): boolean {
-    if (!this.initiator || !this.peer || this.open) return false
-    return this.env.now() - this.dialedAt < DIAL_MS / 4
-  }
-
   get reason(): string {
     return REASONS[this.open ? 'silent' : this.trouble]
   }

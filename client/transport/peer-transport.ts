@@ -11,7 +11,6 @@ import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once. */
 const DIAL_GAP_MS = 150
-const CROWD_DIALS = 3
 const TICK_MS = 500
 
 interface Contact {
@@ -40,7 +39,7 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.dials = new Pacer(this.env, DIAL_GAP_MS, () => this.holdsDials() || this.crowdIsBusy())
+    this.dials = new Pacer(this.env, DIAL_GAP_MS, () => this.holdsDials())
     this.answers = new Pacer(this.env, DIAL_GAP_MS)
   }
 
@@ -100,14 +99,6 @@ export class PeerTransport implements Transport {
       channels.forEach((channel) => channel.close())
       this.env.close()
     })
-  }
-
-  /** On a crowded machine a tab has only a few dials going at once, so that no tab starves. */
-  private crowdIsBusy(): boolean {
-    if (this.crowding.between(this.self, undefined) === 1) return false
-    return (
-      [...this.contacts.values()].filter(({ channel }) => channel.dialing).length >= CROWD_DIALS
-    )
   }
 
   private canRelay(peer: PeerId): boolean {

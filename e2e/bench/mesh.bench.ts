@@ -50,7 +50,6 @@ function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
     // Cohort can talk before its links are direct. The others cannot.
     await (kind === 'cohort' ? whenAll([first], 'window.cohort') : direct)
     await first.evaluate(mesh.broadcast)
-    const firstChatMs = (await whenAll(rest, `${mesh.heardAt}.length > 0`)) - startedAt
     const directMs = (await direct) - startedAt
 
     await sleep(5_000)
@@ -68,6 +67,7 @@ function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
     const lastMs = sentAt.map(
       (at, index) => Math.max(...heard.map((times) => times[index + 1] ?? NaN)) - at,
     )
+    const firstChatMs = Math.max(...heard.map((times) => times[0] ?? NaN)) - startedAt
     await mesh.close()
     return { firstChatMs, directMs, idleCores, broadcastMs: percentile(lastMs, 0.5) }
   })
