@@ -17,7 +17,7 @@ type Figures = Record<'firstChatMs' | 'directMs' | 'broadcastMs' | 'idleCores', 
 async function whenAll(pages: Page[], expression: string): Promise<number> {
   const wait = `new Promise((resolve, reject) => {
     const look = () => (${expression}) ? resolve(${NOW}) : setTimeout(look, 100)
-    setTimeout(() => reject(new Error('The mesh did not form in two minutes.')), 120000)
+    setTimeout(() => reject(new Error('Not true in two minutes: ' + ${JSON.stringify(expression)})), 120000)
     look()
   })`
   return Math.max(...(await Promise.all(pages.map((page) => page.evaluate<number>(wait)))))
