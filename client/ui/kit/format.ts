@@ -1,7 +1,7 @@
+import { count as grouped } from '../../../shared/naming/input-error'
+
 /** With commas. `toLocaleString` would cost each tab some 30 ms to load its tables. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
-}
+export { grouped }
 
 export function plural(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`
