@@ -9,7 +9,7 @@ const PACKAGE = 'e2e/package.test.ts'
 export default defineConfig(({ mode }) => ({
   test: {
     include: mode === 'all' ? [PACKAGE, UNITS] : [UNITS],
-    testTimeout: 600_000,
+    testTimeout: 300_000,
     maxWorkers: availableParallelism(),
   },
 }))

@@ -5,9 +5,11 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { ROOT, tool } from '../scripts/lib/run.js'
 import { startCommand } from './support/command'
+
+vi.setConfig({ testTimeout: 900_000 })
 
 const manifest = JSON.parse(
   readFileSync(join(ROOT, 'node_modules/@playwright/test/package.json'), 'utf8'),
