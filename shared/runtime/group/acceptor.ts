@@ -52,6 +52,11 @@ export class Acceptor {
     }
   }
 
+  /** An attempt at a later view may have formed elsewhere, and only a new view can rule that out. */
+  get unsettled(): boolean {
+    return this.view.primary && !this.pending && this.history.attempts.length > 0
+  }
+
   hasLease(): boolean {
     return this.env.now() < Math.min(this.leaseUntil, this.attemptDeadline)
   }

@@ -45,6 +45,10 @@ export class FailureDetector {
     return true
   }
 
+  hearsAll(me: PeerId, members: readonly PeerId[]): boolean {
+    return members.every((id) => id === me || this.neighbours.has(id))
+  }
+
   /** Drops the tabs that have been silent too long, and says whether there were any. */
   sweep(now: number, periodMs: number, stretchOf: (peer: PeerId) => number): boolean {
     // While this tab was busy or asleep it could not listen, so that silence is nobody's fault.

@@ -1,0 +1,138 @@
+import type { PeerId } from '../../protocol/basics'
+import type { History, ViewChange } from '../../protocol/group'
+import type { Environment } from '../environment'
+import type { Acceptor } from './acceptor'
+import type { FailureDetector } from './failure-detector'
+import { planView } from './plan'
+import { Proposer, type Standing } from './proposer'
+import { isQuorum } from './quorum'
+import { beatMs, HESITATE_MS, RESEND_MS, TICK_MS } from './timing'
+
+type Reply = Extract<ViewChange, { type: 'accept' | 'ready' | 'refuse' }>
+
+export interface LeaderPorts {
+  /** Every tab that may be in the room. */
+  peers(): PeerId[]
+  send(to: PeerId, message: ViewChange): void
+  bySeniority(a: PeerId, b: PeerId): number
+  /** Of the link to a peer, or with none given, the room's worst. */
+  stretch(peer?: PeerId): number
+  majorityRule(): boolean
+  crashed(): boolean
+}
+
+/** Decides when it falls to this tab to change the view, and runs one `Proposer` at a time. */
+export class Leader {
+  /** Newcomers that we have been told of lately, heard or not. */
+  readonly greetedAt = new Map<PeerId, number>()
+  toldToGoOn = false
+  private proposer?: Proposer
+  private askedAt = 0
+  private highestNumber = 0
+  private quietUntil = 0
+  private hesitatingSince?: number
+
+  constructor(
+    private readonly me: PeerId,
+    private readonly env: Environment,
+    private readonly detector: FailureDetector,
+    private readonly acceptor: Acceptor,
+    private readonly ports: LeaderPorts,
+  ) {}
+
+  hearOfView(number: number): void {
+    this.highestNumber = Math.max(this.highestNumber, number)
+  }
+
+  forgetOldGreetings(): void {
+    for (const [peer, at] of this.greetedAt) {
+      if (this.env.now() - at > HESITATE_MS * this.ports.stretch()) this.greetedAt.delete(peer)
+    }
+  }
+
+  abort(): void {
+    this.proposer?.abort()
+  }
+
+  onInstall(): void {
+    this.hesitatingSince = undefined
+    this.toldToGoOn = false
+  }
+
+  onReply(from: PeerId, reply: Reply): void {
+    if (reply.type === 'accept') return this.proposer?.onAccept(from, reply)
+    if (reply.type === 'ready') return this.proposer?.onReady(from, reply.number)
+    this.hearOfView(reply.promised)
+    if (this.proposer?.number !== reply.number || this.proposer.done) return
+    this.proposer.abort()
+    // Two leaders that retried in step would keep outbidding each other.
+    this.quietUntil = this.env.now() + TICK_MS * this.env.random()
+  }
+
+  lead(): void {
+    const now = this.env.now()
+    if (this.proposer && !this.proposer.done) {
+      const outbid = this.acceptor.pending?.number !== this.proposer.number
+      if (outbid || !this.detector.hearsAll(this.me, this.proposer.members)) this.proposer.abort()
+      else if (now - this.askedAt >= RESEND_MS * this.ports.stretch()) this.ask(this.proposer)
+    }
+    if (this.acceptor.pending || now < this.quietUntil) return
+
+    const members = this.nextMembers(now)
+    if (!members) return
+    const number = Math.max(this.highestNumber, this.acceptor.promised) + 1
+    this.highestNumber = number
+    this.proposer = new Proposer(number, members, this.ports.send, (history) =>
+      this.standing(members, history),
+    )
+    this.ask(this.proposer)
+  }
+
+  private ask(proposer: Proposer): void {
+    this.askedAt = this.env.now()
+    proposer.ask()
+  }
+
+  /** The members to propose now, if it falls to this tab and there is a reason to. */
+  private nextMembers(now: number): PeerId[] | undefined {
+    const { me } = this
+    const { view, history } = this.acceptor
+    const { neighbours } = this.detector
+    // Just after a view change, beats from the view before are still on their way.
+    const fresh =
+      now - view.installedAt < (HESITATE_MS + beatMs(neighbours.size + 1)) * this.ports.stretch()
+    const companions = view.members.filter((id) => {
+      const neighbour = neighbours.get(id)
+      return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
+    })
+    const plan = planView({ me, neighbours, companions, bySeniority: this.ports.bySeniority })
+    const needed =
+      plan &&
+      (plan.members.join() !== view.members.join() ||
+        companions.length + 1 < view.members.length ||
+        this.acceptor.unsettled ||
+        companions.some(
+          (id) => neighbours.get(id)?.unsettled && neighbours.get(id)?.key === view.key,
+        ) ||
+        (!view.primary && this.standing(view.members, history) !== 'minority'))
+    if (!needed) return (this.hesitatingSince = undefined)
+    this.hesitatingSince ??= now
+    const hesitant = plan.hesitant || this.moreAreComing(plan.members)
+    return hesitant && now - this.hesitatingSince < HESITATE_MS * this.ports.stretch()
+      ? undefined
+      : plan.members
+  }
+
+  /** When a class joins at once, one view that takes everyone costs far less than one for each. */
+  private moreAreComing(planned: PeerId[]): boolean {
+    if (this.acceptor.view.members.some((id) => !planned.includes(id))) return false
+    return [...this.greetedAt.keys()].some((id) => !planned.includes(id))
+  }
+
+  private standing(members: readonly PeerId[], history: History): Standing {
+    if (this.ports.crashed()) return 'minority'
+    const everyone = this.ports.peers().every((id) => members.includes(id))
+    if (isQuorum(members, history, everyone) || !this.ports.majorityRule()) return 'majority'
+    return this.toldToGoOn ? 'forced' : 'minority'
+  }
+}
