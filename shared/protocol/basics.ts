@@ -7,6 +7,9 @@ export const PeerId = v.pipe(v.string(), v.regex(/^p[0-9a-f]{1,16}$/))
 export const PeerIds = v.pipe(v.array(PeerId), v.maxLength(4 * LIMITS.tabsPerRoom))
 
 export const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
+/** For the clocks that every message carries, where a schema for each entry costs too much. */
+export const isCount = (value: unknown): boolean =>
+  Number.isSafeInteger(value) && Number(value) >= 0
 export const Finite = v.pipe(v.number(), v.finite())
 export const Label = v.pipe(v.string(), v.maxLength(64))
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { Count, Label } from './basics'
+import { Count, isCount, Label } from './basics'
 
 /** What the runtime wraps round an algorithm's message. The sender is the link, not a field. */
 export const Envelope = v.object({
@@ -7,10 +7,17 @@ export const Envelope = v.object({
   epoch: Count,
   view: Count,
   /** The sender's trace clock, in the order of that view's members. */
-  clock: v.array(Count),
+  clock: v.custom<number[]>((clock) => Array.isArray(clock) && clock.every(isCount)),
   sendSeq: Count,
   message: v.unknown(),
 })
 export type Envelope = v.InferOutput<typeof Envelope>
+
+/** Written out, because `body` is JSON already. */
+export function seal(stamp: Omit<Envelope, 'message'>, body: string): string {
+  const { algorithm, epoch, view, clock, sendSeq } = stamp
+  const numbers = `"epoch":${epoch},"view":${view},"clock":[${clock.join()}],"sendSeq":${sendSeq}`
+  return `{"algorithm":${JSON.stringify(algorithm)},${numbers},"message":${body}}`
+}
 
 export const Typed = v.object({ type: Label })

@@ -4,10 +4,12 @@ export function appendBounded<T>(items: T[], item: T, bound: number): void {
   if (items.length > bound * 1.25) items.splice(0, items.length - bound)
 }
 
-/** Sets a key as the newest, and forgets the oldest once there are more than `bound`. */
+/** Sets a key, and forgets those left longest unset once there are more than `bound`. */
 export function setBounded<K, V>(map: Map<K, V>, key: K, value: V, bound: number): void {
-  map.delete(key)
+  // Moving a key to the end is slow, and can wait until the bound is in sight.
+  if (map.size > bound / 2) map.delete(key)
   map.set(key, value)
+  if (map.size <= bound) return
   for (const oldest of map.keys()) {
     if (map.size <= bound) return
     map.delete(oldest)

@@ -1,6 +1,6 @@
 import type { PeerId } from '../protocol/basics'
 import { decode, match } from '../protocol/decode'
-import { Envelope, Typed } from '../protocol/envelope'
+import { Envelope, seal, Typed } from '../protocol/envelope'
 import { LIMITS } from '../protocol/limits'
 import { Rewound } from '../protocol/notes/group'
 import { PREVIEW_CHARS } from '../protocol/trace'
@@ -198,8 +198,7 @@ export class Processes {
       preview: preview(body),
     })
     const clock = this.tracer.clock()
-    const stamped = JSON.stringify({ algorithm: name, epoch, view: view.number, sendSeq, clock })
-    const envelope = `${stamped.slice(0, -1)},"message":${body}}`
+    const envelope = seal({ algorithm: name, epoch, view: view.number, sendSeq, clock }, body)
     for (const id of to) this.ports.send(id, envelope, fifo)
   }
 

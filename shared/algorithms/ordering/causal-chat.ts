@@ -45,9 +45,12 @@ export const idOf = ({ author, ts }: Post): string => `${author}:${entry(ts, aut
 
 /** The textbook's rule, turned round: for each node, the last message that `post` still needs. */
 export function awaited({ author, ts }: Post, vector: Vector): { from: PeerId; upTo: number }[] {
-  return Object.entries(ts)
-    .map(([from, count]) => ({ from, upTo: from === author ? count - 1 : count }))
-    .filter(({ from, upTo }) => upTo > entry(vector, from))
+  const missing = []
+  for (const from in ts) {
+    const upTo = from === author ? entry(ts, from) - 1 : entry(ts, from)
+    if (upTo > entry(vector, from)) missing.push({ from, upTo })
+  }
+  return missing
 }
 
 export class CausalChat implements Process<Message> {
@@ -176,7 +179,7 @@ export class CausalChat implements Process<Message> {
   }
 
   private show(post: Post): void {
-    this.delivered.push({ ...post, deliveredAt: this.node.now() })
+    this.delivered.push({ deliveredAt: this.node.now(), ...post })
     this.node.note(ChatDelivered, mention(post))
     const oldest = this.delivered.length > HISTORY_KEPT ? this.delivered.shift() : undefined
     if (!oldest) return

@@ -128,6 +128,10 @@ export class Link {
       this.partial = undefined
       for (const old of this.early.keys()) if (old < base) this.early.delete(old)
     }
+    if (seq === this.expected && part === Part.whole && this.early.size === 0) {
+      this.expected++
+      return this.assemble({ part, text }, arrivedAt)
+    }
     if (seq >= this.expected && seq < this.expected + WINDOW_SEGMENTS && !this.early.has(seq)) {
       this.early.set(seq, part === Part.unordered ? null : { part, text, arrivedAt })
       if (part === Part.unordered) this.ports.deliver(text, arrivedAt)

@@ -1,6 +1,6 @@
 import type { Check, Evidence } from '../../checks/check'
 import type { PeerId } from '../../protocol/basics'
-import { match } from '../../protocol/decode'
+import { match, type Schema } from '../../protocol/decode'
 import { Rewound } from '../../protocol/notes/group'
 import type { Note, NoteType, TraceEvent, Verdict } from '../../protocol/trace'
 import type { Digest } from '../../protocol/watch'
@@ -86,14 +86,20 @@ export class Judge {
       ...this.world,
       knownUpTo: (node) => this.knownUpTo.get(node) ?? 0,
       notes: <Data>({ type, schema }: NoteType<Data>) =>
-        notes.flatMap((note) => {
-          if (note.type !== type) return []
-          if (!this.parsed.has(note)) {
-            const data = match(schema, note.data)
-            this.parsed.set(note, data === undefined ? null : { ...note, data })
-          }
-          return (this.parsed.get(note) as Note<Data> | null) ?? []
-        }),
+        notes
+          .filter((note) => note.type === type)
+          .map((note) => this.parse(note, schema))
+          .filter((note) => note !== null),
     }
+  }
+
+  /** Null for a note that does not fit. */
+  private parse<Data>(note: Note, schema: Schema<Data>): Note<Data> | null {
+    const known = this.parsed.get(note)
+    if (known !== undefined) return known as Note<Data> | null
+    const data = match(schema, note.data)
+    const parsed = data === undefined ? null : { ...note, data }
+    this.parsed.set(note, parsed)
+    return parsed
   }
 }
