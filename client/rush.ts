@@ -1,45 +1,68 @@
 // When many tabs of one machine join at once, they compete for its processors. So they do the
-// urgent thing first: they agree on a view over the relay, then dial, and draw their pages in turn.
+// urgent thing first: they agree on a view over the relay, then dial, and then draw their pages.
 
-import type { Member } from '../shared/runtime/member'
+import type { Profile } from '../shared/protocol/basics'
+import { every, type Environment } from '../shared/runtime/environment'
 
 const RUSH_TABS = 6
 const RUSH_MS = 3_000
+/** Fewer tabs than this can dial and agree on a view at the same time. */
+const HOLDING_TABS = 12
 /** After joining, the labs still have their state to exchange. */
 const SETTLE_MS = 700
-const MOST_WAIT_MS = 8_000
-const DRAW_GAP_MS = 100
+const MOST_HOLD_MS = 8_000
+/** For each tab of the rush. On some networks the links never open, and the page must still come. */
+const MOST_DIAL_MS = 1_000
+const DRAW_GAP_MS = 300
+const LOOK_MS = 200
+
+export interface RushPorts {
+  /** The other open tabs of this machine. */
+  housemates(): Profile[]
+  allDirect(): boolean
+  unusedMs(): number
+}
 
 export class Rush {
   private readonly startedAt: number
   private joinedAt = Infinity
 
-  constructor(private readonly member: Member) {
-    this.startedAt = member.life.now()
+  constructor(
+    private readonly env: Environment,
+    private readonly self: Profile,
+    private readonly ports: RushPorts,
+  ) {
+    this.startedAt = env.now()
   }
 
   get holdsDials(): boolean {
-    const until = Math.min(this.joinedAt + SETTLE_MS, this.startedAt + MOST_WAIT_MS)
-    return this.member.life.now() < until && this.place() !== undefined
+    const until = Math.min(this.joinedAt + SETTLE_MS, this.startedAt + MOST_HOLD_MS)
+    return this.env.now() < until && this.rivals().length >= HOLDING_TABS
   }
 
-  /** Call it on joining. */
-  whenTimeToDraw(draw: () => void): void {
-    this.joinedAt = this.member.life.now()
-    const place = this.place()
-    if (place === undefined) draw()
-    else setTimeout(draw, SETTLE_MS + place * DRAW_GAP_MS)
+  /** Call it on joining. Returns whether the page has to wait. */
+  whenTimeToDraw(draw: () => void): boolean {
+    const { env, ports } = this
+    const joinedAt = (this.joinedAt = env.now())
+    const rivals = this.rivals()
+    if (rivals.length < RUSH_TABS) {
+      draw()
+      return false
+    }
+    const turnMs = rivals.filter(({ since }) => since < this.self.since).length * DRAW_GAP_MS
+    let dialedAt = joinedAt + rivals.length * MOST_DIAL_MS
+    const stop = every(env, LOOK_MS, () => {
+      if (env.now() < dialedAt && ports.allDirect()) dialedAt = env.now()
+      const used = ports.unusedMs() < env.now() - joinedAt
+      if (env.now() < dialedAt + turnMs && !used) return
+      stop()
+      draw()
+    })
+    return true
   }
 
-  /** How many came before this tab, if it came in a rush. */
-  private place(): number | undefined {
-    const { roster } = this.member
-    const { machine, since } = roster.self
-    const others = roster
-      .others()
-      .flatMap((id) => roster.profile(id) ?? [])
-      .filter((other) => other.machine === machine && Math.abs(other.since - since) < RUSH_MS)
-    if (machine === undefined || others.length < RUSH_TABS) return undefined
-    return others.filter((other) => other.since < since).length
+  private rivals(): Profile[] {
+    const { since } = this.self
+    return this.ports.housemates().filter((other) => Math.abs(other.since - since) < RUSH_MS)
   }
 }

@@ -4,6 +4,7 @@ import type { Environment } from '../shared/runtime/environment'
 import { Member } from '../shared/runtime/member'
 import { ALGORITHMS, CHECKS } from '../shared/topics'
 import { answerServer } from './answer-server'
+import { unusedMs } from './attention'
 import { Rush } from './rush'
 import { prefer, preferences, storedSeat } from './storage'
 import { createPeer } from './transport/create-peer'
@@ -63,7 +64,11 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
     for (const stop of [stopWaiting, ...waiting]) stop()
     const transport = new PeerTransport(env, server, welcome, createPeer)
     const member = startMember(env, server, transport)
-    const rush = new Rush(member)
+    const rush = new Rush(env, transport.self, {
+      housemates: () => member.roster.housemates(),
+      allDirect: () => transport.peers().every((id) => transport.path(id) === 'direct'),
+      unusedMs,
+    })
     transport.holdsDials = () => rush.holdsDials
     const cohort = commandsFor(member)
     server.answer = (question) => answerServer(cohort, question)
@@ -79,9 +84,9 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
     const invitation = invitationTo(room, welcome)
     whenJoined(member, () => {
       window.cohort = cohort
-      rush.whenTimeToDraw(() =>
-        events.onJoined({ room, member, cohort, server, invitation, leave }),
-      )
+      const draw = (): void => events.onJoined({ room, member, cohort, server, invitation, leave })
+      if (rush.whenTimeToDraw(draw))
+        events.onWaiting('Joined. Many tabs came at once, so this one shows the room when used.')
     })
   })
 }

@@ -22,7 +22,7 @@ class FakePeer extends EventEmitter {
 
 function rig(create = () => new FakePeer()) {
   const time = new VirtualTime(1)
-  const pacer = new Pacer(time, 150)
+  const pacer = new Pacer(time, () => 150)
   const peers: FakePeer[] = []
   const dialedAt: number[] = []
   const start = time.now()

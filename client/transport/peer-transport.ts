@@ -11,6 +11,8 @@ import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once. */
 const DIAL_GAP_MS = 150
+/** A crowded machine that dials faster than it can shake hands only retransmits more. */
+const CROWD_GAP_MS = 100
 const TICK_MS = 500
 
 interface Contact {
@@ -39,8 +41,9 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.dials = new Pacer(this.env, DIAL_GAP_MS, () => this.holdsDials())
-    this.answers = new Pacer(this.env, DIAL_GAP_MS)
+    const gapMs = (): number => Math.max(DIAL_GAP_MS, CROWD_GAP_MS * this.stretch)
+    this.dials = new Pacer(this.env, gapMs, () => this.holdsDials())
+    this.answers = new Pacer(this.env, () => DIAL_GAP_MS)
   }
 
   listen(listener: TransportListener): void {
@@ -52,8 +55,8 @@ export class PeerTransport implements Transport {
       const contact = this.contacts.get(id)
       if (contact) contact.listed = false
     })
-    every(this.env, TICK_MS, () => {
-      this.crowding.count([this.self, ...[...this.contacts.values()].map(({ profile }) => profile)])
+    const tickMs = (): number => TICK_MS * this.stretch
+    every(this.env, tickMs, () => {
       for (const [id, { listed, channel }] of this.contacts) {
         if (listed || channel.open) channel.tick()
         else this.forget(id)
@@ -87,6 +90,7 @@ export class PeerTransport implements Transport {
   forget(peer: PeerId): void {
     this.contacts.get(peer)?.channel.close()
     this.contacts.delete(peer)
+    this.countCrowd()
   }
 
   close(farewell: string): void {
@@ -99,6 +103,14 @@ export class PeerTransport implements Transport {
       channels.forEach((channel) => channel.close())
       this.env.close()
     })
+  }
+
+  private get stretch(): number {
+    return this.crowding.between(this.self, undefined)
+  }
+
+  private countCrowd(): void {
+    this.crowding.count([this.self, ...[...this.contacts.values()].map(({ profile }) => profile)])
   }
 
   private canRelay(peer: PeerId): boolean {
@@ -117,6 +129,7 @@ export class PeerTransport implements Transport {
     const { id } = profile
     const channel = this.contacts.get(id)?.channel ?? this.channelTo(id)
     this.contacts.set(id, { profile, listed: true, channel })
+    this.countCrowd()
     this.listener?.onPeer(profile)
     channel.retrySoon()
   }

@@ -29,7 +29,6 @@ const benchmark: Benchmark = (report, [minutes = '10', screenshots]) =>
       const startedAt = Date.now()
       let problem: string | undefined
       try {
-        await host.page.bringToFront()
         await host.show(lab)
         await exercise(host, students)
         const verdicts = async (): Promise<string[]> => {

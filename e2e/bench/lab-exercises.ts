@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test'
 import { LockAlgorithm } from '../../shared/algorithms/mutex/catalogue'
 import type { Tab } from '../classroom'
+import { spreadOf } from '../labs/clocks.steps'
 
 /** Ordinary use of a lab by a whole room. It throws unless the outcome is right. */
 type Exercise = (host: Tab, students: Tab[]) => Promise<void>
@@ -68,12 +69,7 @@ export const LAB_EXERCISES: Record<string, Exercise> = {
     for (const method of ['cristian', 'ntp', 'berkeley', 'averaging', 'rbs'] as const) {
       await host.cohort.clock.sync(method)
     }
-    const offsets = (): Promise<number[]> =>
-      Promise.all(
-        students.map(({ page }) => page.evaluate<number>('cohort.clock.now() - Date.now()')),
-      )
-    const spread = (values: number[]): number => Math.max(...values) - Math.min(...values)
-    await expect.poll(async () => spread(await offsets()), { timeout: 60_000 }).toBeLessThan(20)
+    await expect.poll(() => spreadOf(students), { timeout: 60_000 }).toBeLessThan(20)
   },
   async gps(host) {
     expect((await host.cohort.gps.fix()).errorKm).toBeLessThan(1)

@@ -8,10 +8,20 @@ import { baselineMesh, cohortMesh } from './meshes'
 
 const KINDS = ['cohort', 'simple-peer', 'peerjs'] as const
 const BROADCASTS = 15
+/** A crowded room takes this long to pass on the news that its links are direct. */
+const SETTLE_MS_A_TAB = 1_000
 const IDLE_MS = 10_000
 const NOW = 'performance.timeOrigin + performance.now()'
 
-type Figures = Record<'firstChatMs' | 'directMs' | 'broadcastMs' | 'idleCores', number>
+type Kind = (typeof KINDS)[number]
+type Figures = Record<'firstChatMs' | 'directMs' | 'drawnMs' | 'broadcastMs' | 'idleCores', number>
+
+const median = (values: number[]): number => percentile(values, 0.5)
+
+function describe(runs: number[]): string {
+  const [middle, least, most] = [0.5, 0, 1].map((at) => Number(percentile(runs, at).toPrecision(3)))
+  return `${middle} (${least} to ${most})`
+}
 
 /** The moment at which the last page found the expression true. */
 async function whenAll(pages: Page[], expression: string): Promise<number> {
@@ -29,7 +39,7 @@ async function cpuSeconds(browser: Browser): Promise<number> {
   return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0)
 }
 
-function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
+function measure(kind: Kind, size: number): Promise<Figures> {
   return withClassroom(async (classroom, browser) => {
     const mesh =
       kind === 'cohort'
@@ -51,8 +61,9 @@ function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
     await (kind === 'cohort' ? whenAll([first], 'window.cohort') : direct)
     await first.evaluate(mesh.broadcast)
     const directMs = (await direct) - startedAt
+    const drawnMs = (await whenAll(pages, mesh.drawn)) - startedAt
 
-    await sleep(5_000)
+    await sleep(size * SETTLE_MS_A_TAB)
     const before = await cpuSeconds(browser)
     await sleep(IDLE_MS)
     const idleCores = ((await cpuSeconds(browser)) - before) / (IDLE_MS / 1_000)
@@ -69,7 +80,7 @@ function measure(kind: (typeof KINDS)[number], size: number): Promise<Figures> {
     )
     const firstChatMs = Math.max(...heard.map((times) => times[0] ?? NaN)) - startedAt
     await mesh.close()
-    return { firstChatMs, directMs, idleCores, broadcastMs: percentile(lastMs, 0.5) }
+    return { firstChatMs, directMs, drawnMs, idleCores, broadcastMs: median(lastMs) }
   })
 }
 
@@ -80,19 +91,18 @@ const benchmark: Benchmark = async (report, [sizes = '10,30', runs = '3', only])
       for (const kind of KINDS)
         if (!only || only === kind) results.get(kind)?.push(await measure(kind, size))
     }
-    const median = (kind: (typeof KINDS)[number], figure: keyof Figures): number =>
-      percentile(results.get(kind)?.map((figures) => figures[figure]) ?? [], 0.5)
+    const runsOf = (kind: Kind, figure: keyof Figures): number[] =>
+      results.get(kind)?.map((figures) => figures[figure]) ?? []
     for (const [name, figure, rival, against, most] of [
       ['joining until a message reaches all (ms)', 'firstChatMs', 'peerjs', 'directMs', 0.5],
       ['joining until every link is direct (ms)', 'directMs', 'simple-peer', 'directMs', 1.5],
+      ['joining until every page is drawn too (ms)', 'drawnMs', 'simple-peer', 'drawnMs', null],
       ['a broadcast to the last tab (ms)', 'broadcastMs', 'simple-peer', 'broadcastMs', 2],
       ['idle (cores)', 'idleCores', 'simple-peer', 'idleCores', 1.5],
     ] as const) {
-      const ratio = median('cohort', figure) / median(rival, against)
-      const all = KINDS.map(
-        (kind) => `${kind} ${Number(median(kind, figure).toPrecision(3))}`,
-      ).join(', ')
-      const judged = size === 30 ? { target: `${most} ×`, met: ratio <= most } : {}
+      const ratio = median(runsOf('cohort', figure)) / median(runsOf(rival, against))
+      const all = KINDS.map((kind) => `${kind} ${describe(runsOf(kind, figure))}`).join(', ')
+      const judged = size === 30 && most ? { target: `${most} ×`, met: ratio <= most } : {}
       report({
         name: `${size} tabs, ${name}`,
         value: `${all}; ${ratio.toFixed(2)} × ${rival}`,

@@ -13,6 +13,8 @@ export interface Mesh {
   join: string
   /** How many direct links the page has. */
   links: string
+  /** Whether the page shows what it has to show. */
+  drawn: string
   broadcast: string
   /** When each broadcast arrived. */
   heardAt: string
@@ -27,6 +29,7 @@ export function cohortMesh(classroom: Classroom): Mesh {
     },
     join: "document.querySelector('form').requestSubmit()",
     links: "(window.cohort?.peers().filter(({ path }) => path === 'direct').length ?? 0)",
+    drawn: "document.querySelector('nav') !== null",
     broadcast: "cohort.chat.send('hello')",
     heardAt: '(window.cohort?.chat.messages().map(({ deliveredAt }) => deliveredAt) ?? [])',
     close: async () => undefined,
@@ -59,6 +62,7 @@ export async function baselineMesh(library: 'simple-peer' | 'peerjs', host: stri
     },
     join: `mesh.join('${library}', ${portOf(broker)})`,
     links: 'mesh.links()',
+    drawn: 'true',
     broadcast: "mesh.broadcast('hello')",
     heardAt: 'mesh.heardAt',
     async close() {

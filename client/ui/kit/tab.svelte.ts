@@ -3,6 +3,7 @@ import type { Cohort } from '../../../shared/commands'
 import type { PeerId } from '../../../shared/protocol/basics'
 import { every, type Cancel, type Environment } from '../../../shared/runtime/environment'
 import type { Member } from '../../../shared/runtime/member'
+import { unusedMs } from '../../attention'
 import { peerColour } from './colour'
 import { attempt } from './notices.svelte'
 import type { World } from './world'
@@ -13,12 +14,8 @@ const QUIET_REDRAW_MS = 1_000
 const CROWD_REDRAW_MS = 150
 /** Nobody looks at more windows than this on one machine. */
 const WATCHABLE_TABS = 6
+const ROUND_TRIPS_MS = 2_000
 const IN_USE_MS = 30_000
-
-let usedAt = -Infinity
-for (const type of ['pointermove', 'pointerdown', 'keydown', 'input', 'hashchange']) {
-  addEventListener(type, () => (usedAt = performance.now()), { capture: true, passive: true })
-}
 
 /** The node that the page is showing. Panels get it from `useTab()`. */
 export class Tab {
@@ -37,7 +34,12 @@ export class Tab {
     readonly world: World,
   ) {
     this.env = member.life
-    this.close = member.changed.on(() => this.redraw())
+    const stops = [
+      member.changed.on(() => this.redraw()),
+      // Round trips change all the time, and are not worth drawing where nobody looks.
+      every(this.env, ROUND_TRIPS_MS, () => !this.quiet && this.redraw()),
+    ]
+    this.close = () => stops.forEach((stop) => stop())
   }
 
   get id(): PeerId {
@@ -89,13 +91,12 @@ export class Tab {
   get quiet(): boolean {
     if (this.hushed()) return true
     if (this.member.room.host.isHost) return false
-    if (usedAt > this.openedAt && performance.now() - usedAt < IN_USE_MS) return false
+    if (unusedMs() < Math.min(IN_USE_MS, performance.now() - this.openedAt)) return false
     return this.neighbours >= WATCHABLE_TABS
   }
 
   private get neighbours(): number {
-    if (!this.world.invitation) return 0
-    return this.member.roster.others().filter((id) => this.sameMachine(id)).length
+    return this.member.roster.housemates().length
   }
 
   /** For pictures that move with time: `$effect(() => tab.every(200, …))`. */
@@ -117,8 +118,11 @@ export class Tab {
       this.drawnAt = performance.now()
       this.version++
     }
-    // A change that reaches every tab of a crowd must get to the last before the first draws it.
-    if (this.quiet) this.drawnAt = Math.max(this.drawnAt, performance.now() - this.redrawMs() * 0.9)
+    // A change reaches every tab of a crowd at once. They let it arrive, and then draw in turn.
+    if (this.quiet) {
+      const headStartMs = this.redrawMs() * 0.9 * Math.random()
+      this.drawnAt = Math.max(this.drawnAt, performance.now() - headStartMs)
+    }
     // It looks again at least every half second, since someone may have begun to use the tab.
     const wait = (): void => {
       const leftMs = this.drawnAt + this.redrawMs() - performance.now()

@@ -60,22 +60,30 @@ export class Monitor {
     this.send([self.id, ...this.roster.others()], { type: 'digest', digest })
   }
 
-  /** In a large room the pages show only their own round trips, so only changes of path travel. */
-  shareLinks(measured: LinkRow[]): void {
+  /**
+   * Returns whether they had changed. In a large room the pages show only their own round trips,
+   * so only changes of path count.
+   */
+  shareLinks(measured: LinkRow[]): boolean {
     const { host, self } = this.roster
     const rows: LinkGroup[] = []
+    const timed = measured.length < TIMED_TABS
     for (const { to, path, reason, roundTripMs } of measured) {
-      const timed = measured.length < TIMED_TABS
       const alike = rows.find((row) => !timed && row.path === path && row.reason === reason)
       if (alike) alike.to.push(to)
       else rows.push({ to: [to], path, reason, roundTripMs: timed ? roundTripMs : null })
     }
-    if (this.isNews('links', rows)) this.send(host, { type: 'links', rows })
-    if (host !== self.id) return
+    const news = this.isNews('links', rows)
+    if (news) this.send(host, { type: 'links', rows })
+    if (host === self.id) this.shareMesh()
+    return news
+  }
+
+  private shareMesh(): void {
     for (const id of this.rows.keys()) if (!this.roster.isPresent(id)) this.rows.delete(id)
     const links = Object.fromEntries(this.rows)
     if (this.isNews('mesh', links))
-      this.send([self.id, ...this.roster.others()], { type: 'mesh', links })
+      this.send([this.roster.self.id, ...this.roster.others()], { type: 'mesh', links })
   }
 
   private isNews(topic: string, value: unknown): boolean {

@@ -97,14 +97,13 @@ export class Room {
     every(env, flushMs, () => {
       roster.sweep()
       if (!checks) return
-      if (++flushes % FLUSHES_PER_LINKS === 0) {
-        this.monitor.shareLinks(links())
+      if (++flushes % FLUSHES_PER_LINKS === 0 && this.monitor.shareLinks(links()))
         this.parts.onChange()
-      }
       this.bulletin.publish()
       this.monitor.flush()
     })
-    every(env, PRESENCE_MS, () => lanes.sendPresence(lanes.blockedPeers()))
+    const presenceMs = (): number => PRESENCE_MS * roster.stretch(roster.self.id)
+    every(env, presenceMs, () => lanes.sendPresence(lanes.blockedPeers()))
     this.bulletin.announce()
     rejoin()
   }

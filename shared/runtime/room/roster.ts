@@ -49,6 +49,13 @@ export class Roster {
     return [...this.heardAt.keys()].sort(this.bySeniority)
   }
 
+  /** The other open tabs that are known to share this machine. */
+  housemates(): Profile[] {
+    const { machine } = this.self
+    const profiles = [...this.heardAt.keys()].flatMap((id) => this.profiles.get(id) ?? [])
+    return machine === undefined ? [] : profiles.filter((other) => other.machine === machine)
+  }
+
   stretch(peer: PeerId): number {
     return this.crowding.between(this.self, this.profiles.get(peer))
   }
