@@ -86,7 +86,7 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
       window.cohort = cohort
       const draw = (): void => events.onJoined({ room, member, cohort, server, invitation, leave })
       if (rush.whenTimeToDraw(draw))
-        events.onWaiting('Joined. Many tabs came at once, so this one shows the room when used.')
+        events.onWaiting('Joined. The room appears when you touch this tab, or in its turn.')
     })
   })
 }

@@ -166,3 +166,16 @@ test('the sandbox pauses, steps, rewinds, and reproduces a run from its link', a
   await page.goto(`${classroom.url}/?sandbox=1&nodes=31`)
   await expect(page.getByRole('alert')).toContainText('from 1 to 30')
 })
+
+test('a lab says so when its source cannot be fetched, and works without it', async ({
+  classroom,
+  page,
+}) => {
+  await page.route('**/assets/source-files-*', (route) => route.abort())
+  await page.goto(`${classroom.url}/?sandbox=1#chat`)
+  await page.getByRole('button', { name: 'Source' }).click()
+  await expect(page.getByRole('alert')).toContainText('The source could not be fetched')
+  await page.getByLabel('Message', { exact: true }).fill('still here')
+  await page.getByRole('button', { name: 'Send' }).click()
+  await expect(page.getByRole('log')).toContainText('still here')
+})

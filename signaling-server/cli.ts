@@ -9,6 +9,7 @@ import { connectRedis } from './redis'
 import { startServer, type CohortServer } from './server'
 import { loadKey } from './tickets'
 
+const COMMAND = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'cohort'
 const GATEWAY_ERRORS: Record<string, string> = {
   EADDRINUSE: 'it is in use. Pick another --dns-port.',
   EACCES: 'this user may not use it. Pick a --dns-port above 1023.',
@@ -32,9 +33,9 @@ function explainListenError(error: unknown, port: number): string {
   const { code } = error as NodeJS.ErrnoException
   const other = `--port ${port < 1_024 || port === 65_535 ? 3_000 : port + 1}`
   if (code === 'EADDRINUSE') {
-    return `Port ${port} is in use, perhaps by another Cohort. Stop that, or pick another: npm start -- ${other}`
+    return `Port ${port} is in use, perhaps by another Cohort. Stop that, or pick another: ${COMMAND} ${other}`
   }
-  if (code === 'EACCES') return `This user may not use port ${port}. Try: npm start -- ${other}`
+  if (code === 'EACCES') return `This user may not use port ${port}. Try: ${COMMAND} ${other}`
   return `Cohort could not start: ${causeOf(error)}`
 }
 

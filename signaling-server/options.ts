@@ -8,7 +8,8 @@ import { RoomCode } from '../shared/protocol/text'
 
 export const HELP = `Cohort: a class of browser tabs that run distributed algorithms together.
 
-  npm start -- [options]
+  npm start -- [options]    in a checkout
+  cohort [options]          once installed
 
   --port N             the port for the page, signaling and STUN (default 3000; 0 picks one)
   --stun URL           also use this STUN server, as stun:HOST[:PORT]; may be repeated

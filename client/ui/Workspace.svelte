@@ -1,7 +1,7 @@
 <!-- The labs down the side, the chosen one in the middle, and the room beside it. -->
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte'
-  import { Summons } from '../../shared/commands/room'
+  import { Summons } from '../../shared/commands/host'
   import { LABS } from '../labs'
   import DiagramPage from './diagram/DiagramPage.svelte'
   import Card from './kit/Card.svelte'

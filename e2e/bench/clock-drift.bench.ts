@@ -2,8 +2,9 @@
 
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from '@playwright/test'
+import { quantile } from '../../shared/helpers/statistics'
 import { spreadOf } from '../labs/clocks.steps'
-import { percentile, withClassroom, type Benchmark } from './harness'
+import { withClassroom, type Benchmark } from './harness'
 
 const DELTA_MS = 2
 const SAMPLE_MS = 200
@@ -52,7 +53,7 @@ const benchmark: Benchmark = (report, [seconds = '300']) =>
     })
     report({
       name: `spread from ${((spreads.length - settled.length) * SAMPLE_MS) / 1_000} s on`,
-      value: `median ${percentile(settled, 0.5).toFixed(2)} ms, worst ${Math.max(...settled).toFixed(2)} ms`,
+      value: `median ${quantile(settled, 0.5).toFixed(2)} ms, worst ${Math.max(...settled).toFixed(2)} ms`,
     })
     report({
       name: 'readings that went back',

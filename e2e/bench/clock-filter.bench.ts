@@ -4,8 +4,9 @@ import {
   textbookCristian,
   type Exchange,
 } from '../../shared/algorithms/clocks/estimators'
+import { quantile } from '../../shared/helpers/statistics'
 import { Random } from '../../shared/simulation/random'
-import { percentile, type Benchmark } from './harness'
+import { type Benchmark } from './harness'
 
 const TRIALS = 2_000
 const PROBES = 32
@@ -54,7 +55,7 @@ const benchmark: Benchmark = async (report) => {
     }),
   )
   const p95 = (name: keyof (typeof errors)[number]): number =>
-    percentile(
+    quantile(
       errors.map((trial) => trial[name]),
       0.95,
     )

@@ -2,8 +2,9 @@
 
 import { expect } from '@playwright/test'
 import type { MethodName } from '../../shared/algorithms/clocks/options'
+import { quantile } from '../../shared/helpers/statistics'
 import { spreadOf } from '../labs/clocks.steps'
-import { percentile, withClassroom, type Benchmark } from './harness'
+import { withClassroom, type Benchmark } from './harness'
 
 const TARGETS_MS: Record<MethodName, number> = {
   cristian: 0.5,
@@ -40,7 +41,7 @@ const benchmark: Benchmark = (report, [rounds = '5', lab]) =>
       report({
         name: `${method}, spread after one sync`,
         value:
-          `median ${percentile(spreads, 0.5).toFixed(2)} ms, worst of ${rounds} ${worstMs.toFixed(2)} ms; ` +
+          `median ${quantile(spreads, 0.5).toFixed(2)} ms, worst of ${rounds} ${worstMs.toFixed(2)} ms; ` +
           `${last?.messages} messages in ${last?.durationMs.toFixed(0)} ms`,
         target: `≤ ${targetMs} ms`,
         met: worstMs <= targetMs,

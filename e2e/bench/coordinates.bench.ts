@@ -1,7 +1,7 @@
 // GNP's error between hosts that are not landmarks. Argument: [a latency matrix file].
 
 import { readFileSync } from 'node:fs'
-import { shuffled } from '../../shared/algorithms/clocks/statistics'
+import { quantile, shuffled } from '../../shared/helpers/statistics'
 import {
   placeLandmarks,
   placeNode,
@@ -14,7 +14,7 @@ import {
 } from '../../shared/algorithms/position/latency-matrix'
 import { decodeText } from '../../shared/files/decode-text'
 import { Random } from '../../shared/simulation/random'
-import { percentile, type Benchmark } from './harness'
+import { type Benchmark } from './harness'
 
 const LANDMARKS = 15
 const DRAWS = 20
@@ -47,7 +47,7 @@ function draw(
       return measuredMs ? relativeError(distance(a.point, b.point), measuredMs) : []
     }),
   )
-  return { error: percentile(errors, 0.5), fitMs }
+  return { error: quantile(errors, 0.5), fitMs }
 }
 
 const benchmark: Benchmark = async (report, [file]) => {
@@ -60,8 +60,8 @@ const benchmark: Benchmark = async (report, [file]) => {
   for (const { dimensions, most } of TARGETS) {
     const draws = Array.from({ length: DRAWS }, (_, seed) => draw(matrix, dimensions, seed + 1))
     const errors = draws.map(({ error }) => error)
-    const [best, middle, worst] = [0, 0.5, 1].map((share) => percentile(errors, share).toFixed(3))
-    const fitMs = percentile(
+    const [best, middle, worst] = [0, 0.5, 1].map((share) => quantile(errors, share).toFixed(3))
+    const fitMs = quantile(
       draws.map(({ fitMs }) => fitMs),
       0.5,
     )
@@ -70,7 +70,7 @@ const benchmark: Benchmark = async (report, [file]) => {
       name: `median relative error in ${dimensions} dimensions`,
       value: `${middle} (${best} to ${worst} over ${DRAWS} random draws of landmarks, ${within} within the target); landmarks fitted in ${fitMs.toFixed(0)} ms`,
       target: `≤ ${most} for the median draw`,
-      met: percentile(errors, 0.5) <= most,
+      met: quantile(errors, 0.5) <= most,
     })
   }
 }

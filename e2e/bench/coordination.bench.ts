@@ -2,7 +2,7 @@
 
 import { LockAlgorithm } from '../../shared/algorithms/mutex/catalogue'
 import { Method } from '../../shared/algorithms/election/candidate'
-import type { WeakSpot } from '../../shared/commands/lock-drills'
+import type { WeakSpot } from '../../shared/commands/lock-weak-spots'
 import { waitForMesh, type Tab } from '../classroom'
 import { withClassroom, type Benchmark } from './harness'
 

@@ -1,6 +1,7 @@
 // Pans a simulated recording of 30 lanes and 100,000 events, and times the frames.
 
-import { percentile, withClassroom, type Benchmark } from './harness'
+import { quantile } from '../../shared/helpers/statistics'
+import { withClassroom, type Benchmark } from './harness'
 import { recordingFile } from './sample-data'
 
 const EVENTS = 100_000
@@ -40,7 +41,7 @@ const benchmark: Benchmark = (report) =>
         }
         return times.slice(1).map((time, index) => time - (times[index] ?? 0))
       }, FRAMES)
-      const slowMs = percentile(framesMs, 0.95)
+      const slowMs = quantile(framesMs, 0.95)
       report({
         name: `95th percentile frame, ${name}`,
         value: `${slowMs.toFixed(1)} ms`,

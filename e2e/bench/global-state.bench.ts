@@ -1,4 +1,5 @@
-import { percentile, withClassroom, type Benchmark } from './harness'
+import { quantile } from '../../shared/helpers/statistics'
+import { withClassroom, type Benchmark } from './harness'
 
 const ROUNDS = 20
 
@@ -35,7 +36,7 @@ const benchmark: Benchmark = async (report, args) => {
         return { snapshotMs, updateMs, right }
       }, ROUNDS)
       const spread = (times: number[]): string =>
-        `median ${percentile(times, 0.5).toFixed(0)} ms, worst ${percentile(times, 1).toFixed(0)} ms`
+        `median ${quantile(times, 0.5).toFixed(0)} ms, worst ${quantile(times, 1).toFixed(0)} ms`
       report({ name: `${size} tabs, a snapshot while coins flow`, value: spread(snapshotMs) })
       report({ name: `${size} tabs, a deposit applied at its sender`, value: spread(updateMs) })
       const sums = { value: `${right} of ${ROUNDS}`, target: 'all', met: right === ROUNDS }

@@ -29,9 +29,3 @@ export async function withClassroom<T>(
     await classroom.stopServer()
   }
 }
-
-/** `fraction` 0.5 gives the median. */
-export function percentile(values: number[], fraction: number): number {
-  const sorted = values.toSorted((a, b) => a - b)
-  return sorted[Math.max(0, Math.ceil(fraction * sorted.length) - 1)] ?? NaN
-}

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test'
+import { METHODS } from '../../shared/algorithms/clocks/options'
 import { LockAlgorithm } from '../../shared/algorithms/mutex/catalogue'
 import type { Tab } from '../classroom'
 import { spreadOf } from '../labs/clocks.steps'
@@ -66,7 +67,7 @@ export const LAB_EXERCISES: Record<string, Exercise> = {
   },
   async clocks(host, students) {
     await host.cohort.clock.scatter({ offsetMs: 200, driftPpm: 0 })
-    for (const method of ['cristian', 'ntp', 'berkeley', 'averaging', 'rbs'] as const) {
+    for (const method of METHODS) {
       await host.cohort.clock.sync(method)
     }
     await expect.poll(() => spreadOf(students), { timeout: 60_000 }).toBeLessThan(20)

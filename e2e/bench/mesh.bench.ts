@@ -3,10 +3,14 @@
 
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Browser, Page } from '@playwright/test'
-import { percentile, withClassroom, type Benchmark } from './harness'
+import { median, quantile } from '../../shared/helpers/statistics'
+import { shorten } from '../../shared/helpers/wording'
+import { causeOf } from '../../shared/protocol/decode'
+import { withClassroom, type Benchmark } from './harness'
 import { baselineMesh, cohortMesh } from './meshes'
 
 const KINDS = ['cohort', 'simple-peer', 'peerjs'] as const
+const MOST_TRIES = 3
 const BROADCASTS = 15
 /** A crowded room takes this long to pass on the news that its links are direct. */
 const SETTLE_MS_A_TAB = 1_000
@@ -16,10 +20,11 @@ const NOW = 'performance.timeOrigin + performance.now()'
 type Kind = (typeof KINDS)[number]
 type Figures = Record<'firstChatMs' | 'directMs' | 'drawnMs' | 'broadcastMs' | 'idleCores', number>
 
-const median = (values: number[]): number => percentile(values, 0.5)
+const threeDigits = (_: string, value: unknown): unknown =>
+  typeof value === 'number' ? Number(value.toPrecision(3)) : value
 
 function describe(runs: number[]): string {
-  const [middle, least, most] = [0.5, 0, 1].map((at) => Number(percentile(runs, at).toPrecision(3)))
+  const [middle, least, most] = [0.5, 0, 1].map((at) => Number(quantile(runs, at).toPrecision(3)))
   return `${middle} (${least} to ${most})`
 }
 
@@ -84,12 +89,34 @@ function measure(kind: Kind, size: number): Promise<Figures> {
   })
 }
 
+/** The bare meshes never dial again, so one failed handshake spoils their run. Cohort has no excuse. */
+async function measureOnceFormed(
+  kind: Kind,
+  size: number,
+  report: Parameters<Benchmark>[0],
+): Promise<Figures> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await measure(kind, size)
+    } catch (error) {
+      if (kind === 'cohort' || tries === MOST_TRIES) throw error
+      report({
+        name: `${size} tabs, a run of ${kind} left out`,
+        value: shorten(causeOf(error), 80),
+      })
+    }
+  }
+}
+
 const benchmark: Benchmark = async (report, [sizes = '10,30', runs = '3', only]) => {
   for (const size of sizes.split(',').map(Number)) {
     const results = new Map(KINDS.map((kind) => [kind, [] as Figures[]]))
     for (let run = 0; run < Number(runs); run++) {
-      for (const kind of KINDS)
-        if (!only || only === kind) results.get(kind)?.push(await measure(kind, size))
+      for (const kind of KINDS.filter((kind) => !only || only === kind)) {
+        const figures = await measureOnceFormed(kind, size, report)
+        console.log(`    run ${run + 1}, ${kind}: ${JSON.stringify(figures, threeDigits)}`)
+        results.get(kind)?.push(figures)
+      }
     }
     const runsOf = (kind: Kind, figure: keyof Figures): number[] =>
       results.get(kind)?.map((figures) => figures[figure]) ?? []

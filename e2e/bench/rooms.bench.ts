@@ -4,10 +4,11 @@ import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { io, type Socket } from 'socket.io-client'
+import { quantile } from '../../shared/helpers/statistics'
 import { PROTOCOL_VERSION } from '../../shared/protocol/limits'
 import type { Parcel, Welcome } from '../../shared/protocol/signaling'
 import { startCommand } from '../support/command'
-import { percentile, type Benchmark } from './harness'
+import { type Benchmark } from './harness'
 
 const [ROOMS, TABS, SECONDS] = [50, 30, 10]
 /** About the size of an offer. */
@@ -62,7 +63,7 @@ const benchmark: Benchmark = async (report) => {
     })
     report({
       name: 'latency: median, 99th percentile',
-      value: [0.5, 0.99].map((p) => `${percentile(latenciesMs, p).toFixed(1)} ms`).join(', '),
+      value: [0.5, 0.99].map((p) => `${quantile(latenciesMs, p).toFixed(1)} ms`).join(', '),
     })
     report({
       name: "the server's resident memory",

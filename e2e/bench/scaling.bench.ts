@@ -2,11 +2,12 @@
 
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
+import { quantile } from '../../shared/helpers/statistics'
 import { SimulatedRoom } from '../../shared/simulation/simulated-room'
 import { CHECKS } from '../../shared/topics'
 import { readRecording } from '../../shared/trace/recording'
 import { verdictsAt } from '../../shared/trace/replay'
-import { percentile, type Benchmark } from './harness'
+import { type Benchmark } from './harness'
 import { ldifFile, recordingFile, zoneFile } from './sample-data'
 
 const RUNS = 5
@@ -83,7 +84,7 @@ async function measure({ prepare }: Case, size: number): Promise<{ ms: number; m
   const runs: { ms: number; mb: number }[] = []
   while (runs.length < RUNS) runs.push(await once(prepare(size)))
   const median = (unit: 'ms' | 'mb'): number =>
-    percentile(
+    quantile(
       runs.map((run) => run[unit]),
       0.5,
     )

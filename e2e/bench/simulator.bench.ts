@@ -2,10 +2,11 @@
 
 import * as v from 'valibot'
 import { causalChat } from '../../shared/algorithms/ordering/causal-chat'
+import { quantile } from '../../shared/helpers/statistics'
 import { defineAlgorithm } from '../../shared/runtime/algorithm'
 import { BareNetwork } from '../../shared/simulation/bare-network'
 import { SimulatedRoom } from '../../shared/simulation/simulated-room'
-import { percentile, type Benchmark } from './harness'
+import { type Benchmark } from './harness'
 
 const MESSAGES = 200_000
 const TOKENS = 100
@@ -75,7 +76,7 @@ const benchmark: Benchmark = async (report) => {
       const startedAt = performance.now()
       return run() / ((performance.now() - startedAt) / 1_000)
     })
-    const rate = percentile(rates, 0.5)
+    const rate = quantile(rates, 0.5)
     report({
       name,
       value: `${Math.round(rate).toLocaleString('en')} messages a second`,

@@ -8,7 +8,7 @@ export async function press({ page }: Tab, name: string): Promise<void> {
   await page.getByRole('button', { name, exact: true }).click()
 }
 
-export async function writeLine(tab: Tab, text: string): Promise<void> {
+async function writeLine(tab: Tab, text: string): Promise<void> {
   await tab.page.getByRole('textbox', { name: 'Line for the board' }).fill(text)
   await press(tab, 'Write')
   await expect(tab.page.getByRole('log')).toContainText(text)

@@ -1,3 +1,4 @@
+import { groupBy } from '../helpers/collections'
 import type { PeerId } from '../protocol/basics'
 import type { Note, NoteType } from '../protocol/trace'
 
@@ -36,11 +37,5 @@ export function happenedBefore(a: Note, b: Note): boolean {
 }
 
 export function byNode<Data>(notes: Note<Data>[]): Map<PeerId, Note<Data>[]> {
-  const groups = new Map<PeerId, Note<Data>[]>()
-  for (const note of notes) {
-    const group = groups.get(note.node)
-    if (group) group.push(note)
-    else groups.set(note.node, [note])
-  }
-  return groups
+  return groupBy(notes, ({ node }) => node)
 }

@@ -1,5 +1,5 @@
+import { groupBy } from '../helpers/collections'
 import { ClockCorrected } from '../protocol/notes/clocks'
-import type { Note } from '../protocol/trace'
 import type { Check } from './check'
 
 const AGREEMENT_MS = 1_000
@@ -14,10 +14,7 @@ export const clockMajority: Check = {
   lab: 'clocks',
   title: 'No wild clock drags a majority that agreed',
   judge({ notes, nameOf }) {
-    const rounds = new Map<string, Note<ClockCorrected>[]>()
-    for (const note of notes(ClockCorrected)) {
-      rounds.set(note.data.round, [...(rounds.get(note.data.round) ?? []), note])
-    }
+    const rounds = groupBy(notes(ClockCorrected), ({ data }) => data.round)
     for (const corrections of rounds.values()) {
       const far = corrections
         .filter(({ data }) => Math.abs(data.byMs) > DRAGGED_MS + data.slackMs)

@@ -1,3 +1,4 @@
+import { groupBy } from '../helpers/collections'
 import { DnsAnswered, DnsStored } from '../protocol/notes/dns'
 import type { Note } from '../protocol/trace'
 import type { Check, Evidence, Finding } from './check'
@@ -11,11 +12,9 @@ const precedes = (write: Note, answer: Note): boolean =>
  * confirmed before. `leftRecords` picks the writes that left records, or those that left none.
  */
 function judgeWrites({ notes, nameOf }: Evidence, leftRecords: boolean): Finding {
-  const writes = new Map<string, Note<{ stamp: number; exists: boolean }>[]>()
-  for (const note of notes(DnsStored).sort((a, b) => b.data.stamp - a.data.stamp)) {
-    const { name, majority } = note.data
-    if (majority && !writes.get(name)?.push(note)) writes.set(name, [note])
-  }
+  const confirmed = notes(DnsStored).filter(({ data }) => data.majority)
+  const newestFirst = confirmed.sort((a, b) => b.data.stamp - a.data.stamp)
+  const writes = groupBy(newestFirst, ({ data }) => data.name)
   let judged = 0
   for (const answer of notes(DnsAnswered)) {
     const { name, stamp, exists, sure, since } = answer.data

@@ -16,7 +16,7 @@ import { gnp, RelativeErrors } from '../algorithms/position/gnp'
 import { readLatencyMatrix, type LatencyMatrix } from '../algorithms/position/latency-matrix'
 import { MOST_LANDMARKS } from '../algorithms/position/mapmaker'
 import { Label, PeerId } from '../protocol/basics'
-import { demand, numberBetween, type Schema } from '../protocol/decode'
+import { demand, wholeBetween } from '../protocol/decode'
 import { LIMITS } from '../protocol/limits'
 import { defineOption } from '../runtime/algorithm'
 import type { Member } from '../runtime/member'
@@ -50,13 +50,10 @@ export interface CoordinatesCommands extends Configurable<{ relativeErrors: bool
   sites(): Record<PeerId, string>
 }
 
-const whole = (what: string, min: number, max: number): Schema<number> =>
-  v.pipe(numberBetween(what, min, max), v.integer(`${what} must be a whole number.`))
-
 const Wishes = v.strictObject(
   {
-    dimensions: v.optional(whole('The number of dimensions', 1, MOST_DIMENSIONS), 2),
-    landmarks: v.optional(whole('The number of landmarks', 2, MOST_LANDMARKS)),
+    dimensions: v.optional(wholeBetween('The number of dimensions', 1, MOST_DIMENSIONS), 2),
+    landmarks: v.optional(wholeBetween('The number of landmarks', 2, MOST_LANDMARKS)),
   },
   'Give an object such as { dimensions: 2, landmarks: 4 }.',
 )
@@ -74,13 +71,11 @@ function summarise(map: CoordinateMap): MapSummary {
 
 export function coordinatesCommands(member: Member): CoordinatesCommands {
   const { host } = member.room
-  const everyone = (): PeerId[] =>
-    [member.id, ...member.roster.others()].sort(member.roster.bySeniority)
 
   async function lay(matrix: LatencyMatrix): Promise<Laid> {
     host.require('lay a delay pattern')
     const { labels, tripsMs } = matrix
-    const tabs = everyone().map((id, index) => ({ id, site: index % labels.length }))
+    const tabs = member.roster.everyone().map((id, index) => ({ id, site: index % labels.length }))
     const guessed = new Set<string>()
     const orders = tabs.map((from) => {
       const trips = tripsFrom(matrix, from.site)
@@ -133,7 +128,7 @@ export function coordinatesCommands(member: Member): CoordinatesCommands {
       lay(readLatencyMatrix(demand(v.string('A matrix is given as the text of its file.'), text))),
     async clearPattern() {
       host.require('clear the delay pattern')
-      for (const id of everyone()) host.shape(id, {})
+      for (const id of member.roster.everyone()) host.shape(id, {})
       await host.setOption(Sites, {})
     },
     sites: () => ({ ...member.option(Sites) }),

@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { directory } from '../algorithms/naming/directory'
 import { WaitForReplicas } from '../algorithms/naming/directory-master'
 import { pastry } from '../algorithms/naming/pastry'
-import { count } from '../naming/input-error'
+import { grouped } from '../helpers/wording'
 import { studentDn } from '../naming/ldap/class-entries'
 import { dnKey, formatDn, parseDn } from '../naming/ldap/dn'
 import { formatFilter, parseFilter } from '../naming/ldap/filter'
@@ -81,7 +81,7 @@ export function directoryCommands(member: Member): DirectoryCommands {
   const update = async (operation: Operation): Promise<void> => {
     parseDn(demand(DnText, operation.dn))
     if (JSON.stringify(operation).length > LDAP_LIMITS.ldifChars) {
-      throw new Error(`An update can have at most ${count(LDAP_LIMITS.ldifChars)} characters.`)
+      throw new Error(`An update can have at most ${grouped(LDAP_LIMITS.ldifChars)} characters.`)
     }
     await member.act(directory).update([operation])
   }

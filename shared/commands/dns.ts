@@ -1,9 +1,10 @@
 import * as v from 'valibot'
 import { dns } from '../algorithms/naming/dns'
-import { groupBy, recordsOf } from '../algorithms/naming/dns-entry'
+import { recordsOf } from '../algorithms/naming/dns-entry'
 import { CarefulDenial, Replication, Tombstones } from '../algorithms/naming/dns-options'
 import type { Resolution } from '../algorithms/naming/dns-resolver'
 import { DigitBase, LeafSetSize, pastry, PreferNear, UseLeafSet } from '../algorithms/naming/pastry'
+import { groupBy } from '../helpers/collections'
 import { parseName } from '../naming/dns/names'
 import { parseDataText, parsePeriod } from '../naming/dns/record-data'
 import {

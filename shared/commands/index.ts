@@ -2,11 +2,12 @@ import type { Path, PeerId } from '../protocol/basics'
 import type { Member } from '../runtime/member'
 import { labCommands, type LabCommands } from '../topics'
 import { faultCommands, type FaultCommands } from './faults'
+import { hostCommands, type HostCommands } from './host'
 import { lessonCommands, type LessonCommands } from './lessons'
 import { paceCommands, type PaceCommands } from './pace'
 import { traceCommands, type TraceCommands } from './trace'
 import { invoke } from './remote'
-import { hostCommands, roomCommands, type HostCommands, type RoomCommands } from './room'
+import { roomCommands, type RoomCommands } from './room'
 
 /** `window.cohort`. The panels and the simulations call these same commands. */
 export interface Cohort extends LabCommands {

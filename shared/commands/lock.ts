@@ -7,7 +7,7 @@ import { lock } from '../algorithms/mutex/lock'
 import type { LockState } from '../algorithms/mutex/mutex'
 import { violationChance } from '../algorithms/mutex/violation-chance'
 import { Count, type PeerId } from '../protocol/basics'
-import { demand, numberBetween } from '../protocol/decode'
+import { demand, numberBetween, wholeBetween } from '../protocol/decode'
 import { MajorityRule } from '../runtime/group/group'
 import type { Member } from '../runtime/member'
 import { configurable, type Configurable } from './configurable'
@@ -26,9 +26,6 @@ const SAFEGUARDS = {
 type Safeguards = Record<keyof typeof SAFEGUARDS, boolean>
 
 const Fence = v.message(Count, 'A fencing number must be a whole number, as `acquire` gives it.')
-
-const wholeBetween = (what: string, min: number, max: number, input: unknown): number =>
-  demand(v.pipe(numberBetween(what, min, max), v.integer(`${what} must be a whole number.`)), input)
 
 export interface LockCommands extends Configurable<Safeguards>, LockDrillCommands {
   /** Host only. Resolves once the room has switched. The default is 'ricart-agrawala'. */
@@ -109,13 +106,14 @@ export function lockCommands(member: Member): LockCommands {
         ...{ from: author, text, fence },
         refused: refusedFor !== null,
       })),
-    advanceClock: (time) => member.act(lock).advanceClock(wholeBetween('The time', 0, 1e9, time)),
+    advanceClock: (time) =>
+      member.act(lock).advanceClock(demand(wholeBetween('The time', 0, 1e9), time)),
     forgetVote: () => member.act(lock).forgetVote(),
     dropToken: () => member.act(lock).dropToken(),
     violationChance(figures) {
       const p = demand(numberBetween('The chance of a restart (p)', 0, 1), figures?.p)
-      const n = wholeBetween('The number of voters (n)', 1, MOST_VOTERS, figures.n)
-      const m = wholeBetween('The majority (m)', Math.floor(n / 2) + 1, n, figures.m)
+      const n = demand(wholeBetween('The number of voters (n)', 1, MOST_VOTERS), figures.n)
+      const m = demand(wholeBetween('The majority (m)', Math.floor(n / 2) + 1, n), figures.m)
       return violationChance(p, n, m)
     },
   }

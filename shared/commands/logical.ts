@@ -1,4 +1,3 @@
-import * as v from 'valibot'
 import {
   compare,
   logicalClocks,
@@ -6,18 +5,12 @@ import {
   type Comparison,
 } from '../algorithms/ordering/logical-clocks'
 import type { PeerId } from '../protocol/basics'
-import { demand, match } from '../protocol/decode'
+import { demand, match, wholeBetween } from '../protocol/decode'
 import { LogicalEvent } from '../protocol/notes/logical'
 import type { Member } from '../runtime/member'
 
 export const LARGEST_STEP = 100
-const STEP = `A step must be a whole number from 1 to ${LARGEST_STEP}.`
-const Step = v.pipe(
-  v.number(STEP),
-  v.integer(STEP),
-  v.minValue(1, STEP),
-  v.maxValue(LARGEST_STEP, STEP),
-)
+const Step = wholeBetween('A step', 1, LARGEST_STEP)
 
 export interface LogicalCommands {
   event(): LogicalEvent

@@ -1,16 +1,16 @@
-import { sum } from '../algorithms/snapshot/audit'
 import { FifoChannels, Rollback } from '../algorithms/snapshot/coins'
 import { ReadChannels } from '../algorithms/snapshot/deadlock'
 import { naivePoll } from '../algorithms/snapshot/naive-poll'
 import { analyse, snapshots, type Snapshot } from '../algorithms/snapshot/snapshots'
 import { readSnapshot, writeSnapshot } from '../files/snapshot-file'
+import { sum } from '../helpers/statistics'
 import type { PeerId } from '../protocol/basics'
 import { match } from '../protocol/decode'
 import { Cut } from '../protocol/snapshot'
 import type { Member } from '../runtime/member'
 
 export type { Snapshot }
-export const SNAPSHOTS_KEPT = 12
+const SNAPSHOTS_KEPT = 12
 
 export interface Poll {
   balances: Record<PeerId, number>
@@ -43,8 +43,8 @@ function cutOf(snapshot: Snapshot | undefined): Cut {
 }
 
 /** The tab that stands in a recorded one's place: itself, or after a reload its only namesake. */
-function successor({ roster, id }: Member, { parts }: Cut, recorded: PeerId): PeerId | undefined {
-  const present = [id, ...roster.others()]
+function successor({ roster }: Member, { parts }: Cut, recorded: PeerId): PeerId | undefined {
+  const present = roster.everyone()
   if (present.includes(recorded)) return recorded
   const name = parts[recorded]?.state.name
   const now = present.filter((tab) => !parts[tab] && roster.nameOf(tab) === name)

@@ -1,13 +1,12 @@
+import { shorten } from '../helpers/wording'
 import { causeOf } from '../protocol/decode'
 
 const QUOTED_CHARS = 60
 
 /** What someone typed, cut short enough to go in a message. */
 export function quote(text: string): string {
-  return `“${text.length > QUOTED_CHARS ? `${text.slice(0, QUOTED_CHARS)}…` : text}”`
+  return `“${shorten(text, QUOTED_CHARS)}”`
 }
-
-export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, ',')
 
 /** Runs one step of reading a file, so that any complaint names the line. */
 export function atLine<T>(line: number | undefined, step: () => T): T {

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { grouped } from '../helpers/wording'
 import { Count, Finite, Label, PeerId } from './basics'
 
 export const Operation = v.variant('kind', [
@@ -28,8 +29,8 @@ export const Replica = v.object({
 export type Replica = v.InferOutput<typeof Replica>
 
 export function dollars(cents: number): string {
-  const digits = cents % 100 === 0 ? 0 : 2
-  return `$${(cents / 100).toLocaleString('en-US', { minimumFractionDigits: digits })}`
+  const rest = cents % 100
+  return `$${grouped((cents - rest) / 100)}${rest === 0 ? '' : `.${String(rest).padStart(2, '0')}`}`
 }
 
 export function describe(operation: Operation): string {

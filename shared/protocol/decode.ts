@@ -28,6 +28,16 @@ export function numberBetween(what: string, min: number, max: number): Schema<nu
   return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message))
 }
 
+export function wholeBetween(what: string, min: number, max: number): Schema<number> {
+  const message = `${what} must be a whole number from ${min} to ${max}.`
+  return v.pipe(
+    v.number(message),
+    v.integer(message),
+    v.minValue(min, message),
+    v.maxValue(max, message),
+  )
+}
+
 export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }

@@ -1,7 +1,7 @@
 import type { PeerId } from '../protocol/basics'
 import type { Envelope } from '../protocol/envelope'
 import type { View } from './algorithm'
-import { appendBounded, setBounded } from './bounded'
+import { appendBounded, setBounded } from '../helpers/collections'
 
 const HELD_MESSAGES = 10_000
 const REMEMBERED_VIEWS = 64

@@ -1,3 +1,4 @@
+import { shorten } from '../helpers/wording'
 import type { PeerId } from '../protocol/basics'
 import { decode, match } from '../protocol/decode'
 import { Envelope, seal, Typed } from '../protocol/envelope'
@@ -215,5 +216,5 @@ export class Processes {
 
 /** Copied, because a slice of a long string would keep all of it in memory. */
 function preview(body: string): string {
-  return body.length <= PREVIEW_CHARS ? body : [...body.slice(0, PREVIEW_CHARS - 1), '…'].join('')
+  return body.length <= PREVIEW_CHARS ? body : [...shorten(body, PREVIEW_CHARS)].join('')
 }

@@ -1,7 +1,7 @@
 import type { PeerId } from '../protocol/basics'
 import type { NoteType, TraceEvent } from '../protocol/trace'
 import type { View } from './algorithm'
-import { appendBounded, setBounded } from './bounded'
+import { appendBounded, setBounded } from '../helpers/collections'
 import type { Environment } from './environment'
 import { Signal } from './signal'
 

@@ -1,19 +1,13 @@
 import * as v from 'valibot'
 import { Count, Label } from '../protocol/basics'
-import { decode, numberBetween } from '../protocol/decode'
+import { decode, wholeBetween } from '../protocol/decode'
 
 export const MOST_NODES = 30
 export const LONGEST_MS = 3_600_000
 export const SCENARIO_VERSION = 1
 
-export const NodeCount = v.pipe(
-  numberBetween('The number of nodes', 1, MOST_NODES),
-  v.integer('The number of nodes must be whole.'),
-)
-export const Seed = v.pipe(
-  numberBetween('The seed', 0, 999_999_999),
-  v.integer('The seed must be a whole number.'),
-)
+export const NodeCount = wholeBetween('The number of nodes', 1, MOST_NODES)
+export const Seed = wholeBetween('The seed', 0, 999_999_999)
 
 /** At that millisecond, that node runs that command. The path ['join'] adds a node instead. */
 const Action = v.tuple([

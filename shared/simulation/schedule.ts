@@ -6,7 +6,7 @@ import { Random } from './random'
 import { SimulatedRoom } from './simulated-room'
 import { START_MS } from './virtual-time'
 import { USUAL_WORKLOADS, WORKLOADS } from './workloads'
-import { eventually } from './workloads/workload'
+import { eventually, hostOf } from './workloads/workload'
 
 const STORM_MS = 20_000
 
@@ -88,7 +88,7 @@ async function heal(room: SimulatedRoom, failures: string[]): Promise<void> {
     !group.view.primary &&
     voters.some((id) => !departed.includes(id) && !group.view.members.includes(id))
   ) {
-    await eventually(room, () => !room.host() && 'No tab became the host.')
+    await hostOf(room)
     // The dead may have held the lock in a view that no survivor knows of, and its check would
     // rightly say so. What it has found so far stands, and the lab begins again.
     if (room.latestPrimary > latestPrimary(group.history)) {

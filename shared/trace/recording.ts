@@ -4,7 +4,7 @@ import { Label, Profile } from '../protocol/basics'
 import { TraceEvent } from '../protocol/trace'
 import { Timeline, TIMELINE_EVENTS } from './timeline'
 
-export const RECORDING_VERSION = 1
+const RECORDING_VERSION = 1
 export const RECORDING_BYTES = 150_000_000
 const FORMAT = 'cohort-recording'
 const MOST_TABS = 4_096

@@ -7,7 +7,7 @@ import { match } from '../../shared/protocol/decode'
 import { GatewayAnswer, type GatewayQuestion } from '../../shared/protocol/dns-gateway'
 import { respond, type Resolve } from './respond'
 
-export const GATEWAY_LIMITS = {
+const GATEWAY_LIMITS = {
   /** Just within dig's own five seconds. */
   answerWithinMs: 4_500,
   /** A tab that is crashed or paused passes, and the next is asked. */

@@ -28,7 +28,7 @@
   {:else if status === 'flushing'}
     <p class="callout warn small">
       The view has changed, and the replicas are comparing notes. This tab waits for
-      {flushAwaits.map((id) => tab.nameOf(id)).join(', ') || 'a majority view'}.
+      {tab.namesOf(flushAwaits) || 'a majority view'}.
     </p>
   {/if}
   {#each queue as { update, awaiting } (idOf(update))}

@@ -2,7 +2,6 @@
 <script lang="ts">
   import { account } from '../../../shared/algorithms/ordering/account'
   import { dollars, idOf } from '../../../shared/protocol/account'
-  import type { PeerId } from '../../../shared/protocol/basics'
   import Card from '../../ui/kit/Card.svelte'
   import Peer from '../../ui/kit/Peer.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
@@ -24,13 +23,6 @@
     running.some((a) => running.some((b) => a.applied === b.applied && a.cents !== b.cents)),
   )
   const level = $derived(running.every(({ cents }) => cents === running[0]?.cents))
-
-  function names(ids: PeerId[]): string {
-    const named = ids.slice(0, MOST_NAMED).map((id) => tab.nameOf(id))
-    return (
-      named.join(', ') + (ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : '')
-    )
-  }
 </script>
 
 <Card title="Every replica" wide>
@@ -52,7 +44,7 @@
           {#each queue as { update } (idOf(update))}<UpdateChip {update} queued />{/each}
           {#if queued > queue.length}<span class="small">+{queued - queue.length} more</span>{/if}
           {#if queue[0] && status === 'running'}
-            <span class="small waits">waits for {names(queue[0].awaiting)}</span>
+            <span class="small waits">waits for {tab.namesOf(queue[0].awaiting, MOST_NAMED)}</span>
           {:else if recent.length + queued === 0}
             <span class="small muted">no updates yet</span>
           {/if}

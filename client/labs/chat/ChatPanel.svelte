@@ -12,7 +12,7 @@
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import DeliveryPicture from './DeliveryPicture.svelte'
-  import VectorView from './VectorView.svelte'
+  import VectorView from '../../ui/kit/VectorView.svelte'
 
   const PAGE = 50
   /** In a larger room, a tab gets its place in the vector when it first writes. */

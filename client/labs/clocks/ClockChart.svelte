@@ -3,7 +3,7 @@
   import PeerDisc from '../../ui/kit/PeerDisc.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import { WINDOW_MS } from './history.svelte'
-  import Plot, { type Axis, type Scale } from './Plot.svelte'
+  import Plot, { type Axis, type Scale } from '../../ui/kit/Plot.svelte'
   import type { Sample } from './readings'
   import { decades, fine, tickText } from './wording'
 

@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { RoundResult } from '../../../shared/algorithms/clocks/round-types'
+  import { grouped } from '../../../shared/helpers/wording'
   import Card from '../../ui/kit/Card.svelte'
-  import { duration, grouped } from '../../ui/kit/format'
+  import { duration } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import { fine, METHOD_TEXT } from './wording'

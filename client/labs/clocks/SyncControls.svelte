@@ -25,16 +25,6 @@
     chosen = value
     if (continuous) void tab.attempt(() => clock.configure({ continuous: value }))
   }
-
-  function names(ids: string[]): string {
-    const more = ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : ''
-    return (
-      ids
-        .slice(0, MOST_NAMED)
-        .map((id) => tab.nameOf(id))
-        .join(', ') + more
-    )
-  }
 </script>
 
 {#if tab.isHost}
@@ -59,7 +49,7 @@
       {@const { method, stage, awaited } = conductor.running}
       {METHOD_TEXT[method].label} is waiting for {stage === 'election'
         ? 'a master to be elected'
-        : names(awaited)}.
+        : tab.namesOf(awaited, MOST_NAMED)}.
     {:else if conductor?.problem}
       <span class="problem">The last round failed. {conductor.problem}</span>
     {:else if conductor?.last}
@@ -68,7 +58,7 @@
       with {plural(messages, 'message')}{LEADER[method]
         ? `; ${tab.nameOf(leader)} was ${LEADER[method]}`
         : ''}.
-      {#if wild.length > 0}Too far out to be followed: {names(wild)}.{/if}
+      {#if wild.length > 0}Too far out to be followed: {tab.namesOf(wild, MOST_NAMED)}.{/if}
     {:else}
       No sync yet.
     {/if}

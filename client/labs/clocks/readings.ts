@@ -6,7 +6,7 @@ import {
   slewLeftMs,
   targetAt,
 } from '../../../shared/algorithms/clocks/clock-model'
-import { median, spread } from '../../../shared/algorithms/clocks/statistics'
+import { median, spread } from '../../../shared/helpers/statistics'
 import { survey } from '../../../shared/algorithms/clocks/survey'
 import type { PeerId } from '../../../shared/protocol/basics'
 import type { Tab } from '../../ui/kit/tab.svelte'

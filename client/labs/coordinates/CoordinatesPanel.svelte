@@ -59,9 +59,7 @@
       <p class="callout accent small" role="status">
         {survey.stage === 'landmarks'
           ? 'Landmarks are measuring each other'
-          : 'Tabs are measuring the landmarks'}. Waiting for {survey.awaited
-          .map((id) => tab.nameOf(id))
-          .join(', ')}.
+          : 'Tabs are measuring the landmarks'}. Waiting for {tab.namesOf(survey.awaited)}.
       </p>
     {/if}
     {#if map}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Prediction } from '../../../shared/algorithms/position/coordinate-map'
-  import Plot, { type Axis } from '../clocks/Plot.svelte'
+  import Plot, { type Axis } from '../../ui/kit/Plot.svelte'
   import { roundBelow } from './projection'
 
   const { predictions }: { predictions: Prediction[] } = $props()

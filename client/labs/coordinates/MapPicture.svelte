@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { MapSummary } from '../../../shared/commands/coordinates'
+  import { shorten } from '../../../shared/helpers/wording'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { duration, shorten } from '../../ui/kit/format'
+  import { duration } from '../../ui/kit/format'
   import PeerDisc from '../../ui/kit/PeerDisc.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import { flatView, roundBelow } from './projection'

@@ -1,4 +1,4 @@
-import { mean } from '../../../shared/algorithms/clocks/statistics'
+import { mean } from '../../../shared/helpers/statistics'
 import { direction, dot, minus, type Point } from '../../../shared/algorithms/position/geometry'
 
 const POWER_STEPS = 40

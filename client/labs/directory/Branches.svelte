@@ -1,8 +1,8 @@
 <!-- The children of one entry, and so on down. Only open branches are drawn. -->
 <script lang="ts">
   import { directory } from '../../../shared/algorithms/naming/directory'
+  import { grouped } from '../../../shared/helpers/wording'
   import { formatDn } from '../../../shared/naming/ldap/dn'
-  import { grouped } from '../../ui/kit/format'
   import { useTab } from '../../ui/kit/tab.svelte'
   import Branches from './Branches.svelte'
 

@@ -1,10 +1,11 @@
 <script lang="ts">
   import { directory } from '../../../shared/algorithms/naming/directory'
   import { WaitForReplicas } from '../../../shared/algorithms/naming/directory-master'
+  import { grouped } from '../../../shared/helpers/wording'
   import { studentDn } from '../../../shared/naming/ldap/class-entries'
   import { dnKey } from '../../../shared/naming/ldap/dn'
   import Card from '../../ui/kit/Card.svelte'
-  import { grouped, plural } from '../../ui/kit/format'
+  import { plural } from '../../ui/kit/format'
   import MessageCounts from '../../ui/kit/MessageCounts.svelte'
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { directory } from '../../../shared/algorithms/naming/directory'
+  import { shorten } from '../../../shared/helpers/wording'
   import { dnKey, formatDn, parentKey, parseDn } from '../../../shared/naming/ldap/dn'
   import type { Modification } from '../../../shared/protocol/directory'
-  import { shorten } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
 

@@ -37,7 +37,7 @@
   {:else if master}
     ★ <Peer id={master} /> is the master.
     {#if waitingFor.length > 0}
-      It waits for {waitingFor.map((id) => tab.nameOf(id)).join(', ')}.
+      It waits for {tab.namesOf(waitingFor)}.
     {:else}
       <span class="muted">The numbers count updates.</span>
     {/if}

@@ -1,10 +1,11 @@
 <script lang="ts">
   import type { DirectoryCommands } from '../../../shared/commands/directory'
+  import { grouped } from '../../../shared/helpers/wording'
   import { SyntaxMistake } from '../../../shared/naming/input-error'
   import { dnKey, parseDn } from '../../../shared/naming/ldap/dn'
   import type { Scope } from '../../../shared/naming/ldap/tree'
   import { causeOf } from '../../../shared/protocol/decode'
-  import { grouped, plural } from '../../ui/kit/format'
+  import { plural } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
 

@@ -1,7 +1,8 @@
 <script lang="ts">
   import { DigitBase } from '../../../shared/algorithms/naming/pastry'
+  import { shorten } from '../../../shared/helpers/wording'
   import { displayName } from '../../../shared/naming/dns/names'
-  import { plural, shorten } from '../../ui/kit/format'
+  import { plural } from '../../ui/kit/format'
   import Peer from '../../ui/kit/Peer.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import { digitsOf } from './explain'

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { dns } from '../../../shared/algorithms/naming/dns'
   import { recordsOf } from '../../../shared/algorithms/naming/dns-entry'
+  import { shorten } from '../../../shared/helpers/wording'
   import { displayName } from '../../../shared/naming/dns/names'
   import { EXAMPLE_DATA } from '../../../shared/naming/dns/record-data'
   import {
@@ -11,7 +12,7 @@
   } from '../../../shared/naming/dns/records'
   import type { Base } from '../../../shared/naming/ring'
   import Card from '../../ui/kit/Card.svelte'
-  import { plural, shorten } from '../../ui/kit/format'
+  import { plural } from '../../ui/kit/format'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
   import NameAndType from './NameAndType.svelte'
@@ -114,7 +115,7 @@
             <span class="badge" class:accent={holders[0] === tab.id}>
               {holders[0] === tab.id ? 'owner' : 'copy'}
             </span>
-            <span class="muted">on {holders.map((id) => tab.nameOf(id)).join(', ')}</span>
+            <span class="muted">on {tab.namesOf(holders)}</span>
           </p>
           {#each recordsOf(entry) as record (`${record.type} ${record.data}`)}
             <button

@@ -9,8 +9,7 @@
   const { reports }: { reports: Map<PeerId, DnsReport> } = $props()
   const tab = useTab()
   const { settled, gaps } = $derived(tab.live(() => ({ ...tab.member.read(dns).census })))
-  const namesOf = (ids: PeerId[]): string =>
-    [...new Set(ids)].map((id) => tab.nameOf(id)).join(', ')
+  const namesOf = (ids: PeerId[]): string => tab.namesOf([...new Set(ids)])
   const busy = $derived(namesOf(tab.members.filter((id) => reports.get(id)?.handingOver)))
 </script>
 

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { shorten } from '../../../shared/helpers/wording'
   import { displayName } from '../../../shared/naming/dns/names'
-  import { plural, shorten } from '../../ui/kit/format'
+  import { plural } from '../../ui/kit/format'
   import Peer from '../../ui/kit/Peer.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import type { Seen } from './explain'

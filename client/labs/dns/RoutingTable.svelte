@@ -1,7 +1,8 @@
 <script lang="ts">
   import { pastry } from '../../../shared/algorithms/naming/pastry'
+  import { shorten } from '../../../shared/helpers/wording'
   import { digitAt, firstDigits, type Base } from '../../../shared/naming/ring'
-  import { duration, shorten } from '../../ui/kit/format'
+  import { duration } from '../../ui/kit/format'
   import Peer from '../../ui/kit/Peer.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'

@@ -16,7 +16,7 @@
   import { useTab } from '../../ui/kit/tab.svelte'
   import LatestElection from './LatestElection.svelte'
   import MyElection from './MyElection.svelte'
-  import Revive from './Revive.svelte'
+  import Revive from '../../ui/kit/Revive.svelte'
 
   const DOING: Record<ElectionReport['phase'], string> = {
     idle: '',

@@ -5,7 +5,7 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import type { Ring } from '../../ui/kit/ring'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import { badgeAt, MOST_SPACED, trackStep } from './marks'
+  import { badgeAt, MOST_SPACED, trackStep } from '../../ui/kit/ring-marks'
   import { latestElection, STEPS, type Step } from './latest'
 
   /** Each kind of message takes a lane of its own between two tabs. */

@@ -163,9 +163,7 @@
         Range = c · (delay − bias).
         {#if signals.some(({ standIn }) => standIn)}Stand-ins make up a small room, and exist only
           in your tab.{/if}
-        {#if awaited.length > 0}Not heard yet: {awaited
-            .map((id) => tab.nameOf(id))
-            .join(', ')}.{/if}
+        {#if awaited.length > 0}Not heard yet: {tab.namesOf(awaited)}.{/if}
       </p>
     </Card>
     <Card title="Safeguard">

@@ -4,8 +4,8 @@
   import { drill } from '../../../shared/algorithms/mutex/drill'
   import { ChosenLock, Exclusion } from '../../../shared/algorithms/mutex/eras'
   import { lock } from '../../../shared/algorithms/mutex/lock'
+  import { grouped } from '../../../shared/helpers/wording'
   import { MajorityRule } from '../../../shared/runtime/group/group'
-  import { grouped } from '../../ui/kit/format'
   import Card from '../../ui/kit/Card.svelte'
   import Choice from '../../ui/kit/Choice.svelte'
 

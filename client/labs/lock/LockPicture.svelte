@@ -6,7 +6,7 @@
   import PeerRing from '../../ui/kit/PeerRing.svelte'
   import Scroll from '../../ui/kit/Scroll.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import { badgeAt, MOST_SPACED, trackStep } from '../election/marks'
+  import { badgeAt, MOST_SPACED, trackStep } from '../../ui/kit/ring-marks'
   import { inState, LOCKS } from './locks'
   import { COORDINATOR, PAINTERS } from './scene'
 

@@ -22,9 +22,7 @@
   const waitsFor = $derived.by(() => {
     const { waitingFor, algorithm } = mine
     const names =
-      waitingFor.length > MOST_NAMED
-        ? plural(waitingFor.length, 'tab')
-        : waitingFor.map((id) => tab.nameOf(id)).join(', ')
+      waitingFor.length > MOST_NAMED ? plural(waitingFor.length, 'tab') : tab.namesOf(waitingFor)
     if (!majority) return 'Waiting for a majority.'
     if (!running)
       return names ? `Waiting for the roll call: ${names}.` : 'Waiting for a coordinator.'

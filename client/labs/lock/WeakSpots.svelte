@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { LockAlgorithm } from '../../../shared/algorithms/mutex/catalogue'
   import { Recovery } from '../../../shared/algorithms/mutex/eras'
-  import { WEAK_SPOTS, type WeakSpot } from '../../../shared/commands/lock-drills'
+  import { WEAK_SPOTS, type WeakSpot } from '../../../shared/commands/lock-weak-spots'
   import Card from '../../ui/kit/Card.svelte'
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import Revive from '../election/Revive.svelte'
+  import Revive from '../../ui/kit/Revive.svelte'
 
   const SPOTS: Record<WeakSpot, [label: string, story: string]> = {
     holder: ['Crash the holder', 'crashed while holding the lock'],

@@ -5,7 +5,7 @@
   import Card from '../../ui/kit/Card.svelte'
   import Safeguard from '../../ui/kit/Safeguard.svelte'
   import { useTab } from '../../ui/kit/tab.svelte'
-  import VectorView from '../chat/VectorView.svelte'
+  import VectorView from '../../ui/kit/VectorView.svelte'
   import PeerSelect from '../../ui/kit/PeerSelect.svelte'
   import SlowLinks from '../../ui/kit/SlowLinks.svelte'
   import EventDiagram from './EventDiagram.svelte'

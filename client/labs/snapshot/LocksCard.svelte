@@ -1,6 +1,5 @@
 <script lang="ts">
   import { namedLocks } from '../../../shared/algorithms/snapshot/named-locks'
-  import type { PeerId } from '../../../shared/protocol/basics'
   import { LOCK_NAMES, type LockName } from '../../../shared/protocol/snapshot'
   import Card from '../../ui/kit/Card.svelte'
   import Peer from '../../ui/kit/Peer.svelte'
@@ -11,7 +10,6 @@
   const tab = useTab()
   const commands = tab.cohort.namedLocks
   const claims = $derived([...tab.live(() => tab.member.room.bulletin.reports(namedLocks))])
-  const names = (ids: PeerId[]): string => ids.map((id) => tab.nameOf(id)).join(', ')
 
   function press(lock: LockName, free: boolean): void {
     void tab.attempt(() => (free ? commands.take(lock) : commands.release(lock)))
@@ -41,8 +39,8 @@
             {:else}
               <span class="muted">nobody</span>
             {/each}
-            {#if mine}<p class="small wait">You wait for {names(mine.awaiting)}.</p>{/if}
-            {#if others.length > 0}<p class="small muted">Waiting: {names(others)}</p>{/if}
+            {#if mine}<p class="small wait">You wait for {tab.namesOf(mine.awaiting)}.</p>{/if}
+            {#if others.length > 0}<p class="small muted">Waiting: {tab.namesOf(others)}</p>{/if}
           </td>
           <td class="number">
             <button

@@ -66,7 +66,7 @@
     </div>
     {#each waiting as { number, awaiting } (number)}
       <p class="callout warn small">
-        Snapshot #{number} waits for the parts of {awaiting.map((id) => tab.nameOf(id)).join(', ')}.
+        Snapshot #{number} waits for the parts of {tab.namesOf(awaiting)}.
       </p>
     {/each}
     {#if shown}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { sum } from '../../../shared/algorithms/snapshot/audit'
+  import { sum } from '../../../shared/helpers/statistics'
   import { useTab } from '../../ui/kit/tab.svelte'
   import MarkerPicture from './MarkerPicture.svelte'
 

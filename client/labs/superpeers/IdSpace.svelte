@@ -56,11 +56,7 @@
   }
 </script>
 
-<svg
-  viewBox="-215 -205 430 410"
-  role="img"
-  aria-label="Superpeers: {[...chosen].map((id) => tab.nameOf(id)).join(', ')}"
->
+<svg viewBox="-215 -205 430 410" role="img" aria-label="Superpeers: {tab.namesOf([...chosen])}">
   <marker
     id={marker}
     viewBox="0 0 8 8"

@@ -115,7 +115,7 @@
                 <td class="mono">
                   {prefixes.map((prefix) => prefix.toString(2).padStart(bits, '0')).join(' ')}
                 </td>
-                <td>{serves.map((served) => tab.nameOf(served)).join(', ') || 'nobody'}</td>
+                <td>{tab.namesOf(serves) || 'nobody'}</td>
               </tr>
             {/each}
           </tbody>

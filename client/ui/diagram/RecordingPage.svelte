@@ -1,11 +1,12 @@
 <script lang="ts">
   import { checkStatuses, type CheckStatus } from '../../../shared/commands/room'
+  import { grouped } from '../../../shared/helpers/wording'
   import { CHECKS } from '../../../shared/topics'
   import type { Recording } from '../../../shared/trace/recording'
   import { verdictsAt } from '../../../shared/trace/replay'
   import Checks from '../Checks.svelte'
   import Card from '../kit/Card.svelte'
-  import { duration, grouped } from '../kit/format'
+  import { duration } from '../kit/format'
   import TopBar from '../TopBar.svelte'
   import Diagram from './Diagram.svelte'
 

@@ -1,11 +1,12 @@
-<!-- Import from a file or from pasted text, and export. The directory lab uses it too. -->
+<!-- Import from a file or from pasted text, and export. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import { decodeText } from '../../../shared/files/decode-text'
+  import { grouped } from '../../../shared/helpers/wording'
   import { causeOf } from '../../../shared/protocol/decode'
   import { download } from './download'
   import FileButton from './FileButton.svelte'
-  import { grouped, plural } from './format'
+  import { plural } from './format'
   import Scroll from './Scroll.svelte'
   import { useTab } from './tab.svelte'
 

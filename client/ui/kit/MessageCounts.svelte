@@ -1,6 +1,6 @@
 <!-- The whole room's messages for one algorithm since the lab was reset, counted from the trace. -->
 <script lang="ts">
-  import { grouped } from './format'
+  import { grouped } from '../../../shared/helpers/wording'
   import { useTab } from './tab.svelte'
 
   const { algorithm }: { algorithm: string } = $props()

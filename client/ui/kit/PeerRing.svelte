@@ -4,8 +4,8 @@
 -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
+  import { shorten } from '../../../shared/helpers/wording'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { shorten } from './format'
   import PeerDisc from './PeerDisc.svelte'
   import { layRing, type Ring } from './ring'
   import { useTab } from './tab.svelte'

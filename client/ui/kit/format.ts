@@ -1,7 +1,4 @@
-import { count as grouped } from '../../../shared/naming/input-error'
-
-/** With commas. `toLocaleString` would cost each tab some 30 ms to load its tables. */
-export { grouped }
+import { grouped } from '../../../shared/helpers/wording'
 
 export function plural(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`
@@ -24,9 +21,4 @@ export function initials(name: string): string {
   const [first = '', second = ''] = [...(words[0] ?? '')]
   const last = words.length > 1 ? (words.at(-1) ?? '') : second
   return first.toUpperCase() + (/^\d\d?$/.test(last) ? last : ([...last][0] ?? ''))
-}
-
-export function shorten(text: string, mostChars: number): string {
-  const chars = [...text]
-  return chars.length <= mostChars ? text : `${chars.slice(0, mostChars - 1).join('')}…`
 }

@@ -66,12 +66,17 @@ export class Tab {
 
   /** Every open tab, in the view or not. */
   get everyone(): PeerId[] {
-    const { roster } = this.member
-    return this.live(() => [this.id, ...roster.others()].sort(roster.bySeniority))
+    return this.live(() => this.member.roster.everyone())
   }
 
   nameOf(id: PeerId): string {
     return this.member.roster.nameOf(id)
+  }
+
+  /** As "Ada, Ben and 3 more". */
+  namesOf(ids: readonly PeerId[], mostNamed = Infinity): string {
+    const names = ids.slice(0, mostNamed).map((id) => this.nameOf(id))
+    return names.join(', ') + (ids.length > mostNamed ? ` and ${ids.length - mostNamed} more` : '')
   }
 
   colourOf(id: PeerId): string {

@@ -11,7 +11,7 @@ import { Finite, type PeerId } from '../../protocol/basics'
 import { Line } from './clock-model'
 import { defineMethod } from './method'
 import { averageOf, termsOf, NO_DIFFERENCE, type Difference } from './difference'
-import { shuffled, sorted } from './statistics'
+import { shuffled, sorted } from '../../helpers/statistics'
 
 /** The textbook broadcasts once. The better filter keeps the least delayed of a few. */
 const BROADCASTS = 4

@@ -47,7 +47,7 @@ export function targetAt({ crystal, target }: ClockModel, browserMs: number): nu
 }
 
 /** How far the corrected clock is still ahead of its target. */
-export function excessAt({ crystal, slew }: ClockModel, browserMs: number): number {
+function excessAt({ crystal, slew }: ClockModel, browserMs: number): number {
   const elapsedMs = Math.max(0, along(crystal, browserMs) - slew.atMs)
   return Math.max(0, slew.excessMs - (1 - slew.speed) * elapsedMs)
 }

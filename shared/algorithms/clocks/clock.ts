@@ -9,14 +9,14 @@ import * as v from 'valibot'
 import { numberBetween } from '../../protocol/decode'
 import { ClockCorrected, ClockRead, ClockSet } from '../../protocol/notes/clocks'
 import { defineAlgorithm, type Node, type Process } from '../../runtime/algorithm'
-import { appendBounded } from '../../runtime/bounded'
+import { appendBounded } from '../../helpers/collections'
 import * as model from './clock-model'
 import { CLOCKS_LAB, Slewing, SlewSpeed } from './options'
 
-export const MOST_OFFSET_MS = 7 * 24 * 3_600_000
-export const MOST_DRIFT_PPM = 10_000
+const MOST_OFFSET_MS = 7 * 24 * 3_600_000
+const MOST_DRIFT_PPM = 10_000
 /** A fault that sets the clock back by up to this much is sat out. A longer wait is no use. */
-export const LONGEST_HOLD_MS = 5_000
+const LONGEST_HOLD_MS = 5_000
 const STAMPS_KEPT = 8
 const LAST_READING = 'clocks.lastReading'
 

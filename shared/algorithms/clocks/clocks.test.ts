@@ -3,7 +3,7 @@ import { SimulatedRoom } from '../../simulation/simulated-room'
 import { METHODS, type MethodName } from './options'
 import { metronome } from './pulse'
 import { rounds } from './rounds'
-import { spread } from './statistics'
+import { spread } from '../../helpers/statistics'
 
 const MINUTE = 60_000
 const HOUR = 60 * MINUTE

@@ -8,7 +8,7 @@ import { outlierTest } from './outliers'
 import { RBS_LEAST_TABS } from './rbs'
 import type { Done, RoundMessage } from './round-messages'
 import type { Plan, RoundResult } from './round-types'
-import { spread, sum } from './statistics'
+import { spread, sum } from '../../helpers/statistics'
 
 /** Longer than the group takes to drop a crashed tab, after which the round starts again. */
 const ROLL_CALL_MS = 5_000

@@ -1,6 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { Estimate } from './estimators'
-import { mean } from './statistics'
+import { mean } from '../../helpers/statistics'
 
 /** Another clock against ours: how far ahead it is now, and how much faster it runs. */
 export interface Difference extends Estimate {

@@ -1,7 +1,7 @@
 // How much faster another tab's crystal runs: the slope of its offset over several rounds.
 // Crystals are compared, not corrected clocks, so that no correction is mistaken for drift.
 
-import { sum } from './statistics'
+import { sum } from '../../helpers/statistics'
 
 const POINTS_KEPT = 32
 /** Readings closer together than this say next to nothing about a rate. */
@@ -20,7 +20,7 @@ export interface Point {
 }
 
 /** The least-squares slope, with each point weighted by how sure it is. */
-export function slopeOf(points: readonly Point[]): number {
+function slopeOf(points: readonly Point[]): number {
   const average = (value: (point: Point) => number): number =>
     sum(points.map((p) => value(p) / p.boundMs ** 2)) / sum(points.map((p) => 1 / p.boundMs ** 2))
   const { atMs = 0, offsetMs = 0 } = points[0] ?? {}

@@ -2,7 +2,7 @@
 
 import * as v from 'valibot'
 import { Finite } from '../../protocol/basics'
-import { sorted, spread } from './statistics'
+import { sorted, spread } from '../../helpers/statistics'
 
 /** A request leaves at t1 and arrives at t2; the reply leaves at t3 and arrives at t4. */
 export const Exchange = v.object({ t1: Finite, t2: Finite, t3: Finite, t4: Finite })

@@ -9,7 +9,7 @@ import {
   type Process,
   type View,
 } from '../../runtime/algorithm'
-import { appendBounded } from '../../runtime/bounded'
+import { appendBounded } from '../../helpers/collections'
 import type { DriftEstimator } from './drift'
 import { CLOCKS_LAB, type MethodName } from './options'
 import { Round, type RoundSetup } from './round'

@@ -1,4 +1,4 @@
-import { median, sorted } from './statistics'
+import { median, sorted } from '../../helpers/statistics'
 
 const ALWAYS_TRUSTED_MS = 2_000
 const NEVER_TRUSTED_MS = 30 * 60_000

@@ -4,7 +4,7 @@ import type { Cancel } from '../../runtime/environment'
 import { clock } from './clock'
 import { CLOCKS_LAB, Pulse } from './options'
 
-export const PULSE_PERIOD_MS = 2_000
+const PULSE_PERIOD_MS = 2_000
 /** However the clock jumps about, the screen never flashes faster than this. */
 const SHORTEST_GAP_MS = 1_000
 /** The clock may be corrected at any moment, so no timer is trusted for long. */

@@ -5,7 +5,7 @@ import { Finite } from '../../protocol/basics'
 import { LIMITS } from '../../protocol/limits'
 import { Line } from './clock-model'
 import type { Estimate } from './estimators'
-import { mean, median, quantile, sorted } from './statistics'
+import { mean, median, quantile, sorted } from '../../helpers/statistics'
 
 export const BEACONS = 120
 /** The share of copies that are taken to have met no queue. */

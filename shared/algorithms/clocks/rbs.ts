@@ -13,7 +13,7 @@ import { Count, type PeerId } from '../../protocol/basics'
 import { averageOf, NO_DIFFERENCE, termsOf } from './difference'
 import { defineMethod } from './method'
 import { BEACONS, luckiestCopies, meanDifference, Notes, type Times } from './rbs-estimators'
-import { shuffled } from './statistics'
+import { shuffled } from '../../helpers/statistics'
 
 export const RBS_LEAST_TABS = 3
 /** A beacon gets this long for every listener, so that it does not queue behind the last. */

@@ -10,6 +10,7 @@
 import * as v from 'valibot'
 import { hashKey, KEY_BITS, keyFromHex, keyToHex, type Key } from '../../naming/ring'
 import { Count, Label, PeerId } from '../../protocol/basics'
+import { wholeBetween } from '../../protocol/decode'
 import { SuperpeerReached } from '../../protocol/notes/election'
 import { HexKey, Hops, type Hop } from '../../protocol/pastry'
 import {
@@ -19,20 +20,14 @@ import {
   type Process,
   type View,
 } from '../../runtime/algorithm'
-import { setBounded } from '../../runtime/bounded'
+import { setBounded } from '../../helpers/collections'
 import type { Cancel } from '../../runtime/environment'
 import { LEAVES_CHANGED, pastry } from '../naming/pastry'
 
 export const MOST_SUPERPEERS = 32
-const COUNT = `The number of superpeers must be a whole number from 1 to ${MOST_SUPERPEERS}.`
 export const SuperpeerCount = defineOption(
   'superpeers.count',
-  v.pipe(
-    v.number(COUNT),
-    v.integer(COUNT),
-    v.minValue(1, COUNT),
-    v.maxValue(MOST_SUPERPEERS, COUNT),
-  ),
+  wholeBetween('The number of superpeers', 1, MOST_SUPERPEERS),
   4,
 )
 

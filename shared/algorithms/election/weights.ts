@@ -8,7 +8,7 @@ import * as v from 'valibot'
 import { Finite, type PeerId } from '../../protocol/basics'
 import { defineAlgorithm, type Node, type Process, type View } from '../../runtime/algorithm'
 
-export const DEFAULT_WEIGHT = 1
+const DEFAULT_WEIGHT = 1
 const STORED = 'election.weight'
 
 const Message = v.object({ type: v.literal('weight'), weight: Finite })

@@ -10,15 +10,15 @@ import * as v from 'valibot'
 import { Count, Label, PeerId } from '../../protocol/basics'
 import { BoardWritten, formatFence } from '../../protocol/notes/lock'
 import { defineAlgorithm, defineOption, type Node, type Process } from '../../runtime/algorithm'
-import { setBounded } from '../../runtime/bounded'
+import { setBounded } from '../../helpers/collections'
 import type { Cancel } from '../../runtime/environment'
 import { lock } from './lock'
 
 /** Safeguard: with it off, the board takes a write whatever its fencing number. */
 export const Fencing = defineOption('lock.fencing', v.boolean(), true)
 
-export const LINE_CHARS = 120
-export const LINES_KEPT = 40
+const LINE_CHARS = 120
+const LINES_KEPT = 40
 const WRITES_PENDING = 16
 const WRITES_QUEUED = 1_024
 const WRITE_LIMIT_MS = 10_000

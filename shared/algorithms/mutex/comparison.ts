@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { sum } from '../../helpers/statistics'
 import { Count, Finite, PeerId } from '../../protocol/basics'
 import { LockAlgorithm } from './catalogue'
 
@@ -29,8 +30,6 @@ export const ComparisonRow = v.object({
   entriesByTab: v.array(v.object({ id: PeerId, entries: Count })),
 })
 export type ComparisonRow = v.InferOutput<typeof ComparisonRow>
-
-export const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0)
 
 export function figuresOf(tallies: Tally[], messages: number): Figures {
   const entries = sum(tallies.map((tally) => tally.entries))

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { Count, Label, type PeerId } from '../../protocol/basics'
 import { defineOption, type Node, type View } from '../../runtime/algorithm'
-import { appendBounded } from '../../runtime/bounded'
+import { appendBounded } from '../../helpers/collections'
 import { Gate } from '../../runtime/environment'
 import { election } from '../election/election'
 import { createMutex, LockAlgorithm, MutexMessage, type AnyMutex, type Plan } from './catalogue'

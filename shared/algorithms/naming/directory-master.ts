@@ -1,7 +1,7 @@
 // One round of being the directory's master: take over from the best replica, then take updates.
 
 import * as v from 'valibot'
-import { count } from '../../naming/input-error'
+import { grouped } from '../../helpers/wording'
 import { missingClassEntries } from '../../naming/ldap/class-entries'
 import { tryOperations } from '../../naming/ldap/draft'
 import { LDAP_LIMITS } from '../../naming/ldap/limits'
@@ -104,7 +104,7 @@ export class Master {
         replica.tree.charsAfter(outcome.effects) > most ||
         JSON.stringify(outcome).length > most
       ) {
-        throw new Error(`The directory is full: it holds at most ${count(most)} characters.`)
+        throw new Error(`The directory is full: it holds at most ${grouped(most)} characters.`)
       }
     } catch (error) {
       return node.send(origin, { type: 'refused', request, cause: causeOf(error) })

@@ -1,7 +1,7 @@
 import { Tree } from '../../naming/ldap/tree'
 import type { PeerId } from '../../protocol/basics'
 import type { Effects, Snapshot, Version } from '../../protocol/directory'
-import { setBounded } from '../../runtime/bounded'
+import { setBounded } from '../../helpers/collections'
 
 const REMEMBERED_TABS = 512
 

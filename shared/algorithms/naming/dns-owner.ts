@@ -1,7 +1,7 @@
 // What a name's owner does with a query or a write that has reached it.
 
+import { grouped } from '../../helpers/wording'
 import { DNS_LIMITS } from '../../naming/dns/records'
-import { count } from '../../naming/input-error'
 import { hashKey } from '../../naming/ring'
 import { causeOf } from '../../protocol/decode'
 import type { DnsMessage, DnsMessageOf, Entry, Refusals } from '../../protocol/dns'
@@ -65,7 +65,9 @@ export class Owner {
       if (entry.writes.includes(id)) return [entry]
       try {
         if (!store.holdings.has(name) && store.holdings.size >= DNS_LIMITS.namesPerNode) {
-          throw new Error(`Its owner is full: a tab holds ${count(DNS_LIMITS.namesPerNode)} names.`)
+          throw new Error(
+            `Its owner is full: a tab holds ${grouped(DNS_LIMITS.namesPerNode)} names.`,
+          )
         }
         return [{ ...applyEdits(entry, edits, node.now(), node.id), writes: [id] }]
       } catch (error) {

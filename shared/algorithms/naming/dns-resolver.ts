@@ -5,7 +5,7 @@ import { DNS_LIMITS, type DnsRecord } from '../../naming/dns/records'
 import type { PeerId } from '../../protocol/basics'
 import type { DnsMessage, DnsMessageOf, DnsStatus, Sighting, Step } from '../../protocol/dns'
 import type { Node } from '../../runtime/algorithm'
-import { setBounded } from '../../runtime/bounded'
+import { setBounded } from '../../helpers/collections'
 import type { Cancel } from '../../runtime/environment'
 
 const CACHED_NAMES = 1_000

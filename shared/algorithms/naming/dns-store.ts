@@ -3,11 +3,12 @@
 // Only a name's owner can see all three in its leaf set, so it alone places copies. A holder
 // that suspects a name is misplaced hands it to the owner, and lets go only when told to.
 
+import { groupBy } from '../../helpers/collections'
 import { closest, distance, hashKey } from '../../naming/ring'
 import type { PeerId } from '../../protocol/basics'
 import type { DnsMessage, DnsMessageOf, Entry } from '../../protocol/dns'
 import type { Node, View } from '../../runtime/algorithm'
-import { emptyEntry, groupBy, inBatches, merge, namesOf, sameCells } from './dns-entry'
+import { emptyEntry, inBatches, merge, namesOf, sameCells } from './dns-entry'
 import { REPLICAS, Replication, Tombstones } from './dns-options'
 import { pastry } from './pastry'
 

@@ -18,7 +18,7 @@ import {
   type Process,
   type View,
 } from '../../runtime/algorithm'
-import { setBounded } from '../../runtime/bounded'
+import { setBounded } from '../../helpers/collections'
 import type { Cancel } from '../../runtime/environment'
 import { Upkeep } from './pastry-upkeep'
 import { RoutingState } from './routing-state'

@@ -6,6 +6,8 @@
 // Cost:    n − 1 messages each, and one vector to every member when the view changes.
 
 import * as v from 'valibot'
+import { sum } from '../../helpers/statistics'
+import { shorten } from '../../helpers/wording'
 import { Count, Label, PeerId } from '../../protocol/basics'
 import { ChatDelivered, ChatHeld } from '../../protocol/notes/chat'
 import { ChatText } from '../../protocol/text'
@@ -116,7 +118,7 @@ export class CausalChat implements Process<Message> {
   report(): v.InferOutput<typeof Report> {
     const { held, vector } = this
     const waitsFor = new Set(held.flatMap((post) => awaited(post, vector).map(({ from }) => from)))
-    const delivered = Object.values(vector).reduce((sum, count) => sum + count, 0)
+    const delivered = sum(Object.values(vector))
     return { delivered, held: held.length, waitsFor: [...waitsFor] }
   }
 
@@ -189,8 +191,7 @@ export class CausalChat implements Process<Message> {
 }
 
 function mention(post: Post): { id: string; author: PeerId; text: string } {
-  const text = post.text.length > 40 ? `${post.text.slice(0, 39)}…` : post.text
-  return { id: idOf(post), author: post.author, text }
+  return { id: idOf(post), author: post.author, text: shorten(post.text, 40) }
 }
 
 export const causalChat = defineAlgorithm({

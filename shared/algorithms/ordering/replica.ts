@@ -3,10 +3,10 @@
 import type { Entry, Replica, Update } from '../../protocol/account'
 import type { PeerId } from '../../protocol/basics'
 
-export const OPENING_CENTS = 100_000
+const OPENING_CENTS = 100_000
 /** The balance stops here, well inside the range in which a number is exact. */
-export const MOST_CENTS = 1e14
-export const STATEMENT_LINES = 12
+const MOST_CENTS = 1e14
+const STATEMENT_LINES = 12
 const REMEMBERED_SENDERS = 512
 
 export function openReplica(): Replica {

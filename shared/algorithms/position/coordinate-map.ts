@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { Count, Finite, PeerId, PeerIds } from '../../protocol/basics'
 import { LIMITS } from '../../protocol/limits'
-import { median } from '../clocks/statistics'
+import { median } from '../../helpers/statistics'
 import { relativeError } from './embedding'
 import { distance, Point } from './geometry'
 

@@ -8,7 +8,7 @@
 // Cost:    a few Levenberg–Marquardt fits from different starts, as one may end in a local dip.
 
 import { levenbergMarquardt } from 'ml-levenberg-marquardt'
-import { mean, sum } from '../clocks/statistics'
+import { mean, sum } from '../../helpers/statistics'
 import { direction, distance, type Point } from './geometry'
 
 const LANDMARK_STARTS = 4

@@ -1,7 +1,7 @@
 import { linesOf } from '../../files/decode-text'
 import { LIMITS } from '../../protocol/limits'
 
-export const MOST_SITES = 500
+const MOST_SITES = 500
 export const MOST_MATRIX_CHARS = 5_000_000
 const LABEL_CHARS = 40
 const LONGEST_TRIP_MS = 2 * LIMITS.injectedDelayMs

@@ -3,7 +3,7 @@ import { numberBetween } from '../../protocol/decode'
 import { EARTH_RADIUS_KM } from './trilateration'
 
 export const ORBIT_KM = 26_570
-export const FARTHEST_KM = 50_000
+const FARTHEST_KM = 50_000
 
 const Km = numberBetween('A coordinate in km', -FARTHEST_KM, FARTHEST_KM)
 /** From the Earth's centre, with z pointing up through the receiver's home. */

@@ -1,5 +1,6 @@
 // What the coins in a cut add up to, and what they should add up to.
 
+import { sum } from '../../helpers/statistics'
 import type { PeerId } from '../../protocol/basics'
 import type { Cut, Transfer } from '../../protocol/snapshot'
 import { entry } from '../ordering/vector'
@@ -20,8 +21,6 @@ export interface Audit {
   /** The channels on which sent ≠ received + in flight. A consistent cut has none. */
   torn: { from: PeerId; to: PeerId; sent: number; received: number; inFlight: number }[]
 }
-
-export const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0)
 
 export function audit({ parts }: Cut): Audit {
   const balances: Audit['balances'] = {}

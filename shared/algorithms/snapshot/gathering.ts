@@ -2,7 +2,7 @@ import type { PeerId } from '../../protocol/basics'
 import type { Message, Node, View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 
-export const AT_ONCE = 32
+const AT_ONCE = 32
 const MOST_TRIES = 8
 const GRACE_MS = 15_000
 

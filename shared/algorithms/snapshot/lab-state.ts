@@ -1,3 +1,4 @@
+import { shorten } from '../../helpers/wording'
 import type { LabState } from '../../protocol/snapshot'
 import type { Message, Node } from '../../runtime/algorithm'
 import { clock } from '../clocks/clock'
@@ -19,7 +20,7 @@ export function labState(node: Pick<Node<Message>, 'use'>): LabState {
     chatDelivered: chat.delivered.length,
     chatHeld: chat.held.slice(0, HELD_RECORDED).map(({ author, text }) => ({
       from: author,
-      text: text.length > HELD_CHARS ? `${text.slice(0, HELD_CHARS)}…` : text,
+      text: shorten(text, HELD_CHARS),
     })),
     lock: node.use(lock).state,
     coordinator: node.use(election).coordinator,

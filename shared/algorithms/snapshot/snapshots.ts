@@ -2,12 +2,13 @@
 // A snapshot belongs to one view. Markers from an earlier view are dropped before they get here.
 
 import * as v from 'valibot'
+import { sum } from '../../helpers/statistics'
 import { Count, PeerId, PeerIds } from '../../protocol/basics'
 import { DeadlockFound, SnapshotTaken, StateRecorded } from '../../protocol/notes/snapshot'
 import { keyOf, Part, SnapshotId } from '../../protocol/snapshot'
 import type { Caught, Cut, TabState, Wait } from '../../protocol/snapshot'
 import { defineAlgorithm, type Node, type Process, type View } from '../../runtime/algorithm'
-import { audit, byChannel, sum, type Audit } from './audit'
+import { audit, byChannel, type Audit } from './audit'
 import { ChandyLamport } from './chandy-lamport'
 import { coins, FifoChannels } from './coins'
 import { findCycle, ReadChannels, waitsIn } from './deadlock'

@@ -1,7 +1,8 @@
 // Checks each type's data, and writes it one way only, so that equal records compare equal.
 
+import { grouped } from '../../helpers/wording'
 import { fromOctets } from '../bytes'
-import { count, quote } from '../input-error'
+import { quote } from '../input-error'
 import { parseName, withDot } from './names'
 import { DNS_LIMITS, type RecordType } from './records'
 import { escapeDecimal, scanLine, unescape, type Token } from './tokens'
@@ -99,7 +100,7 @@ export function parseData(
 }
 
 function tooLong(): Error {
-  return new Error(`A record's data can have at most ${count(DNS_LIMITS.dataChars)} characters.`)
+  return new Error(`A record's data can have at most ${grouped(DNS_LIMITS.dataChars)} characters.`)
 }
 
 function parseString(text: string): string {

@@ -1,7 +1,8 @@
 // Zone files (RFC 1035 §5, with $TTL from RFC 2308).
 
 import { linesOf } from '../../files/decode-text'
-import { atLine, count, quote } from '../input-error'
+import { grouped } from '../../helpers/wording'
+import { atLine, quote } from '../input-error'
 import { isAbsolute, labelsOf, parseName, withDot } from './names'
 import { parseData, parsePeriod } from './record-data'
 import {
@@ -31,7 +32,7 @@ interface Statement {
 /** Throws at the first mistake, and names its line. */
 export function parseZone(text: string, origin?: string): Zone {
   if (text.length > DNS_LIMITS.zoneChars) {
-    throw new Error(`A zone file can have at most ${count(DNS_LIMITS.zoneChars)} characters.`)
+    throw new Error(`A zone file can have at most ${grouped(DNS_LIMITS.zoneChars)} characters.`)
   }
   const reader = new ZoneReader(origin?.trim() ? parseName(origin.trim()) : undefined)
   let statements = 0
@@ -58,7 +59,7 @@ export function formatZone(records: readonly DnsRecord[]): string {
 }
 
 function tooMany(): Error {
-  return new Error(`A zone file can have at most ${count(DNS_LIMITS.zoneRecords)} records.`)
+  return new Error(`A zone file can have at most ${grouped(DNS_LIMITS.zoneRecords)} records.`)
 }
 
 function* statementsOf(text: string): Generator<Statement> {

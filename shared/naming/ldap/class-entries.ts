@@ -2,7 +2,7 @@ import type { Operation } from '../../protocol/directory'
 import { dnKey, formatDn, parseDn, type Dn } from './dn'
 import type { Tree } from './tree'
 
-export const CLASS_DN = 'ou=Class,o=Cohort'
+const CLASS_DN = 'ou=Class,o=Cohort'
 
 /** By name, which is unique in a room and outlives a reload. */
 export const studentDn = (name: string): Dn => [[{ type: 'cn', value: name }], ...parseDn(CLASS_DN)]

@@ -1,8 +1,8 @@
 // Distinguished names (RFC 4514). Spaces round the separators, and quoted values, are older
 // habits that are accepted too.
 
+import { grouped } from '../../helpers/wording'
 import { escapeBytes, fromOctets, toOctets } from '../bytes'
-import { count } from '../input-error'
 import { attributeKey, fold } from './attributes'
 import { Cursor } from './cursor'
 import { LDAP_LIMITS } from './limits'
@@ -19,7 +19,7 @@ export type Dn = Rdn[]
 
 export function parseDn(text: string): Dn {
   if (text.length > LDAP_LIMITS.dnChars) {
-    throw new Error(`A name can have at most ${count(LDAP_LIMITS.dnChars)} characters.`)
+    throw new Error(`A name can have at most ${grouped(LDAP_LIMITS.dnChars)} characters.`)
   }
   if (text.trim() === '') return []
   const cursor = new Cursor('name', text)
@@ -36,7 +36,7 @@ export function parseDn(text: string): Dn {
 
 export const formatDn = (dn: Dn): string => dn.map(formatRdn).join(',')
 
-export const formatRdn = (rdn: Rdn): string =>
+const formatRdn = (rdn: Rdn): string =>
   rdn.map(({ type, value, berHex }) => `${type}=${berHex ? `#${berHex}` : escape(value)}`).join('+')
 
 /** The same for every way of writing one name. It has a comma only between levels. */

@@ -1,6 +1,7 @@
 // LDAP's update operations, tried out on top of a directory without touching it. So a list of
 // operations takes effect whole or not at all.
 
+import { grouped } from '../../helpers/wording'
 import type {
   Attributes,
   Effects,
@@ -8,7 +9,7 @@ import type {
   Modification,
   Operation,
 } from '../../protocol/directory'
-import { atLine, count, quote } from '../input-error'
+import { atLine, quote } from '../input-error'
 import { attributeKey, fold, isDescription } from './attributes'
 import { dnKey, formatDn, parentKey, parseDn, type Dn } from './dn'
 import { LDAP_LIMITS } from './limits'
@@ -98,7 +99,7 @@ class Draft {
   private spend(attributes: Attributes): void {
     for (const [, values] of attributes) this.valuesRewritten += values.length
     if (this.valuesRewritten <= LDAP_LIMITS.valuesRewritten) return
-    const most = count(LDAP_LIMITS.valuesRewritten)
+    const most = grouped(LDAP_LIMITS.valuesRewritten)
     throw new Error(`The changes so far rewrite over ${most} values. Split the file.`)
   }
 

@@ -1,8 +1,8 @@
 // Search filters (RFC 4515). Lecture slides leave out the outer parentheses and add spaces,
 // and that is accepted too.
 
+import { grouped } from '../../helpers/wording'
 import { escapeBytes, fromOctets, toOctets } from '../bytes'
-import { count } from '../input-error'
 import { DESCRIPTION } from './attributes'
 import { Cursor } from './cursor'
 import { LDAP_LIMITS } from './limits'
@@ -22,7 +22,7 @@ const ATTRIBUTE = new RegExp(DESCRIPTION, 'iy')
 
 export function parseFilter(text: string): Filter {
   if (text.length > LDAP_LIMITS.filterChars) {
-    throw new Error(`A filter can have at most ${count(LDAP_LIMITS.filterChars)} characters.`)
+    throw new Error(`A filter can have at most ${grouped(LDAP_LIMITS.filterChars)} characters.`)
   }
   const cursor = new Cursor('filter', text)
   cursor.skipSpaces()

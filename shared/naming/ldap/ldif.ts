@@ -1,7 +1,8 @@
 // The records of LDIF (RFC 2849): entries, and changes to them.
 
+import { grouped } from '../../helpers/wording'
 import type { Attributes, LdapEntry, Modification, Operation } from '../../protocol/directory'
-import { atLine, count, quote } from '../input-error'
+import { atLine, quote } from '../input-error'
 import { attributeKey, isDescription } from './attributes'
 import { parseDn } from './dn'
 import { blocksOf, formatField, parseField, type Field, type Line } from './ldif-lines'
@@ -18,21 +19,21 @@ export interface Ldif {
 /** Throws at the first mistake, and names its line. */
 export function parseLdif(text: string): Ldif {
   if (text.length > LDAP_LIMITS.ldifChars) {
-    throw new Error(`An LDIF file can have at most ${count(LDAP_LIMITS.ldifChars)} characters.`)
+    throw new Error(`An LDIF file can have at most ${grouped(LDAP_LIMITS.ldifChars)} characters.`)
   }
   const ldif: Ldif = { operations: [], warnings: [] }
   for (const block of blocksOf(text)) {
     const reader = new RecordReader(block, ldif.warnings)
     const operation = reader.read()
     if (operation && ldif.operations.push(operation) > LDAP_LIMITS.ldifRecords) {
-      const most = count(LDAP_LIMITS.ldifRecords)
+      const most = grouped(LDAP_LIMITS.ldifRecords)
       throw new Error(`Line ${operation.line}: An LDIF file can have at most ${most} records.`)
     }
   }
   return ldif
 }
 
-export function formatAttributes(attributes: Attributes): string[] {
+function formatAttributes(attributes: Attributes): string[] {
   return attributes.flatMap(([name, values]) => values.map((value) => formatField(name, value)))
 }
 

@@ -23,7 +23,7 @@ export interface AckFrame {
   early: number[]
 }
 
-export const SEGMENT_CHARS = 16_000
+const SEGMENT_CHARS = 16_000
 
 export function split(message: string, fifo: boolean): Segment[] {
   if (message.length <= SEGMENT_CHARS) {

@@ -42,7 +42,7 @@ export class Bulletin {
   }): Map<PeerId, Report> {
     const { self } = this.roster
     const reports = new Map<PeerId, Report>()
-    for (const id of [self.id, ...this.roster.others()].sort(this.roster.bySeniority)) {
+    for (const id of this.roster.everyone()) {
       const report =
         id === self.id
           ? this.processes.get(algorithm).report?.()

@@ -71,7 +71,7 @@ export class HostControls {
     const twice = named.flat().find((id, index, all) => all.indexOf(id) !== index)
     if (twice) throw new Error(`${this.roster.nameOf(twice)} is in more than one part.`)
     // The tabs that were left out make a part of their own.
-    const everyone = [this.roster.self.id, ...this.roster.others()]
+    const everyone = this.roster.everyone()
     const rest = everyone.filter((id) => !named.flat().includes(id))
     const all = rest.length > 0 ? [rest, ...named] : named
     const seats = all.map((part) => part.map((id) => this.seatOf(id)))

@@ -4,7 +4,7 @@ import { match, type Schema } from '../../protocol/decode'
 import { Rewound } from '../../protocol/notes/group'
 import type { Note, NoteType, TraceEvent, Verdict } from '../../protocol/trace'
 import type { Digest } from '../../protocol/watch'
-import { appendBounded, setBounded } from '../bounded'
+import { appendBounded, setBounded } from '../../helpers/collections'
 
 const REMEMBERED_NODES = 512
 /** For each lab. */

@@ -57,7 +57,7 @@ export class Monitor {
     const traffic = this.recentTraffic.splice(0)
     const digest = { verdicts: this.judge.verdicts(), counts: this.judge.counts(), traffic }
     if (!this.isNews('digest', [digest.verdicts, digest.counts])) return
-    this.send([self.id, ...this.roster.others()], { type: 'digest', digest })
+    this.send(this.roster.everyone(), { type: 'digest', digest })
   }
 
   /**
@@ -82,8 +82,7 @@ export class Monitor {
   private shareMesh(): void {
     for (const id of this.rows.keys()) if (!this.roster.isPresent(id)) this.rows.delete(id)
     const links = Object.fromEntries(this.rows)
-    if (this.isNews('mesh', links))
-      this.send([this.roster.self.id, ...this.roster.others()], { type: 'mesh', links })
+    if (this.isNews('mesh', links)) this.send(this.roster.everyone(), { type: 'mesh', links })
   }
 
   private isNews(topic: string, value: unknown): boolean {

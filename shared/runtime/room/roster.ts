@@ -1,6 +1,6 @@
 import { bySeniority, HOST_GRACE_MS, type PeerId, type Profile } from '../../protocol/basics'
 import { Crowding } from '../../protocol/crowding'
-import { setBounded } from '../bounded'
+import { setBounded } from '../../helpers/collections'
 import type { Environment } from '../environment'
 import { Signal } from '../signal'
 
@@ -47,6 +47,11 @@ export class Roster {
   /** The other open tabs, the longest present first. */
   others(): PeerId[] {
     return [...this.heardAt.keys()].sort(this.bySeniority)
+  }
+
+  /** Every open tab, this one too, the longest present first. */
+  everyone(): PeerId[] {
+    return [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
   }
 
   /** The other open tabs that are known to share this machine. */
@@ -114,7 +119,7 @@ export class Roster {
 
   private chooseHost(): void {
     const seat = this.profile(this.host)?.seat
-    const present = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
+    const present = this.everyone()
     this.crowding.count(present.map((id) => this.profile(id)))
     const eldest = this.profile(present[0] ?? this.self.id) ?? this.self
     // After a crash and a reload the seat's old tab lingers; the one heard last is the live one.

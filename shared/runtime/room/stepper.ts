@@ -64,7 +64,7 @@ export class Stepper {
     const standstill = this.counts.size > 0
     if (this.roster.host !== this.roster.self.id) return
     // A tab that reports in may be new, so it is told even when nothing has changed.
-    const everyone = [this.roster.self.id, ...this.roster.others()]
+    const everyone = this.roster.everyone()
     const receivers = standstill === this.standstill ? [to] : everyone
     this.standstill = standstill
     if (this.holding)

@@ -45,9 +45,7 @@ export class TraceFeed {
 
   /** Resolves once the timeline has all that every open tab had done by now. */
   collect(): Promise<Timeline> {
-    const wanted = new Map(
-      [this.roster.self.id, ...this.roster.others()].map((id) => [id, Infinity]),
-    )
+    const wanted = new Map(this.roster.everyone().map((id) => [id, Infinity]))
     const deadline = this.env.now() + COLLECT_MS
     return new Promise((resolve, reject) => {
       const look = (): void => {

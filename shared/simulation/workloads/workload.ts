@@ -29,3 +29,8 @@ export async function eventually(
     await room.time.elapse(100)
   }
 }
+
+export async function hostOf(room: SimulatedRoom): Promise<SimulatedTab> {
+  await eventually(room, () => !room.host() && 'No tab became the host.')
+  return room.host() ?? room.tab(0)
+}

@@ -1,7 +1,8 @@
 import { superpeerKey } from '../../../algorithms/election/superpeers'
 import { closest, hashKey } from '../../../naming/ring'
 import type { PeerId } from '../../../protocol/basics'
-import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
+import type { SimulatedRoom } from '../../simulated-room'
+import { Pending } from '../pending'
 import { eventually, type WorkloadFactory } from '../workload'
 
 /** The answer worked out from the whole room, as no node can. */
@@ -26,16 +27,13 @@ export function misassignment(room: SimulatedRoom): string | undefined {
 }
 
 export const superpeersWorkload: WorkloadFactory = (room, random) => {
-  const unanswered = new Set<{ tab: SimulatedTab }>()
+  const unanswered = new Pending(room)
   return {
     step(tab) {
       const { superpeers } = tab.cohort
       if (tab === room.host() && random.chance(0.3))
         return void superpeers.configure({ count: random.integer(1, 9) })
-      const letter = { tab }
-      const end = (): boolean => unanswered.delete(letter)
-      unanswered.add(letter)
-      superpeers.send(`letter ${random.next()}`).then(end, end)
+      unanswered.add(tab, 'A letter', superpeers.send(`letter ${random.next()}`))
     },
     async verify() {
       await eventually(room, () => misassignment(room))
@@ -44,8 +42,7 @@ export const superpeersWorkload: WorkloadFactory = (room, random) => {
         random.pick(room.tabs).cohort.superpeers.send(text),
       )
       if (superpeer !== trueSuperpeer(room, text)) throw new Error(`A letter went to ${superpeer}.`)
-      const hanging = (): boolean => [...unanswered].some(({ tab }) => room.tabs.includes(tab))
-      await eventually(room, () => hanging() && 'A letter was never answered.', 120_000)
+      await unanswered.allEnd(120_000)
     },
   }
 }

@@ -1,10 +1,11 @@
 import type { SimulatedTab } from '../../simulated-room'
-import { eventually, type WorkloadFactory } from '../workload'
+import { Pending } from '../pending'
+import { type WorkloadFactory } from '../workload'
 
 const DNS = ['a', 'b', 'c'].map((name) => `cn=${name},o=Test`)
 
 export const directoryWorkload: WorkloadFactory = (room, random) => {
-  const unfinished = new Set<{ tab: SimulatedTab }>()
+  const unfinished = new Pending(room)
   let written = 0
   const act = ({ cohort: { directory, election } }: SimulatedTab): Promise<unknown> => {
     const dn = random.pick(DNS)
@@ -18,20 +19,14 @@ export const directoryWorkload: WorkloadFactory = (room, random) => {
   const failures: string[] = []
   return {
     step(tab) {
-      const operation = { tab }
-      unfinished.add(operation)
-      void act(tab)
-        .catch((error: Error) => {
-          // Each value is added only once, so only a request that was applied twice can meet it.
-          if (/has the value/.test(error.message)) failures.push(error.message)
-        })
-        .finally(() => unfinished.delete(operation))
+      const update = act(tab).catch((error: Error) => {
+        // Each value is added only once, so only a request that was applied twice can meet it.
+        if (/has the value/.test(error.message)) failures.push(error.message)
+      })
+      unfinished.add(tab, 'A directory update', update)
     },
     async verify() {
-      await eventually(room, () => {
-        const stuck = [...unfinished].find(({ tab }) => room.tabs.includes(tab))
-        return stuck && `A directory update hangs at ${stuck.tab.member.id}.`
-      })
+      await unfinished.allEnd()
       if (failures.length > 0) throw new Error(`An update was applied twice: ${failures[0]}`)
       await room.time.settle(
         random.pick(room.tabs).cohort.directory.add({ dn: 'o=Last', attributes: {} }),

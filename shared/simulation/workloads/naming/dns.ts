@@ -1,6 +1,7 @@
 import { dns } from '../../../algorithms/naming/dns'
 import { closest, hashKey } from '../../../naming/ring'
 import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
+import { Pending } from '../pending'
 import { eventually, type WorkloadFactory } from '../workload'
 
 const NAMES = ['a', 'b', 'c', 'd', 'e', 'f'].map((label) => `${label}.example`)
@@ -25,7 +26,7 @@ export function misplacement(room: SimulatedRoom): string | undefined {
 }
 
 export const dnsWorkload: WorkloadFactory = (room, random) => {
-  const unfinished = new Set<{ tab: SimulatedTab }>()
+  const unfinished = new Pending(room)
   let written = 0
   const act = ({ cohort }: SimulatedTab): Promise<unknown> => {
     const name = random.pick(NAMES)
@@ -47,17 +48,10 @@ export const dnsWorkload: WorkloadFactory = (room, random) => {
         cohort.dns.put({ name: 'first.example', type: 'A', data: '192.0.2.1' }),
       )
     },
-    step(tab) {
-      const operation = { tab }
-      const end = (): boolean => unfinished.delete(operation)
-      unfinished.add(operation)
-      act(tab).then(end, end)
-    },
+    step: (tab) => unfinished.add(tab, 'A DNS operation', act(tab)),
     async verify() {
-      await eventually(room, () => {
-        const stuck = [...unfinished].find(({ tab }) => room.tabs.includes(tab))
-        return stuck ? `A DNS operation hangs at ${stuck.tab.member.id}.` : misplacement(room)
-      })
+      await unfinished.allEnd()
+      await eventually(room, () => misplacement(room))
       const last = { name: 'last.example', type: 'A', data: '192.0.2.2' }
       await room.time.settle(random.pick(room.tabs).cohort.dns.put(last))
       for (const name of [...NAMES, 'first.example', last.name]) {

@@ -1,21 +1,21 @@
 import type { Snapshot } from '../../../commands/snapshot'
 import { causeOf } from '../../../protocol/decode'
 import type { SimulatedTab } from '../../simulated-room'
-import { eventually, type WorkloadFactory } from '../workload'
+import { Pending } from '../pending'
+import { type WorkloadFactory } from '../workload'
 
 const FAIR_FAILURE = /lost touch|kept joining|waited too long|was reset|under way/
 
 export const snapshotWorkload: WorkloadFactory = (room, random) => {
   const problems: string[] = []
-  const unfinished = new Set<{ tab: SimulatedTab }>()
+  const unfinished = new Pending(room)
   let latest: Snapshot | undefined
 
   function track(tab: SimulatedTab, work: Promise<unknown>): void {
-    const job = { tab }
-    unfinished.add(job)
-    void work
-      .catch((error) => FAIR_FAILURE.test(causeOf(error)) || problems.push(causeOf(error)))
-      .finally(() => unfinished.delete(job))
+    const judged = work.catch(
+      (error) => FAIR_FAILURE.test(causeOf(error)) || problems.push(causeOf(error)),
+    )
+    unfinished.add(tab, 'A snapshot, poll or rollback', judged)
   }
 
   async function take({ cohort }: SimulatedTab): Promise<Snapshot> {
@@ -47,10 +47,7 @@ export const snapshotWorkload: WorkloadFactory = (room, random) => {
       const { balances, inFlight } = await room.time.settle(take(room.tab(1)))
       const wrong = room.tabs.find(({ cohort }) => cohort.coins.balance() !== balances[cohort.id])
       if (wrong || inFlight.length > 0) problems.push('A snapshot of a still room is not true.')
-      await eventually(room, () => {
-        const stuck = [...unfinished].find(({ tab }) => room.tabs.includes(tab))
-        return stuck && `A snapshot, poll or rollback at ${stuck.tab.member.id} never ended.`
-      })
+      await unfinished.allEnd()
       if (problems[0]) throw new Error(problems[0])
     },
   }

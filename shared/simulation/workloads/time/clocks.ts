@@ -1,9 +1,9 @@
 import { METHODS } from '../../../algorithms/clocks/options'
 import { rounds } from '../../../algorithms/clocks/rounds'
-import { spread } from '../../../algorithms/clocks/statistics'
+import { spread } from '../../../helpers/statistics'
 import type { PeerId } from '../../../protocol/basics'
-import { eventually, type WorkloadFactory } from '../workload'
-import { hostOf, Pending } from './pending'
+import { eventually, hostOf, type WorkloadFactory } from '../workload'
+import { Pending } from '../pending'
 
 /** The simulated wires take 0.2 to 2 ms, all of which averaging may mistake for an offset. */
 const AGREED_MS = 3
@@ -38,7 +38,7 @@ export const clocksWorkload: WorkloadFactory = (room, random) => {
       const host = await hostOf(room)
       const { clock } = host.cohort
       await room.time.settle(clock.configure({ continuous: null }))
-      await syncs.allEnd()
+      await syncs.allEnd(300_000)
       // A continuous round that is still running would undo the setting of the clocks below.
       await eventually(room, () =>
         host.member.read(rounds).report().running ? 'A round never ended.' : undefined,

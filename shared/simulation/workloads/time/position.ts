@@ -1,6 +1,6 @@
 import { orbitSlot } from '../../../algorithms/position/sky'
-import { eventually, type WorkloadFactory } from '../workload'
-import { hostOf, Pending } from './pending'
+import { eventually, hostOf, type WorkloadFactory } from '../workload'
+import { Pending } from '../pending'
 
 export const gpsWorkload: WorkloadFactory = (room, random) => {
   const fixes = new Pending(room)
@@ -16,7 +16,7 @@ export const gpsWorkload: WorkloadFactory = (room, random) => {
       if (random.chance(0.3)) fixes.add(tab, 'A fix', gps.fix())
     },
     async verify() {
-      await fixes.allEnd()
+      await fixes.allEnd(300_000)
       room.tabs.forEach(({ cohort }, index) =>
         cohort.gps.moveSatellite(cohort.id, orbitSlot(-1 - index)),
       )
@@ -39,7 +39,7 @@ export const coordinatesWorkload: WorkloadFactory = (room, random) => {
       surveys.add(tab, 'A survey', tab.cohort.coordinates.place({ dimensions }))
     },
     async verify() {
-      await surveys.allEnd()
+      await surveys.allEnd(300_000)
       const { coordinates } = (await hostOf(room)).cohort
       const dimensions = Math.min(2, room.tabs.length - 1)
       const map = await room.time.settle(coordinates.place({ dimensions }))

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { entry, type Vector } from '../../../shared/algorithms/ordering/vector'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { useTab } from '../../ui/kit/tab.svelte'
+  import { useTab } from './tab.svelte'
 
   interface Props {
     vector: Vector

@@ -1,6 +1,6 @@
 <!-- For the host, after a demonstration that crashed a tab. -->
 <script lang="ts">
-  import { useTab } from '../../ui/kit/tab.svelte'
+  import { useTab } from './tab.svelte'
 
   const tab = useTab()
   const down = $derived(

@@ -15,3 +15,12 @@ export function setBounded<K, V>(map: Map<K, V>, key: K, value: V, bound: number
     map.delete(oldest)
   }
 }
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  }
+  return groups
+}

@@ -1,5 +1,5 @@
-import type { SimulatedRoom, SimulatedTab } from '../../simulated-room'
-import { eventually } from '../workload'
+import type { SimulatedRoom, SimulatedTab } from '../simulated-room'
+import { eventually } from './workload'
 
 /** Operations that may fail under faults, but must end. */
 export class Pending {
@@ -18,16 +18,11 @@ export class Pending {
     operation.then(close, close)
   }
 
-  allEnd(): Promise<void> {
+  allEnd(limitMs = 30_000): Promise<void> {
     const hanging = (): string | undefined => {
       const entry = [...this.open].find(({ tab }) => this.room.tabs.includes(tab))
       return entry && `${entry.what} at ${entry.tab.member.id} never ended.`
     }
-    return eventually(this.room, hanging, 300_000)
+    return eventually(this.room, hanging, limitMs)
   }
-}
-
-export async function hostOf(room: SimulatedRoom): Promise<SimulatedTab> {
-  await eventually(room, () => !room.host() && 'No tab became the host.')
-  return room.host() ?? room.tab(0)
 }

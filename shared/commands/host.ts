@@ -1,0 +1,52 @@
+import * as v from 'valibot'
+import { ALGORITHMS } from '../topics'
+import { Count, Label, type PeerId } from '../protocol/basics'
+import { demand } from '../protocol/decode'
+import { defineOption } from '../runtime/algorithm'
+import type { Condition, ShapeInput } from '../protocol/faults'
+import { GROUP_LAB, type Member } from '../runtime/member'
+
+/** All of these are refused unless this tab is the host. */
+export interface HostCommands {
+  setCondition(tab: PeerId, condition: Condition): void
+  shape(from: PeerId, link: ShapeInput): void
+  /** Lets a part with no majority go on: by default, the host's own. */
+  goOn(part?: PeerId[]): void
+  resetLab(lab: string): Promise<void>
+  setClosed(closed: boolean): Promise<void>
+  remove(tab: PeerId): Promise<void>
+  /** Brings every tab's page to a lab. */
+  show(lab: string): Promise<void>
+  /** Flips a safeguard that is on or off, by its option's key, such as 'group.majority'. */
+  setSwitch(key: string, on: boolean): Promise<void>
+}
+
+/** `call` rises, so that the same lab can be called for twice. */
+export const Summons = defineOption('room.summons', v.object({ lab: Label, call: Count }), {
+  lab: '',
+  call: 0,
+})
+
+function knownLab(lab: string): string {
+  const labs = [...new Set([GROUP_LAB, ...ALGORITHMS.map((algorithm) => algorithm.lab)])]
+  if (labs.includes(lab)) return lab
+  throw new Error(`There is no lab "${lab}". Try ${labs.join(', ')}.`)
+}
+
+export function hostCommands({ room: { host, settings }, group }: Member): HostCommands {
+  return {
+    setCondition: (tab, condition) => host.setCondition(tab, condition),
+    shape: (from, link) => host.shape(from, link),
+    goOn: (part) => host.goOn(part ?? group.view.members),
+    resetLab: async (lab) => host.resetLab(knownLab(lab)),
+    show: async (lab) =>
+      host.setOption(Summons, { lab: knownLab(lab), call: settings.option(Summons).call + 1 }),
+    setSwitch: async (key, on) =>
+      host.setOption(
+        defineOption(demand(Label, key), v.boolean('A switch is true or false.'), true),
+        on,
+      ),
+    setClosed: async (closed) => host.setClosed(Boolean(closed)),
+    remove: async (tab) => host.remove(tab),
+  }
+}
