@@ -1,12 +1,12 @@
 import { defineConfig } from '@playwright/test'
 import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
 
-const BESIDE = /(accessibility|cluster|command|networks|resilience|transport)\.spec/
+const BESIDE = /(accessibility|cluster|command|networks|resilience|room|transport)\.spec/
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
-  // The labs fill a small machine, so only tests that mostly wait run beside them.
+  // The labs fill a small machine, so only the lighter tests run beside them.
   workers: 2,
   projects: [
     { name: 'labs', testIgnore: BESIDE, workers: 1 },
@@ -21,6 +21,8 @@ export default defineConfig<{ fallbackHost: string }>({
     fallbackHost: INSECURE_HOST,
     launchOptions: chromiumOptions(),
     viewport: { width: 1366, height: 860 },
+    // With no GPU, moving dots cost more than the algorithms. A test of motion turns it back on.
+    contextOptions: { reducedMotion: 'reduce' },
     actionTimeout: 20_000,
   },
 })

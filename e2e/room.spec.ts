@@ -136,3 +136,16 @@ test("the host's controls work from the page, and only for the host", async ({
   await cleo.page.reload()
   await expect(cleo.page.getByRole('alert')).toContainText('removed this tab')
 })
+
+test('a message is drawn as a moving dot', async ({ classroom }) => {
+  const [host, student] = await classroom.open(2)
+  await host.page.emulateMedia({ reducedMotion: 'no-preference' })
+  // A dot is gone in under a second, so the page itself watches for it.
+  await host.page.evaluate(() =>
+    addEventListener('animationstart', ({ target }) => {
+      if ((target as Element).matches('circle.message')) document.body.dataset.dot = 'flew'
+    }),
+  )
+  await student.cohort.chat.send('hello')
+  await expect(host.page.locator('body')).toHaveAttribute('data-dot', 'flew')
+})

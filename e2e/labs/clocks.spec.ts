@@ -44,7 +44,7 @@ test('clocks are synced, compared, pulsed and broken through the page', async ({
 
   await test.step('screens pulse in any lab, and do not flash under reduced motion', async () => {
     await ben.show('chat')
-    await ben.page.emulateMedia({ reducedMotion: 'reduce' })
+    await host.page.emulateMedia({ reducedMotion: 'no-preference' })
     await press('Pulse screens')
     await expect(ben.page.getByText(/^Pulse \d\d:\d\d:\d[02468]$/)).toBeVisible()
     await expect(ben.page.locator('.flash')).toHaveCSS('animation-name', 'none')
