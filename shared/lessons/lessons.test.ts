@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest'
+import { groupBy } from '../helpers/collections'
+import { digitAt, hashKey } from '../naming/ring'
 import { SimulatedRoom } from '../simulation/simulated-room'
 import { EXAMPLES, LESSONS } from '.'
 
@@ -22,6 +24,18 @@ describe.each(LESSONS)('the $lab lesson', ({ lab, tabs }) => {
     expect(cure).not.toBe(anomaly)
     expect(state.checks().filter(({ status }) => status === 'fail')).toEqual([])
   })
+})
+
+test('the superpeers lesson shows its anomaly even where each first digit has just one tab', async () => {
+  const room = roomOf(16, 1)
+  const byDigit = groupBy(room.tabs, ({ member }) => digitAt(hashKey(member.id), 0, 4))
+  for (const [, ...twins] of byDigit.values()) twins.forEach((tab) => room.leave(tab))
+  room.time.run(5_000)
+  expect(room.tabs).toHaveLength(4)
+  const { lessons, dns } = room.tab(0).cohort
+  expect(await room.time.settle(lessons.play('superpeers', 'anomaly'))).toMatch(/ended at P\d+ and/)
+  expect(await room.time.settle(lessons.play('superpeers', 'cure'))).toMatch(/ended at one tab/)
+  expect(dns.settings().base).toBe(4)
 })
 
 test.each(EXAMPLES)('the example $id gives the answer in the book', async ({ id, tabs, shows }) => {

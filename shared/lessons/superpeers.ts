@@ -14,9 +14,11 @@ async function endsOf({ tabs }: Stage, text: string): Promise<string[]> {
 const sameKey =
   (leafSet: boolean): Script =>
   async (stage) => {
-    const { superpeers } = stage.tab(0).cohort
+    const { superpeers, dns } = stage.tab(0).cohort
     const before = await superpeers.settings()
-    // More reserved keys than tabs, so that most begin with digits that no tab has.
+    const { base } = await dns.settings()
+    // Many keys and large digits, so that some key begins with a digit that no tab has, or several.
+    await dns.configure({ base: 16 })
     await superpeers.configure({ count: 32, leafSet })
     try {
       stage.say('Every tab sends a message to the superpeer of the same key.')
@@ -26,10 +28,12 @@ const sameKey =
         await stage.check('right-superpeer', 'fail')
         return `The messages for “key ${number}” ended at ${ends.join(' and ')}.`
       }
-      await stage.check('right-superpeer', leafSet ? 'pass' : 'fail')
+      if (!leafSet) throw new Error('By luck, these tabs agree on every key that was tried.')
+      await stage.check('right-superpeer', 'pass')
       return `For each of ${KEYS_TRIED} keys, all the messages ended at one tab.`
     } finally {
-      // DNS routes by the same leaf set.
+      // DNS routes by the same digits and leaf set.
+      await dns.configure({ base })
       await superpeers.configure({ count: before.count, leafSet: true })
     }
   }
