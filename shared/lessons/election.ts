@@ -5,7 +5,11 @@ const COUNTING_MS = 1_000
 
 /** Each tab becomes as heavy as its number. */
 async function weigh({ tabs, tab, until }: Stage, takeover = true): Promise<void> {
-  await tab(0).cohort.election.configure({ automatic: true, objections: true, takeover })
+  const { election, host } = tab(0).cohort
+  const before = await election.settings()
+  await election.configure({ automatic: true, objections: true, takeover })
+  // The election that follows a reset may have run with the safeguard still off.
+  if (takeover && !before.takeover) await host.resetLab('election')
   for (const { cohort } of tabs) await until('a coordinator', () => cohort.election.coordinator())
   await Promise.all(tabs.map(({ cohort }, index) => cohort.election.setWeight(index)))
   for (const { cohort } of tabs) {

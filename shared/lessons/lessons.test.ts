@@ -38,6 +38,18 @@ test('the superpeers lesson shows its anomaly even where each first digit has ju
   expect(dns.settings().base).toBe(4)
 })
 
+test('the cure of the election lesson is not blamed for an election held before it', async () => {
+  const room = roomOf(4, 1)
+  const { election, lessons } = room.tab(0).cohort
+  await room.time.settle(election.configure({ takeover: false }))
+  const cure = lessons.play('election', 'cure')
+  await room.time.elapse(300)
+  room.tab(3).cohort.election.start('bully')
+  await room.time.elapse(100)
+  election.start('bully')
+  expect(await room.time.settle(cure, 120_000)).toContain('all 4 tabs agree')
+})
+
 test.each(EXAMPLES)('the example $id gives the answer in the book', async ({ id, tabs, shows }) => {
   const room = roomOf(tabs, 20)
   const seen = await room.time.settle(room.tab(0).cohort.lessons.example(id), 120_000)
