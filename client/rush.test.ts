@@ -8,9 +8,10 @@ function rushOf(housemates: number, { place = 0, apartMs = 1 } = {}) {
   const time = new VirtualTime(1)
   const all = Array.from({ length: housemates + 1 }, (_, index) => profile(index * apartMs))
   const [self] = all.splice(place, 1)
-  const state = { direct: false, usedAt: -Infinity, drawnAtMs: [] as number[] }
+  const state = { agreedAt: Infinity, direct: false, usedAt: -Infinity, drawnAtMs: [] as number[] }
   const rush = new Rush(time, self!, {
     housemates: () => all,
+    agreedAt: () => state.agreedAt,
     allDirect: () => state.direct,
     unusedMs: () => time.now() - state.usedAt,
   })
@@ -28,14 +29,16 @@ test.each([
   expect(state.drawnAtMs).toEqual([0])
 })
 
-test('a rush dials once it has joined, or has waited long enough', () => {
+test('a rush dials once all share a view, or has waited long enough', () => {
   const [joining, stuck] = [rushOf(29), rushOf(29)]
   for (const { time } of [joining, stuck]) time.run(2_000)
-  expect(joining.rush.holdsDials).toBe(true)
   joining.join()
-  for (const { time } of [joining, stuck]) time.run(1_000)
+  joining.time.run(3_000)
+  expect(joining.rush.holdsDials).toBe(true)
+  joining.state.agreedAt = joining.time.now()
+  for (const { time } of [joining, stuck]) time.run(2_000)
   expect([joining.rush.holdsDials, stuck.rush.holdsDials]).toEqual([false, true])
-  stuck.time.run(10_000)
+  stuck.time.run(20_000)
   expect(stuck.rush.holdsDials).toBe(false)
 })
 

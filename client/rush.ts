@@ -8,9 +8,9 @@ const RUSH_TABS = 6
 const RUSH_MS = 3_000
 /** Fewer tabs than this can dial and agree on a view at the same time. */
 const HOLDING_TABS = 12
-/** After joining, the labs still have their state to exchange. */
-const SETTLE_MS = 700
-const MOST_HOLD_MS = 8_000
+/** After a view change, the labs still have their state to exchange. */
+const SETTLE_MS = 1_500
+const MOST_HOLD_MS = 20_000
 /** For each tab of the rush. On some networks the links never open, and the page must still come. */
 const MOST_DIAL_MS = 1_000
 const DRAW_GAP_MS = 300
@@ -19,13 +19,15 @@ const LOOK_MS = 200
 export interface RushPorts {
   /** The other open tabs of this machine. */
   housemates(): Profile[]
+  /** Since when this tab's view has had every open tab in it, or Infinity. */
+  agreedAt(): number
   allDirect(): boolean
   unusedMs(): number
 }
 
 export class Rush {
   private readonly startedAt: number
-  private joinedAt = Infinity
+  private dialing = false
 
   constructor(
     private readonly env: Environment,
@@ -35,15 +37,18 @@ export class Rush {
     this.startedAt = env.now()
   }
 
+  /** Once handshakes fill the processors, a view change takes many times as long. */
   get holdsDials(): boolean {
-    const until = Math.min(this.joinedAt + SETTLE_MS, this.startedAt + MOST_HOLD_MS)
-    return this.env.now() < until && this.rivals().length >= HOLDING_TABS
+    if (this.dialing || this.rivals().length < HOLDING_TABS) return false
+    const until = Math.min(this.ports.agreedAt() + SETTLE_MS, this.startedAt + MOST_HOLD_MS)
+    this.dialing = this.env.now() >= until
+    return !this.dialing
   }
 
   /** Call it on joining. Returns whether the page has to wait. */
   whenTimeToDraw(draw: () => void): boolean {
     const { env, ports } = this
-    const joinedAt = (this.joinedAt = env.now())
+    const joinedAt = env.now()
     const rivals = this.rivals()
     if (rivals.length < RUSH_TABS) {
       draw()

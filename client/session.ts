@@ -66,6 +66,7 @@ export function enterRoom({ room, name, intent }: Entry, events: SessionEvents):
     const member = startMember(env, server, transport)
     const rush = new Rush(env, transport.self, {
       housemates: () => member.roster.housemates(),
+      agreedAt: () => agreedAt(member),
       allDirect: () => transport.peers().every((id) => transport.path(id) === 'direct'),
       unusedMs,
     })
@@ -108,6 +109,11 @@ function startMember(env: Environment, server: ServerLink, transport: PeerTransp
   document.addEventListener('resume', () => server.probe())
   addEventListener('online', () => server.probe())
   return member
+}
+
+function agreedAt({ group, roster }: Member): number {
+  const { members, installedAt } = group.view
+  return roster.others().every((id) => members.includes(id)) ? installedAt : Infinity
 }
 
 function whenJoined(member: Member, action: () => void): void {

@@ -95,7 +95,9 @@ export class Tab {
   /** While true, the page redraws seldom and animates nothing, to leave the machine to the algorithms. */
   get quiet(): boolean {
     if (this.hushed()) return true
-    if (this.member.room.host.isHost) return false
+    // The host's page may be on the wall. But in a crowd everyone waits for the host to draw.
+    const { room, roster } = this.member
+    if (room.host.isHost && roster.stretch(this.id) === 1) return false
     if (unusedMs() < Math.min(IN_USE_MS, performance.now() - this.openedAt)) return false
     return this.neighbours >= WATCHABLE_TABS
   }
