@@ -58,6 +58,8 @@ export interface Node<M extends Message> {
   after(delayMs: number, action: () => void): Cancel
   /** How long an answer from a live member may take, injected faults included. */
   patienceMs(): number
+  /** Whether so many tabs share one machine that their messages queue for its processor. */
+  isCrowded(): boolean
   random(): number
 
   /** Records an event in the trace, for the checks. */

@@ -103,6 +103,7 @@ export class Member {
       hasMajority: () => this.group.hasMajority(),
       nameOf: (peer) => this.roster.nameOf(peer),
       patienceMs: () => this.patienceMs(),
+      isCrowded: () => this.roster.crowding.worst > 1,
       option: (option) => this.option(option),
       epochOf: (lab) => this.room.settings.epochOf(lab),
       send: (to, envelope, fifo) => this.sendLab(to, envelope, fifo),

@@ -16,6 +16,7 @@ export interface ProcessPorts {
   hasMajority(): boolean
   nameOf(id: PeerId): string
   patienceMs(): number
+  isCrowded(): boolean
   option<T>(option: Option<T>): T
   epochOf(lab: string): number
   send(to: PeerId, envelope: string, fifo: boolean): void
@@ -160,6 +161,7 @@ export class Processes {
       now: () => env.now(),
       after: (delayMs, action) => timers.after(delayMs, () => ports.run(action)),
       patienceMs: ports.patienceMs,
+      isCrowded: ports.isCrowded,
       random: () => env.random(),
       note: (type, data) => this.tracer.note(algorithm.lab, epoch, type, data),
       option: ports.option,

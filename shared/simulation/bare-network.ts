@@ -124,6 +124,7 @@ export class BareNetwork {
       now: () => this.time.now(),
       after: (delayMs, action) => node.timers.after(delayMs, action),
       patienceMs: () => 500,
+      isCrowded: () => false,
       random: () => this.time.random(),
       note: ({ type }, data) => {
         if (this.setup.transcribe !== false) this.notes.push({ node: id, type, data })

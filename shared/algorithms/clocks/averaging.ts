@@ -11,12 +11,12 @@ import { Finite, type PeerId } from '../../protocol/basics'
 import { Line } from './clock-model'
 import { defineMethod } from './method'
 import { averageOf, termsOf, NO_DIFFERENCE, type Difference } from './difference'
+import { broadcastMs, turnsWithin } from './turns'
 import { shuffled, sorted } from '../../helpers/statistics'
 
 /** The textbook broadcasts once. The better filter keeps the least delayed of a few. */
 const BROADCASTS = 4
-/** Tabs take turns, each as long as this for every listener, so that broadcasts do not queue. */
-const TURN_MS_EACH = 2
+const ALL_BROADCASTS_MS = 15_000
 const UNSEEN_DELAY_MS = 0.5
 
 const Message = v.object({
@@ -41,8 +41,9 @@ export const averaging = defineMethod('averaging', Message, (round) => {
   const { members, wild } = round.plan
   const heard = new Map<PeerId, Heard>()
   const awaited = new Set(round.others)
-  const broadcasts = round.textbook ? 1 : BROADCASTS
-  const turnMs = TURN_MS_EACH * members.length
+  const turnMs = broadcastMs(round.plan)
+  const wanted = round.textbook ? 1 : BROADCASTS
+  const broadcasts = turnsWithin(ALL_BROADCASTS_MS, members.length * turnMs, wanted)
   let broadcastsLeft = broadcasts
   let decided = false
 

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { LIMITS } from '../../protocol/limits'
 import { SimulatedRoom } from '../../simulation/simulated-room'
+import { ALGORITHMS } from '../../topics'
 import { METHODS, type MethodName } from './options'
 import { metronome } from './pulse'
 import { rounds } from './rounds'
@@ -203,6 +205,32 @@ test('a comparison runs all five from the same faults', async () => {
   for (const { convergeMs } of results) expect(convergeMs).toBeGreaterThan(790)
   const last = results.at(-1)!
   expect(Math.abs(last.estimatedSpreadMs! - last.oneMachineSpreadMs)).toBeLessThan(0.6)
+})
+
+describe.each(['averaging', 'rbs'] as const)('%s in a large room', (method) => {
+  async function syncAmong(tabs: number, machine?: string) {
+    const algorithms = ALGORITHMS.filter(({ lab }) => lab === 'clocks' || lab === 'election')
+    const room = new SimulatedRoom({ algorithms, checks: [] })
+    for (let n = 0; n < tabs; n++) {
+      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine })
+    }
+    expect(room.time.runUntil(() => room.agreed(), 60_000)).toBe(true)
+    room.tabs.forEach(({ cohort }, n) => cohort.clock.skew({ offsetMs: 10 * n }))
+    const { clock } = room.tab(0).cohort
+    await room.time.settle(clock.sync(method))
+    const { synced, oneMachineSpreadMs, messages, durationMs } = clock.status().lastRound!
+    expect(synced).toHaveLength(tabs)
+    expect(oneMachineSpreadMs).toBeLessThan(3)
+    return messages / durationMs
+  }
+
+  test('ends in time among as many tabs as a room holds', async () => {
+    await syncAmong(LIMITS.tabsPerRoom)
+  })
+
+  test('sends at under half the rate when the tabs crowd one machine', async () => {
+    expect(await syncAmong(20, 'one')).toBeLessThan((await syncAmong(20)) / 2)
+  })
 })
 
 test('screens pulse by the corrected clock, and at most once a second however it jumps', async () => {

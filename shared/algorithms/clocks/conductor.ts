@@ -91,7 +91,7 @@ export class Conductor {
       if (lastChance) this.end('There is no master to ask. Hold an election in the Election lab.')
       return
     }
-    this.plan = { members, wild, leader }
+    this.plan = { members, wild, leader, crowded: node.isCrowded() }
     this.begunAt = node.now()
     this.cancelTimer()
     this.cancelTimer = node.after(ROUND_MS + 10 * node.patienceMs(), () => {

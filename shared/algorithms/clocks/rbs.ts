@@ -13,11 +13,11 @@ import { Count, type PeerId } from '../../protocol/basics'
 import { averageOf, NO_DIFFERENCE, termsOf } from './difference'
 import { defineMethod } from './method'
 import { BEACONS, luckiestCopies, meanDifference, Notes, type Times } from './rbs-estimators'
+import { broadcastMs, turnsWithin } from './turns'
 import { shuffled } from '../../helpers/statistics'
 
 export const RBS_LEAST_TABS = 3
-/** A beacon gets this long for every listener, so that it does not queue behind the last. */
-const GAP_MS_EACH = 2
+const ALL_BEACONS_MS = 10_000
 
 const Message = v.variant('type', [
   v.object({ type: v.literal('beacon'), number: v.pipe(Count, v.maxValue(BEACONS - 1)) }),
@@ -27,15 +27,16 @@ const Message = v.variant('type', [
 export const rbs = defineMethod('rbs', Message, (round) => {
   const { members, wild } = round.plan
   const turn = members.indexOf(round.me)
-  const gapMs = GAP_MS_EACH * members.length
-  const heardAt: Times = Array.from({ length: BEACONS }, () => null)
+  const gapMs = broadcastMs(round.plan)
+  const beacons = turnsWithin(ALL_BEACONS_MS, gapMs, BEACONS)
+  const heardAt: Times = Array.from({ length: beacons }, () => null)
   const mine: Notes = { heardAt, sentAt: [], line: round.line }
   const theirs = new Map<PeerId, Notes>()
   const beaconsOver = new Set<number>()
   let stage: 'listening' | 'swapping' | 'decided' = 'listening'
 
   function beacon(number: number): void {
-    if (number >= BEACONS || stage !== 'listening') return
+    if (number >= beacons || stage !== 'listening') return
     round.after(members.length * gapMs, () => beacon(number + members.length))
     const sentAt: Times = members.map(() => null)
     for (const to of shuffled(round.others, round.node.random)) {
@@ -43,7 +44,7 @@ export const rbs = defineMethod('rbs', Message, (round) => {
       round.send(to, { type: 'beacon', number })
     }
     mine.sentAt.push(sentAt)
-    if (beaconsOver.add(number).size === BEACONS) swapNotes()
+    if (beaconsOver.add(number).size === beacons) swapNotes()
   }
 
   function swapNotes(): void {
@@ -77,13 +78,13 @@ export const rbs = defineMethod('rbs', Message, (round) => {
   }
 
   round.after((turn + 1) * gapMs, () => beacon(turn))
-  round.after(2 * BEACONS * gapMs + 2 * round.patienceMs(), swapNotes)
+  round.after(2 * beacons * gapMs + 2 * round.patienceMs(), swapNotes)
   return (from, message, arrivedAt) => {
     if (message.type === 'notes') {
       if (theirs.set(from, message).size === round.others.length) decide()
-    } else if (stage === 'listening') {
+    } else if (stage === 'listening' && message.number < beacons) {
       heardAt[message.number] = arrivedAt
-      if (beaconsOver.add(message.number).size === BEACONS) swapNotes()
+      if (beaconsOver.add(message.number).size === beacons) swapNotes()
     }
   }
 })

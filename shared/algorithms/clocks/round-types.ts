@@ -10,6 +10,7 @@ export const Plan = v.object({
   wild: PeerIds,
   /** The time server, the top stratum or the master. Averaging and RBS have no use for one. */
   leader: PeerId,
+  crowded: v.boolean(),
 })
 export type Plan = v.InferOutput<typeof Plan>
 
