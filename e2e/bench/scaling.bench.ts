@@ -1,8 +1,8 @@
 // Ten times the data, up to each limit, in the simulator: the time taken and the memory kept.
 
-import { setFlagsFromString } from 'node:v8'
+import { GCProfiler, setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { quantile } from '../../shared/helpers/statistics'
+import { quantile, sum } from '../../shared/helpers/statistics'
 import { SimulatedRoom } from '../../shared/simulation/simulated-room'
 import { CHECKS } from '../../shared/topics'
 import { readRecording } from '../../shared/trace/recording'
@@ -70,25 +70,35 @@ function heapMb(): number {
   return process.memoryUsage().heapUsed / 1e6
 }
 
-async function once(work: () => Promise<unknown>): Promise<{ ms: number; mb: number }> {
+interface Cost {
+  ms: number
+  /** The part of `ms` that went to garbage collection. */
+  gcMs: number
+  mb: number
+}
+
+async function once(work: () => Promise<unknown>): Promise<Cost> {
   const beforeMb = heapMb()
+  const collections = new GCProfiler()
+  collections.start()
   const startedAt = performance.now()
   const kept = [await work()]
   const ms = performance.now() - startedAt
+  const gcMs = sum(collections.stop().statistics.map(({ cost }) => cost)) / 1_000
   const mb = heapMb() - beforeMb
   kept.pop()
-  return { ms, mb }
+  return { ms, gcMs, mb }
 }
 
-async function measure({ prepare }: Case, size: number): Promise<{ ms: number; mb: number }> {
-  const runs: { ms: number; mb: number }[] = []
+async function measure({ prepare }: Case, size: number): Promise<Cost> {
+  const runs: Cost[] = []
   while (runs.length < RUNS) runs.push(await once(prepare(size)))
-  const median = (unit: 'ms' | 'mb'): number =>
+  const median = (unit: keyof Cost): number =>
     quantile(
       runs.map((run) => run[unit]),
       0.5,
     )
-  return { ms: median('ms'), mb: median('mb') }
+  return { ms: median('ms'), gcMs: median('gcMs'), mb: median('mb') }
 }
 
 const benchmark: Benchmark = async (report) => {
@@ -97,10 +107,12 @@ const benchmark: Benchmark = async (report) => {
     const large = await measure(each, 10 * each.size)
     const small = await measure(each, each.size)
     const [time, memory] = [large.ms / small.ms, large.mb / small.mb]
+    const outsideGc = (large.ms - large.gcMs) / (small.ms - small.gcMs)
     report({
       name: `${each.size} and ${10 * each.size} ${name}`,
       value:
-        `${small.ms.toFixed(0)} and ${large.ms.toFixed(0)} ms (${time.toFixed(1)} ×), ` +
+        `${small.ms.toFixed(0)} and ${large.ms.toFixed(0)} ms (${time.toFixed(1)} ×, ` +
+        `or ${outsideGc.toFixed(1)} × without garbage collection), ` +
         `${small.mb.toFixed(1)} and ${large.mb.toFixed(1)} MB (${memory.toFixed(1)} ×)`,
       target: `${MOST_RATIO} ×`,
       met: Math.max(time, memory) <= MOST_RATIO,

@@ -25,6 +25,10 @@ export class SimulatedNetwork {
     this.cuts.add(`${a}>${b}`).add(`${b}>${a}`)
   }
 
+  isCut(from: PeerId, to: PeerId): boolean {
+    return this.cuts.size > 0 && this.cuts.has(`${from}>${to}`)
+  }
+
   mend(): void {
     this.cuts.clear()
   }
@@ -37,7 +41,7 @@ export class SimulatedNetwork {
   connect(self: Profile): Transport {
     const station: Station = { profile: self, known: new Set(this.stations.keys()) }
     const send = (to: PeerId, frame: string): void => {
-      if (!this.stations.has(self.id) || this.cuts.has(`${self.id}>${to}`)) return
+      if (!this.stations.has(self.id) || this.isCut(self.id, to)) return
       if (this.lossRate > 0 && this.time.chance.chance(this.lossRate)) return
       this.time.after(this.latencyMs(self.id, to), () => {
         const receiver = this.stations.get(to)
@@ -59,8 +63,7 @@ export class SimulatedNetwork {
       },
       peers: () => [...station.known],
       send,
-      path: (peer) =>
-        station.known.has(peer) && !this.cuts.has(`${self.id}>${peer}`) ? 'direct' : 'down',
+      path: (peer) => (station.known.has(peer) && !this.isCut(self.id, peer) ? 'direct' : 'down'),
       explain: () => undefined,
       forget: (peer) => void station.known.delete(peer),
       close: (farewell) => {

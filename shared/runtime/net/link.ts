@@ -33,7 +33,9 @@ export class Link {
   /** Null stands for an unordered segment, which was delivered on arrival. */
   private readonly early = new Map<number, (Segment & { arrivedAt: number }) | null>()
   private partial?: string
-  private cancelAck?: Cancel
+  /** Unset while nothing is owed. A data frame acknowledges too. */
+  private ackDueAt?: number
+  private ackArmed = false
 
   constructor(
     private readonly env: Environment,
@@ -92,10 +94,7 @@ export class Link {
     this.ports.transmit(
       encodeFrame({ kind: 'data', seq, base: this.base, ack: this.expected, part, text }),
     )
-    if (this.early.size === 0) {
-      this.cancelAck?.()
-      this.cancelAck = undefined
-    }
+    if (this.early.size === 0) this.ackDueAt = undefined
     this.armResend()
   }
 
@@ -117,12 +116,22 @@ export class Link {
     })
   }
 
-  private accept({ seq, base, part, text }: DataFrame, arrivedAt: number): void {
-    this.cancelAck ??= this.env.after(ACK_DELAY_MS, () => {
-      this.cancelAck = undefined
+  // The timer is left to run out, since a busy link would set and cancel one for every frame.
+  private armAck(dueAt: number): void {
+    this.ackArmed = true
+    this.env.after(dueAt - this.env.now(), () => {
+      this.ackArmed = false
+      if (this.ackDueAt === undefined) return
+      if (this.ackDueAt > dueAt) return this.armAck(this.ackDueAt)
+      this.ackDueAt = undefined
       const early = [...this.early.keys()]
       this.ports.transmit(encodeFrame({ kind: 'ack', ack: this.expected, early }))
     })
+  }
+
+  private accept({ seq, base, part, text }: DataFrame, arrivedAt: number): void {
+    this.ackDueAt ??= this.env.now() + ACK_DELAY_MS
+    if (!this.ackArmed) this.armAck(this.ackDueAt)
     if (base > this.expected) {
       this.expected = base
       this.partial = undefined
