@@ -87,6 +87,7 @@ export class Member {
       viewNumber: () => this.group.view.number,
       roundTripMs: (peer) => this.likelyRoundTripMs(peer),
       injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
+      leisureMs: (peer) => this.crowdDelayMs(peer) / 3,
     })
     this.group = new Group(id, this.awake, {
       peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
@@ -273,8 +274,12 @@ export class Member {
   }
 
   /** A crowded machine answers late under load, and resending would only add to it. */
+  private crowdDelayMs(peer: PeerId): number {
+    return (this.roster.stretch(peer) - 1) * CROWD_DELAY_MS
+  }
+
   private likelyRoundTripMs(peer: PeerId): number {
-    return (this.group.roundTripMs(peer) ?? 0) + (this.roster.stretch(peer) - 1) * CROWD_DELAY_MS
+    return (this.group.roundTripMs(peer) ?? 0) + this.crowdDelayMs(peer)
   }
 
   private injectedRoundTripMs(peer: PeerId): number {

@@ -5,12 +5,13 @@ import { VirtualTime } from '../../simulation/virtual-time'
 import { Link } from './link'
 
 /** Two links over a wire that loses, doubles and reorders, and that speaks UTF-8. */
-function pair(seed: number, lossRate: number) {
+function pair(seed: number, lossRate: number, leisureMs = 0) {
   const time = new VirtualTime(seed)
   const wire = { lossRate, frames: [] as string[] }
   const end = (other: () => Link, got: string[]) =>
     new Link(time, {
-      roundTripMs: () => 50,
+      roundTripMs: () => 50 + 3 * leisureMs,
+      leisureMs: () => leisureMs,
       deliver: (message) => got.push(message),
       transmit(frame) {
         wire.frames.push(frame)
@@ -80,6 +81,33 @@ test('after abandoning, the link goes on and the half-sent message never appears
   a.send('fresh')
   time.run(5_000)
   expect(atB).toEqual(['fresh'])
+})
+
+test('at leisure, one acknowledgement covers several messages, and an answer carries it', () => {
+  const { time, wire, a, b } = pair(1, 0, 500)
+  const acks = () => wire.frames.filter((frame) => frame.startsWith('a'))
+  for (const message of ['one', 'two', 'three']) {
+    a.send(message)
+    time.run(100)
+  }
+  time.run(5_000)
+  expect(acks()).toEqual(['a4'])
+  a.send('four')
+  time.run(300)
+  b.send('answer')
+  time.run(5_000)
+  expect(acks()).toEqual(['a4', 'a2'])
+  expect(wire.frames).toHaveLength(7)
+})
+
+test.each([
+  ['long messages', 3, 'x'.repeat(300_000)],
+  ['short messages', 1_500, 'x'],
+])('at leisure, a stream of %s is not kept waiting', (_, count, message) => {
+  const { time, a, atB } = pair(1, 0, 5_000)
+  for (let sent = 0; sent < count; sent++) a.send(message)
+  time.run(2_000)
+  expect(atB).toHaveLength(count)
 })
 
 test('a malformed frame is reported', () => {

@@ -13,6 +13,8 @@ export interface LinkPorts {
   deliver(message: string, arrivedAt: number): void
   /** How long an acknowledgement should take. */
   roundTripMs(): number
+  /** How much longer than usual an acknowledgement may wait for a data frame to ride on. */
+  leisureMs(): number
 }
 
 interface InFlight extends Segment {
@@ -33,8 +35,8 @@ export class Link {
   /** Null stands for an unordered segment, which was delivered on arrival. */
   private readonly early = new Map<number, (Segment & { arrivedAt: number }) | null>()
   private partial?: string
-  /** Unset while nothing is owed. A data frame acknowledges too. */
-  private ackDueAt?: number
+  /** What has arrived since the last acknowledgement. A data frame acknowledges too. */
+  private owed?: { dueAt: number; fromSeq: number; chars: number }
   private ackArmed = false
 
   constructor(
@@ -69,6 +71,7 @@ export class Link {
     if (frame.kind === 'ack') frame.early.forEach((seq) => this.settle(seq))
     else this.accept(frame, arrivedAt)
     this.fillWindow()
+    if (this.owesHalfTheWindow()) this.acknowledge()
     return true
   }
 
@@ -94,7 +97,7 @@ export class Link {
     this.ports.transmit(
       encodeFrame({ kind: 'data', seq, base: this.base, ack: this.expected, part, text }),
     )
-    if (this.early.size === 0) this.ackDueAt = undefined
+    if (this.early.size === 0) this.owed = undefined
     this.armResend()
   }
 
@@ -121,17 +124,33 @@ export class Link {
     this.ackArmed = true
     this.env.after(dueAt - this.env.now(), () => {
       this.ackArmed = false
-      if (this.ackDueAt === undefined) return
-      if (this.ackDueAt > dueAt) return this.armAck(this.ackDueAt)
-      this.ackDueAt = undefined
-      const early = [...this.early.keys()]
-      this.ports.transmit(encodeFrame({ kind: 'ack', ack: this.expected, early }))
+      if (this.owed && this.owed.dueAt > dueAt) this.armAck(this.owed.dueAt)
+      else if (this.owed) this.acknowledge()
     })
   }
 
+  private acknowledge(): void {
+    this.owed = undefined
+    const early = [...this.early.keys()]
+    this.ports.transmit(encodeFrame({ kind: 'ack', ack: this.expected, early }))
+  }
+
+  private owe({ text }: Segment): void {
+    const dueAt = this.owed?.dueAt ?? this.env.now() + ACK_DELAY_MS + this.ports.leisureMs()
+    this.owed ??= { dueAt, fromSeq: this.expected, chars: 0 }
+    this.owed.chars += text.length
+    if (!this.ackArmed) this.armAck(dueAt)
+  }
+
+  /** Then the sender would soon have to stop and wait. */
+  private owesHalfTheWindow(): boolean {
+    if (!this.owed) return false
+    const { fromSeq, chars } = this.owed
+    return this.expected - fromSeq >= WINDOW_SEGMENTS / 2 || chars >= WINDOW_CHARS / 2
+  }
+
   private accept({ seq, base, part, text }: DataFrame, arrivedAt: number): void {
-    this.ackDueAt ??= this.env.now() + ACK_DELAY_MS
-    if (!this.ackArmed) this.armAck(this.ackDueAt)
+    this.owe({ part, text })
     if (base > this.expected) {
       this.expected = base
       this.partial = undefined
