@@ -1,4 +1,5 @@
-// Ten real tabs on one machine, whose clock is the truth. Arguments: [rounds] [lab to have open].
+// Real tabs on one machine, whose clock is the truth.
+// Arguments: rounds (default 5), a lab to have open, and tabs (default 10).
 
 import { expect } from '@playwright/test'
 import type { MethodName } from '../../shared/algorithms/clocks/options'
@@ -6,6 +7,7 @@ import { quantile } from '../../shared/helpers/statistics'
 import { spreadOf } from '../labs/clocks.steps'
 import { withClassroom, type Benchmark } from './harness'
 
+/** For ten tabs. */
 const TARGETS_MS: Record<MethodName, number> = {
   cristian: 0.5,
   ntp: 0.5,
@@ -14,9 +16,9 @@ const TARGETS_MS: Record<MethodName, number> = {
   averaging: 5,
 }
 
-const benchmark: Benchmark = (report, [rounds = '5', lab]) =>
+const benchmark: Benchmark = (report, [rounds = '5', lab, size = '10']) =>
   withClassroom(async (classroom) => {
-    const tabs = await classroom.open(10)
+    const tabs = await classroom.open(Number(size))
     const { clock } = tabs[0]?.cohort ?? {}
     if (!clock) throw new Error('No tab opened.')
     if (lab) for (const tab of tabs) await tab.show(lab)
@@ -43,8 +45,7 @@ const benchmark: Benchmark = (report, [rounds = '5', lab]) =>
         value:
           `median ${quantile(spreads, 0.5).toFixed(2)} ms, worst of ${rounds} ${worstMs.toFixed(2)} ms; ` +
           `${last?.messages} messages in ${last?.durationMs.toFixed(0)} ms`,
-        target: `≤ ${targetMs} ms`,
-        met: worstMs <= targetMs,
+        ...(tabs.length === 10 && { target: `≤ ${targetMs} ms`, met: worstMs <= targetMs }),
       })
     }
   })
