@@ -20,7 +20,7 @@ class FakePeer extends EventEmitter {
   }
 }
 
-function rig(create = () => new FakePeer()) {
+function rig(create = () => new FakePeer(), stretch = () => 1) {
   const time = new VirtualTime(1)
   const pacer = new Pacer(time, () => 150)
   const peers: FakePeer[] = []
@@ -33,7 +33,7 @@ function rig(create = () => new FakePeer()) {
         peers.push(create())
         return peers.at(-1) as never
       },
-      ...{ signal() {}, onFrame() {}, onMalformed() {}, canSignal: () => true, stretch: () => 1 },
+      ...{ signal() {}, onFrame() {}, onMalformed() {}, canSignal: () => true, stretch },
     })
     every(time, 500, () => made.tick())
     made.tick()
@@ -70,6 +70,15 @@ test('a dial that never connects is destroyed before the next', () => {
   time.run(22_000)
   expect(peers.map(({ destroyed }) => destroyed)).toEqual([true, false])
   expect(made.reason).toContain('client isolation')
+})
+
+test('among thirty tabs of one machine, a stuck dial is made again within a minute', () => {
+  const { time, dialedAt, channel } = rig(undefined, () => 6)
+  channel()
+  time.run(30_000)
+  expect(dialedAt).toHaveLength(1)
+  time.run(30_000)
+  expect(dialedAt).toHaveLength(2)
 })
 
 test('a silent channel is given up long before WebRTC would, and used again when it answers', () => {

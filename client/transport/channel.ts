@@ -93,8 +93,11 @@ export class Channel {
       if (now - this.heardAt > GIVE_UP_MS * this.ports.stretch() && this.ports.canSignal())
         this.fail('silent')
     } else if (this.peer) {
-      if (now - this.dialedAt > DIAL_MS * this.ports.stretch()) this.fail(this.whyUnconnected())
-      else if (now - this.dialedAt > (DIAL_MS / 4) * this.ports.stretch())
+      const dialingMs = now - this.dialedAt
+      // A crowd's dials are paced, so a handshake needs much less than the whole stretch.
+      if (dialingMs > DIAL_MS * Math.ceil(this.ports.stretch() / 3))
+        this.fail(this.whyUnconnected())
+      else if (dialingMs > (DIAL_MS / 4) * this.ports.stretch())
         this.trouble = this.whyUnconnected()
     } else if (this.initiator && !this.queued && now >= this.redialAt && this.ports.canSignal()) {
       // Numbered by the clock, so it rises even if we forgot this peer and it remembers us.
