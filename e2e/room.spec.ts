@@ -140,11 +140,13 @@ test("the host's controls work from the page, and only for the host", async ({
 test('a message is drawn as a moving dot', async ({ classroom }) => {
   const [host, student] = await classroom.open(2)
   await host.page.emulateMedia({ reducedMotion: 'no-preference' })
-  // A dot is gone in under a second, so the page itself watches for it.
+  await expect(host.page.getByRole('navigation').first()).toBeVisible()
+  // A dot may be gone before the next frame, so the page watches its elements and not their events.
   await host.page.evaluate(() =>
-    addEventListener('animationstart', ({ target }) => {
-      if ((target as Element).matches('circle.message')) document.body.dataset.dot = 'flew'
-    }),
+    new MutationObserver(() => {
+      const dot = document.querySelector('circle.message')
+      if (dot?.getAnimations().length) document.body.dataset.dot = 'flew'
+    }).observe(document.body, { childList: true, subtree: true }),
   )
   await student.cohort.chat.send('hello')
   await expect(host.page.locator('body')).toHaveAttribute('data-dot', 'flew')
