@@ -2,7 +2,7 @@
 
 import { GCProfiler, setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { quantile, sum } from '../../shared/helpers/statistics'
+import { median, sum } from '../../shared/helpers/statistics'
 import { SimulatedRoom } from '../../shared/simulation/simulated-room'
 import { CHECKS } from '../../shared/topics'
 import { readRecording } from '../../shared/trace/recording'
@@ -93,12 +93,8 @@ async function once(work: () => Promise<unknown>): Promise<Cost> {
 async function measure({ prepare }: Case, size: number): Promise<Cost> {
   const runs: Cost[] = []
   while (runs.length < RUNS) runs.push(await once(prepare(size)))
-  const median = (unit: keyof Cost): number =>
-    quantile(
-      runs.map((run) => run[unit]),
-      0.5,
-    )
-  return { ms: median('ms'), gcMs: median('gcMs'), mb: median('mb') }
+  const middle = (unit: keyof Cost): number => median(runs.map((run) => run[unit]))
+  return { ms: middle('ms'), gcMs: middle('gcMs'), mb: middle('mb') }
 }
 
 const benchmark: Benchmark = async (report) => {

@@ -25,7 +25,7 @@ export class SimulatedNetwork {
     this.cuts.add(`${a}>${b}`).add(`${b}>${a}`)
   }
 
-  isCut(from: PeerId, to: PeerId): boolean {
+  private isCut(from: PeerId, to: PeerId): boolean {
     return this.cuts.size > 0 && this.cuts.has(`${from}>${to}`)
   }
 

@@ -135,11 +135,14 @@ export class Link {
     this.ports.transmit(encodeFrame({ kind: 'ack', ack: this.expected, early }))
   }
 
-  private owe({ text }: Segment): void {
-    const dueAt = this.owed?.dueAt ?? this.env.now() + ACK_DELAY_MS + this.ports.leisureMs()
-    this.owed ??= { dueAt, fromSeq: this.expected, chars: 0 }
-    this.owed.chars += text.length
-    if (!this.ackArmed) this.armAck(dueAt)
+  private owe(chars: number): void {
+    this.owed ??= {
+      dueAt: this.env.now() + ACK_DELAY_MS + this.ports.leisureMs(),
+      fromSeq: this.expected,
+      chars: 0,
+    }
+    this.owed.chars += chars
+    if (!this.ackArmed) this.armAck(this.owed.dueAt)
   }
 
   /** Then the sender would soon have to stop and wait. */
@@ -150,7 +153,7 @@ export class Link {
   }
 
   private accept({ seq, base, part, text }: DataFrame, arrivedAt: number): void {
-    this.owe({ part, text })
+    this.owe(text.length)
     if (base > this.expected) {
       this.expected = base
       this.partial = undefined
