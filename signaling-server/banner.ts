@@ -1,7 +1,12 @@
 import { renderUnicodeCompact } from 'uqr'
 import type { LanAddress } from './addresses'
 
-export function banner(scheme: string, port: number, addresses: LanAddress[]): string {
+export function banner(
+  scheme: string,
+  port: number,
+  addresses: LanAddress[],
+  gateway?: string,
+): string {
   const url = (host: string): string => `${scheme}://${host}:${port}`
   const [likeliest, ...others] = addresses
   const lines = ['', '  Cohort is running.', '']
@@ -16,5 +21,6 @@ export function banner(scheme: string, port: number, addresses: LanAddress[]): s
   // The blocks stand for the light squares, so a light terminal needs the colours set.
   const [on, off] = process.stdout.isTTY ? ['\x1b[97;40m', '\x1b[0m'] : ['', '']
   lines.push(...code.split('\n').map((row) => `  ${on}${row}${off}`))
+  if (gateway) lines.push('', `  ${gateway}`)
   return [...lines, '', '  Press Ctrl+C to stop.', ''].join('\n')
 }

@@ -51,7 +51,7 @@ async function openGateway(
     return fail(`The DNS gateway cannot listen on ${address}, port ${dns.port}: ${reason}`, 1)
   })
   const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address
-  return `  DNS from the room "${room}": dig @${host} -p ${port} www.example.org\n`
+  return `DNS from the room "${room}": dig @${host} -p ${port} www.example.org`
 }
 
 const options = readOptions()
@@ -70,6 +70,5 @@ else {
     process.once(signal, () => void server.close().then(() => process.exit(0)))
   }
   const gatewayLine = options.dns && (await openGateway(options.dns, server))
-  console.log(banner(options.tls ? 'https' : 'http', server.port, lanAddresses()))
-  if (gatewayLine) console.log(gatewayLine)
+  console.log(banner(options.tls ? 'https' : 'http', server.port, lanAddresses(), gatewayLine))
 }
