@@ -2,20 +2,12 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createServer, request } from 'node:http'
 import { connect, type AddressInfo } from 'node:net'
-import { test, type BrowserContext } from '@playwright/test'
+import { test } from '@playwright/test'
 import { onPath } from '../scripts/lib/browsers.js'
-import { lanAddresses } from '../signaling-server/addresses'
-import { attach, expect, waitForMesh } from './fixture'
-import { INSECURE_HOST } from './support/chromium'
+import { expect, waitForMesh } from './fixture'
+import { LAN_HOST } from './support/chromium'
 import { startCommand } from './support/command'
-
-const host = lanAddresses()[0]?.address ?? INSECURE_HOST
-
-async function join(context: BrowserContext, base: string, name: string) {
-  const page = await context.newPage()
-  await page.goto(`${base}?room=class&name=${name}`)
-  return attach(page)
-}
+import { joinAt } from './support/page'
 
 /** A reverse proxy that serves Cohort under /cohort/, and names the true host only in a header. */
 async function startProxy(target: () => number) {
@@ -50,7 +42,7 @@ async function startProxy(target: () => number) {
   })
   await once(proxy.listen(0), 'listening')
   return {
-    base: `http://${host}:${(proxy.address() as AddressInfo).port}/cohort/`,
+    base: `http://${LAN_HOST}:${(proxy.address() as AddressInfo).port}/cohort/`,
     close: () => proxy.close(),
   }
 }
@@ -59,7 +51,10 @@ test('it works behind a reverse proxy, under a path', async ({ context }) => {
   const server = await startCommand(['--port', '0'])
   const proxy = await startProxy(() => server.port)
   try {
-    const tabs = [await join(context, proxy.base, 'Ada'), await join(context, proxy.base, 'Ben')]
+    const tabs = [
+      await joinAt(context, proxy.base, 'Ada'),
+      await joinAt(context, proxy.base, 'Ben'),
+    ]
     await waitForMesh(tabs, 'direct')
     await expect(tabs[0].page.getByLabel('Link to this room')).toHaveValue(
       `${proxy.base}?room=class`,
@@ -104,8 +99,8 @@ test('two processes share a room through Redis, and the class outlives Redis and
   const tabsAt = async ({ port }: { port: number }) =>
     (await (await fetch(`http://127.0.0.1:${port}/healthz`)).json()).tabs
   try {
-    const ada = await join(context, `http://${host}:${first.port}/`, 'Ada')
-    const ben = await join(context, proxy.base, 'Ben')
+    const ada = await joinAt(context, `http://${LAN_HOST}:${first.port}/`, 'Ada')
+    const ben = await joinAt(context, proxy.base, 'Ben')
     await waitForMesh([ada, ben], 'direct')
     expect(await ben.cohort.room.host()).toBe(ada.id)
 
@@ -118,7 +113,7 @@ test('two processes share a room through Redis, and the class outlives Redis and
 
     balancedTo = first.port
     expect(await second.stop()).toBe(0)
-    const cleo = await join(context, proxy.base, 'Cleo')
+    const cleo = await joinAt(context, proxy.base, 'Cleo')
     await waitForMesh([ada, ben, cleo], 'direct')
     await expect.poll(() => cleo.cohort.chat.messages()).toHaveLength(1)
   } finally {

@@ -1,7 +1,8 @@
 import { test as base, type Browser } from '@playwright/test'
-import { attach, expect, waitForMesh, type Tab } from './fixture'
+import { expect, waitForMesh } from './fixture'
 import { INSECURE_HOST } from './support/chromium'
 import { scriptCoreLabs } from './support/core-labs'
+import { joinAt } from './support/page'
 import { TestNetwork, whyNoNamespaces } from './support/test-network'
 
 const test = base.extend<{ network: TestNetwork }>({
@@ -15,11 +16,8 @@ const test = base.extend<{ network: TestNetwork }>({
 const obstacle = whyNoNamespaces()
 test.skip(obstacle !== undefined, obstacle)
 
-async function join(browser: Browser, address: string, name: string): Promise<Tab> {
-  const page = await browser.newPage()
-  await page.goto(`http://${address}:3000/?room=class&name=${name}`)
-  return attach(page)
-}
+const join = (browser: Browser, address: string, name: string) =>
+  joinAt(browser, `http://${address}:3000/`, name)
 
 const NETWORKS = [
   { name: 'a plain LAN', path: 'direct' },

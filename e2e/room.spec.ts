@@ -1,5 +1,6 @@
 import { attach, expect, test, waitForMesh } from './fixture'
 import { say } from './labs/chat.steps'
+import { press } from './support/page'
 
 test('a teacher starts a room, and a student joins by its code', async ({ classroom, context }) => {
   const requested = new Set<string>()
@@ -93,17 +94,16 @@ test("the host's controls work from the page, and only for the host", async ({
 }) => {
   const tabs = await classroom.open(3)
   const [host, ben, cleo] = tabs
-  const press = (name: string) => host.page.getByRole('button', { name, exact: true }).click()
   await expect(ben.page.getByRole('region', { name: 'Split the room' })).toHaveCount(0)
   await expect(ben.cohort.faults.partition([[host.id]])).rejects.toThrow('Only the host (Ada)')
 
-  await press('Crash Ben')
+  await press(host, 'Crash Ben')
   await expect(ben.page.getByText('Your tab has crashed')).toBeVisible()
   await waitForMesh([host, cleo])
-  await press('Revive Ben')
-  await press('Pause Cleo')
+  await press(host, 'Revive Ben')
+  await press(host, 'Pause Cleo')
   await expect(cleo.page.getByText('Your tab is paused')).toBeVisible()
-  await press('Revive Cleo')
+  await press(host, 'Revive Cleo')
   await waitForMesh(tabs)
 
   const shaping = host.page.getByRole('region', { name: 'Shape any link' })
@@ -113,24 +113,24 @@ test("the host's controls work from the page, and only for the host", async ({
   await expect(ben.page.getByText('To everyone: 30% loss')).toBeVisible()
 
   await host.page.getByRole('checkbox', { name: 'Cleo' }).check()
-  await press('Split')
+  await press(host, 'Split')
   await expect(cleo.page.getByText('Your part of the room has no majority')).toBeVisible()
   for (const tab of tabs) await tab.cohort.chat.send(tab.name)
-  await press('Heal')
+  await press(host, 'Heal')
   for (const tab of tabs) await expect.poll(() => tab.cohort.chat.messages()).toHaveLength(3)
   await host.show('chat')
-  await press('Reset lab')
+  await press(host, 'Reset lab')
   await expect.poll(() => cleo.cohort.chat.messages()).toEqual([])
 
   await host.show('room')
-  await press('Close the room to newcomers')
+  await press(host, 'Close the room to newcomers')
   await expect(ben.page.getByText('closed to newcomers')).toBeVisible()
   const late = await context.newPage()
   await late.goto(classroom.linkFor('Dev'))
   await expect(late.getByRole('alert')).toContainText('closed this room')
 
   host.page.once('dialog', (dialog) => dialog.accept())
-  await press('Remove Cleo')
+  await press(host, 'Remove Cleo')
   await expect(cleo.page.getByRole('heading', { name: 'removed this tab' })).toBeVisible()
   await waitForMesh([host, ben])
   await cleo.page.reload()

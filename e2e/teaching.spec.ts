@@ -1,14 +1,5 @@
-import { readFileSync } from 'node:fs'
-import type { Page } from '@playwright/test'
 import { expect, expectCheck, test } from './fixture'
-
-async function saved(page: Page, button: string): Promise<Buffer> {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('button', { name: button }).click(),
-  ])
-  return readFileSync(await download.path())
-}
+import { download, upload } from './support/page'
 
 test('a lesson goes red, its events open in the diagram, and the recording replays it', async ({
   classroom,
@@ -56,13 +47,13 @@ test('a lesson goes red, its events open in the diagram, and the recording repla
   await page.getByRole('searchbox').press('Enter')
   await expect(page.getByRole('search')).toContainText('6 found')
 
-  expect((await saved(page, 'Save picture')).subarray(1, 4).toString()).toBe('PNG')
+  expect((await download(student, 'Save picture')).subarray(1, 4).toString()).toBe('PNG')
   await page.getByText('Peers', { exact: true }).click()
   await page.getByRole('checkbox', { name: 'Ben' }).uncheck()
-  const log = (await saved(page, 'Save ShiViz log')).toString()
+  const log = (await download(student, 'Save ShiViz log')).toString()
   expect(log).toMatch(/^Cleo \{/m)
   expect(log).not.toMatch(/^Ben \{/m)
-  const recording = await saved(page, 'Save recording')
+  const recording = await download(student, 'Save recording')
 
   await host.page.getByRole('button', { name: 'Do it again' }).click()
   await expect(host.page.locator('[data-act="cure"][data-outcome="done"]')).toContainText(
@@ -73,13 +64,9 @@ test('a lesson goes red, its events open in the diagram, and the recording repla
   const viewer = await context.newPage()
   await viewer.goto(classroom.url)
   await classroom.stopServer()
-  const open = (buffer: Buffer) =>
-    viewer
-      .locator('input[type=file]')
-      .setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer })
-  await open(recording.subarray(0, 500))
+  await upload(viewer, recording.subarray(0, 500))
   await expect(viewer.getByRole('alert')).toContainText('cut short')
-  await open(recording)
+  await upload(viewer, recording)
   const check = viewer.locator('[data-check="causal-order"]')
   await expect(check).toHaveAttribute('data-status', 'fail')
   const { events } = JSON.parse(recording.toString())

@@ -1,10 +1,10 @@
 import { expect, expectCheck, test, type Tab } from '../fixture'
+import { press } from '../support/page'
 import { AGREED_MS, runClocksLab, setClock, spreadOf, syncBy } from './clocks.steps'
 
 test('clocks are synced, compared, pulsed and broken through the page', async ({ classroom }) => {
   const tabs = await classroom.open(4)
   const [host, ben] = tabs as [Tab, Tab]
-  const press = (name: string) => host.page.getByRole('button', { name }).click()
 
   await test.step('Berkeley and RBS', () => runClocksLab(tabs))
 
@@ -27,16 +27,16 @@ test('clocks are synced, compared, pulsed and broken through the page', async ({
   await test.step('under continuous syncing, a clock that is hours out drags nobody', async () => {
     await setClock(ben, 3 * 3_600_000)
     await host.page.getByRole('radio', { name: 'Berkeley' }).check()
-    await press('Keep syncing')
+    await press(host, 'Keep syncing')
     await expect(ben.page.getByText('Running slow for another 6.0 h')).toBeVisible()
     expect(Math.abs((await host.cohort.clock.status()).offsetMs)).toBeLessThan(1_000)
     await expectCheck(ben, 'clock-majority', 'pass')
-    await press('Stop syncing')
+    await press(host, 'Stop syncing')
     await setClock(ben, 0)
   })
 
   await test.step('the five are compared', async () => {
-    await press('Compare')
+    await press(host, 'Compare')
     await expect(
       ben.page.getByRole('group', { name: 'Comparison' }).getByRole('rowheader'),
     ).toHaveText(['Cristian', 'NTP', 'Berkeley', 'Averaging', 'RBS'])
@@ -45,19 +45,19 @@ test('clocks are synced, compared, pulsed and broken through the page', async ({
   await test.step('screens pulse in any lab, and do not flash under reduced motion', async () => {
     await ben.show('chat')
     await host.page.emulateMedia({ reducedMotion: 'no-preference' })
-    await press('Pulse screens')
+    await press(host, 'Pulse screens')
     await expect(ben.page.getByText(/^Pulse \d\d:\d\d:\d[02468]$/)).toBeVisible()
     await expect(ben.page.locator('.flash')).toHaveCSS('animation-name', 'none')
     await expect(host.page.locator('.flash')).toHaveCSS('animation-name', /fade/)
-    await press('Stop pulsing')
+    await press(host, 'Stop pulsing')
   })
 
   await test.step('a build goes wrong only with slewing off', async () => {
-    await press('Play it all')
+    await press(host, 'Play it all')
     await expect(host.page.getByText('make rebuilds it')).toBeVisible()
     await expectCheck(host, 'clock-forward', 'pass')
     await host.page.getByRole('switch', { name: 'Slewing' }).uncheck()
-    await press('Play it all')
+    await press(host, 'Play it all')
     await expect(host.page.getByText('Make skips your change')).toBeVisible()
     await expectCheck(host, 'clock-forward', 'fail')
   })

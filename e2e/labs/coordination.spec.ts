@@ -1,7 +1,8 @@
 import { LockAlgorithm } from '../../shared/algorithms/mutex/catalogue'
 import { expect, expectCheck, test, waitForMesh, type Tab } from '../fixture'
+import { press } from '../support/page'
 import { expectCoordinator, runElectionLab, startElection } from './election.steps'
-import { lockStatus, press, runLockLab } from './lock.steps'
+import { lockStatus, runLockLab } from './lock.steps'
 
 const ENTRIES_EACH = 5
 

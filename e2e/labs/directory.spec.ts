@@ -1,6 +1,5 @@
-import { readFile } from 'node:fs/promises'
 import { expect, expectCheck, test, waitForMesh, type Tab } from '../fixture'
-import { card } from './dns.steps'
+import { card, download, upload } from '../support/page'
 
 async function search(tab: Tab, filter: string) {
   const form = card(tab, 'Search')
@@ -37,9 +36,7 @@ test('the class fills in the directory and searches it, and it outlives its mast
     'dn: cn=Zoë,ou=Staff,o=Cohort\r\nphoto:< file:///zoe.jpg\r\n',
     'latin1',
   )
-  await file
-    .locator('[type=file]')
-    .setInputFiles({ name: 'a.ldif', mimeType: 'text/plain', buffer })
+  await upload(file, buffer)
   await expect(file.getByRole('status')).toContainText(/Imported 1 record.*Line 2: photo/s)
 
   await tabs.find(({ id }) => id === masterId)!.cohort.faults.crash()
@@ -52,8 +49,6 @@ test('the class fills in the directory and searches it, and it outlives its mast
   await expect(card(writer, 'Your replica')).toContainText('cn=Zed')
   await expectCheck(reader, 'directory-nothing-lost', 'pass')
 
-  const saved = writer.page.waitForEvent('download')
-  await file.getByRole('button', { name: 'Export' }).click()
-  const exported = await readFile(await (await saved).path(), 'utf8')
+  const exported = String(await download(writer, 'Export'))
   expect(exported).toMatch(/hobby:: .*dn: cn=Zed,ou=Staff,o=Cohort\ncn: Zed\n/s)
 })

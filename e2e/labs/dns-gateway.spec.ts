@@ -1,26 +1,22 @@
-import { execFile, spawn, spawnSync } from 'node:child_process'
+import { execFile, spawnSync } from 'node:child_process'
 import { promisify } from 'node:util'
-import { attach, expect, test, waitForMesh, type Tab } from '../fixture'
-import { card } from './dns.steps'
+import { expect, test, waitForMesh, type Tab } from '../fixture'
+import { LAN_HOST } from '../support/chromium'
+import { startCommand } from '../support/command'
+import { card, joinAt } from '../support/page'
 
 test('dig gets its answers from the tabs, and they see it ask', async ({ context }) => {
   test.skip(spawnSync('dig', ['-v']).status !== 0, 'dig is not installed (Debian: dnsutils)')
-  const flags = ['--port', '0', '--dns-port', '0', '--dns-room', 'lab1']
-  const server = spawn(process.execPath, ['dist/server/cli.js', ...flags])
+  const server = await startCommand(['--port', '0', '--dns-port', '0', '--dns-room', 'class'])
   try {
-    let printed = ''
-    server.stdout.on('data', (chunk) => (printed += chunk))
-    await expect.poll(() => printed, { timeout: 30_000 }).toMatch(/dig @127\.0\.0\.1 -p \d+ /)
-    const [, url, port] = /(http:\/\/localhost:\d+).* -p (\d+)/s.exec(printed)!
+    const [, port] = /dig @127\.0\.0\.1 -p (\d+) /.exec(server.output)!
     const dig = async (...args: string[]) =>
       (await promisify(execFile)('dig', ['@127.0.0.1', '-p', port!, ...args])).stdout
     expect(await dig('www.example')).toContain('status: SERVFAIL')
 
     const tabs: Tab[] = []
     for (const name of ['Ada', 'Ben', 'Cleo']) {
-      const page = await context.newPage()
-      await page.goto(`${url}/?room=lab1&name=${name}`)
-      tabs.push(await attach(page))
+      tabs.push(await joinAt(context, `http://${LAN_HOST}:${server.port}/`, name))
     }
     await waitForMesh(tabs)
     const [ada, ben] = tabs as [Tab, Tab]
@@ -41,6 +37,6 @@ test('dig gets its answers from the tabs, and they see it ask', async ({ context
     for (const turn of tabs.keys())
       expect(await dig('+short', 'www.example'), `turn ${turn}`).toContain('192.0.2.8')
   } finally {
-    server.kill()
+    await server.stop()
   }
 })

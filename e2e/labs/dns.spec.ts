@@ -1,6 +1,6 @@
-import { readFile } from 'node:fs/promises'
 import { expect, expectCheck, test, type Tab } from '../fixture'
-import { card, lookUp, runDnsLab, writeRecord } from './dns.steps'
+import { card, download, upload } from '../support/page'
+import { lookUp, runDnsLab, writeRecord } from './dns.steps'
 
 test('records are written, found, imported and exported, and outlive two crashes', async ({
   classroom,
@@ -21,21 +21,14 @@ test('records are written, found, imported and exported, and outlive two crashes
 
   await test.step('a zone file from Windows', async () => {
     const zone = card(ada, 'Zone file')
-    const upload = (text: string) => {
-      const buffer = Buffer.from(`\ufeff${text}`, 'utf16le')
-      return zone
-        .locator('[type=file]')
-        .setInputFiles({ name: 'z', mimeType: 'text/plain', buffer })
-    }
-    await upload('$ORIGIN example.\r\nfirst A 192.0.2.1\r\nsecond A 192.0.2\r\n')
+    const choose = (text: string) => upload(zone, Buffer.from(`\ufeff${text}`, 'utf16le'))
+    await choose('$ORIGIN example.\r\nfirst A 192.0.2.1\r\nsecond A 192.0.2\r\n')
     await expect(zone.getByRole('status')).toContainText('Line 3: “192.0.2” is not an IPv4')
-    await upload('$ORIGIN example.\r\ncafé A 192.0.2.9\r\nwww CNAME café\r\n@ CAA 0 issue "x"\r\n')
+    await choose('$ORIGIN example.\r\ncafé A 192.0.2.9\r\nwww CNAME café\r\n@ CAA 0 issue "x"\r\n')
     await expect(zone.getByRole('status')).toContainText(/Imported 2 records.*Line 4: CAA/s)
     await expect(await lookUp(ben, 'www.example')).toContainText(/CNAME.*café.*192\.0\.2\.9/s)
 
-    const saved = ada.page.waitForEvent('download')
-    await zone.getByRole('button', { name: 'Export' }).click()
-    const exported = await readFile(await (await saved).path(), 'utf8')
+    const exported = String(await download(ada, 'Export'))
     expect(exported.match(/^[^;\s]+/gm)).toEqual(['www.example.', 'xn--caf-dma.example.'])
   })
 

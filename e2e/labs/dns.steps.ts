@@ -1,9 +1,7 @@
 import type { Locator } from '@playwright/test'
 import { closest, hashKey } from '../../shared/naming/ring'
 import { expect, expectCheck, type Tab } from '../fixture'
-
-export const card = ({ page }: Tab, name: string): Locator =>
-  page.getByRole('region', { name, exact: true })
+import { card } from '../support/page'
 
 export async function writeRecord(
   tab: Tab,

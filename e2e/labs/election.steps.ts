@@ -1,5 +1,5 @@
 import { expect, expectCheck, type Tab } from '../fixture'
-import { press } from './lock.steps'
+import { press } from '../support/page'
 
 async function setWeight(tab: Tab, weight: number): Promise<void> {
   await tab.page.getByLabel('Your weight').fill(String(weight))

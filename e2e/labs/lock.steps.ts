@@ -1,12 +1,8 @@
 import type { Locator } from '@playwright/test'
 import { expect, expectCheck, type Tab } from '../fixture'
+import { card, press } from '../support/page'
 
-export const lockStatus = ({ page }: Tab): Locator =>
-  page.getByRole('region', { name: 'You and the lock' }).getByRole('status')
-
-export async function press({ page }: Tab, name: string): Promise<void> {
-  await page.getByRole('button', { name, exact: true }).click()
-}
+export const lockStatus = (tab: Tab): Locator => card(tab, 'You and the lock').getByRole('status')
 
 async function writeLine(tab: Tab, text: string): Promise<void> {
   await tab.page.getByRole('textbox', { name: 'Line for the board' }).fill(text)

@@ -1,6 +1,5 @@
 import { expect, expectCheck, test, type Tab } from '../fixture'
-
-const press = ({ page }: Tab, name: string) => page.getByRole('button', { name }).click()
+import { press } from '../support/page'
 
 async function tellCauseFromCoincidence(tabs: Tab[]) {
   const [ada, , cleo] = tabs as [Tab, Tab, Tab]
@@ -43,12 +42,12 @@ test('logical clocks, and replicas that agree only with total order', async ({ c
 
   await test.step('the race', async () => {
     await ada.cohort.account.setOrdered(false)
-    await press(ada, 'Race +$100')
+    await press(ada, 'Race +$100 against +1%')
     await expect(ada.page.getByRole('status', { name: 'Balance' })).toHaveText('$1,111')
     await expect(ada.page.locator(`[data-replica="${ben.id}"]`)).toContainText('$1,110')
     await expectCheck(ada, 'total-order', 'fail')
     await ada.page.getByRole('switch', { name: 'Total order' }).check()
-    await press(ada, 'Race +$100')
+    await press(ada, 'Race +$100 against +1%')
     await expectBalance(tabs, ada.id < ben.id ? 1_111 : 1_110)
     await expectCheck(ada, 'total-order', 'pass')
   })
@@ -56,7 +55,7 @@ test('logical clocks, and replicas that agree only with total order', async ({ c
   await test.step('a sender crashes halfway, and a newcomer joins', async () => {
     await ada.cohort.host.resetLab('account')
     await expect.poll(() => dev.cohort.account.status()).toBe('running')
-    await press(dev, 'Crash halfway')
+    await press(dev, 'Crash halfway through a deposit')
     await expect(ada.page.getByRole('region', { name: 'Your queue' })).toContainText(
       /lacks the acknowledgement of\s+Ben\s+Cleo/,
     )

@@ -1,4 +1,5 @@
 import { expect, expectCheck, test, type Tab } from '../fixture'
+import { upload } from '../support/page'
 
 test('GPS and network coordinates run between real tabs', async ({ classroom }) => {
   const tabs = await classroom.open(5)
@@ -37,14 +38,11 @@ test('GPS and network coordinates run between real tabs', async ({ classroom }) 
 
   await test.step('a ragged matrix is refused, and a good one makes a map', async () => {
     for (const tab of [host, ben]) await tab.show('coordinates')
-    const choose = (text: string) =>
-      host.page
-        .locator('input[type=file]')
-        .setInputFiles({ name: 'trips.csv', mimeType: 'text/csv', buffer: Buffer.from(text) })
-    await choose('0;1;2\n1;0\n2;3;0')
+    await upload(host.page, '0;1;2\n1;0\n2;3;0')
     await expect(host.page.getByText('Line 2 has 2 values')).toBeVisible()
     // The corners of a 240 by 180 rectangle, and its centre.
-    await choose(
+    await upload(
+      host.page,
       'North;0;240;180;300;150\nEast;240;0;300;180;150\nWest;180;300;0;240;150\n' +
         'South;300;180;240;0;150\nMiddle;150;150;150;150;0',
     )

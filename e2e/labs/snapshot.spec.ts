@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises'
 import { expect, expectCheck, test, waitForMesh, type Tab } from '../fixture'
+import { download, press, upload } from '../support/page'
 import { slowLink } from './chat.steps'
 import { pay, runSnapshotLab } from './snapshot.steps'
-
-const press = ({ page }: Tab, name: string) => page.getByRole('button', { name }).click()
 
 async function findDeadlock(tabs: Tab[]) {
   const [ada, ben, cleo] = tabs as [Tab, Tab, Tab]
@@ -37,9 +35,7 @@ test('snapshots add up while coins flow, roll them back, and find a deadlock', a
   const [ada, ben, cleo, dev] = tabs as [Tab, Tab, Tab, Tab]
   const balances = () => Promise.all(tabs.map(({ cohort }) => cohort.coins.balance()))
   await runSnapshotLab(tabs)
-  const downloading = ada.page.waitForEvent('download')
-  await press(ada, 'Save as JSON')
-  const buffer = await readFile(await (await downloading).path())
+  const buffer = await download(ada, 'Save as JSON')
 
   await test.step('every tab takes several at once', async () => {
     await ada.page.getByLabel('Let everyone’s coins flow').check()
@@ -52,11 +48,9 @@ test('snapshots add up while coins flow, roll them back, and find a deadlock', a
   })
 
   await test.step('a bad file is refused, and the saved one restores the coins', async () => {
-    const input = ada.page.locator('input[type="file"]')
-    const file = { name: 'snapshot.json', mimeType: 'application/json' }
-    await input.setInputFiles({ ...file, buffer: buffer.subarray(0, 99) })
+    await upload(ada.page, buffer.subarray(0, 99))
     await expect(ada.page.getByRole('alert')).toContainText('not valid JSON')
-    await input.setInputFiles({ ...file, buffer })
+    await upload(ada.page, buffer)
     await expect(ada.page.getByText('370 at the tabs + 30 in flight')).toBeVisible()
     await press(ada, 'Roll back to this')
     await expect(ben.page.getByText('rolled the coins back')).toBeVisible()

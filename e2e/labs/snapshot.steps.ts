@@ -1,11 +1,12 @@
 import { expect, expectCheck, type Tab } from '../fixture'
+import { card } from '../support/page'
 import { slowLink } from './chat.steps'
 
-export async function pay({ page }: Tab, to: Tab, amount: number): Promise<void> {
-  const card = page.getByRole('region', { name: 'Coins', exact: true })
-  await card.getByRole('combobox', { name: 'Pay' }).selectOption(to.id)
-  await card.getByLabel('Amount').fill(String(amount))
-  await card.getByRole('button', { name: 'Send coins' }).click()
+export async function pay(tab: Tab, to: Tab, amount: number): Promise<void> {
+  const coins = card(tab, 'Coins')
+  await coins.getByRole('combobox', { name: 'Pay' }).selectOption(to.id)
+  await coins.getByLabel('Amount').fill(String(amount))
+  await coins.getByRole('button', { name: 'Send coins' }).click()
 }
 
 export async function runSnapshotLab(tabs: Tab[]): Promise<void> {

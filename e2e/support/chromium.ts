@@ -1,7 +1,9 @@
 import type { LaunchOptions } from '@playwright/test'
+import { lanAddresses } from '../../signaling-server/addresses'
 
 /** Resolves to loopback in the tests' browser, yet is no secure context, like a LAN address. */
 export const INSECURE_HOST = 'classroom.test'
+export const LAN_HOST = lanAddresses()[0]?.address ?? INSECURE_HOST
 
 export function chromiumOptions(): LaunchOptions {
   return {

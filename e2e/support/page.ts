@@ -1,0 +1,40 @@
+// What a person does on a page, for tests that use it as one.
+
+import { readFile } from 'node:fs/promises'
+import type { Locator, Page } from '@playwright/test'
+import { attach, type Tab } from '../classroom'
+
+type OnPage = Pick<Tab, 'page'>
+
+/** For a server that the test started itself. `base` ends in a slash. */
+export async function joinAt(
+  browser: { newPage(): Promise<Page> },
+  base: string,
+  name: string,
+): Promise<Tab> {
+  const page = await browser.newPage()
+  await page.goto(`${base}?room=class&name=${name}`)
+  return attach(page)
+}
+
+export function card({ page }: OnPage, name: string): Locator {
+  return page.getByRole('region', { name, exact: true })
+}
+
+export function press({ page }: OnPage, name: string): Promise<void> {
+  return page.getByRole('button', { name, exact: true }).click()
+}
+
+/** Chooses a file with this content in the only file input of `where`. */
+export function upload(where: Page | Locator, content: string | Buffer): Promise<void> {
+  const buffer = typeof content === 'string' ? Buffer.from(content) : content
+  return where
+    .locator('input[type=file]')
+    .setInputFiles({ name: 'chosen', mimeType: 'application/octet-stream', buffer })
+}
+
+/** Presses a button, and gives the file that it saves. */
+export async function download(tab: OnPage, button: string): Promise<Buffer> {
+  const [saved] = await Promise.all([tab.page.waitForEvent('download'), press(tab, button)])
+  return readFile(await saved.path())
+}
