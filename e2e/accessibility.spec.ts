@@ -29,6 +29,11 @@ async function audit(page: Page, what: string) {
       timeout: 5_000,
     })
     .toBe(360)
+  const current = page.locator('nav [aria-current]')
+  if (await current.isVisible()) {
+    await page.evaluate(() => scrollTo(0, 0))
+    await expect.soft(current, what).toBeInViewport()
+  }
   await page.setViewportSize(size)
 }
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { MediaQuery } from 'svelte/reactivity'
   import { LABS, TOPICS } from '../labs'
   import { useTab } from './kit/tab.svelte'
 
@@ -7,11 +8,12 @@
   const failing = $derived(
     tab.live(() => tab.cohort.room.checks()).filter(({ status }) => status === 'fail'),
   )
+  const narrow = new MediaQuery('max-width: 56rem')
   let nav: HTMLElement
 
   $effect(() => {
     // Asking where a link is forces a layout, and only a narrow screen scrolls the list.
-    if (!matchMedia('(max-width: 56rem)').matches) return
+    if (!narrow.current) return
     const link = nav.querySelector<HTMLElement>(`[href="#${page}"]`)
     if (link) nav.scrollLeft = link.offsetLeft - nav.clientWidth / 2 + link.clientWidth / 2
   })
