@@ -82,8 +82,8 @@
   <Plot label="The spread of the clocks, against δ" x={time} y={spreads} height={105}>
     {#snippet children(x, y)}
       <rect x={x(time.min)} width={x(0) - x(time.min)} y={y(deltaMs)} height={y(0) - y(deltaMs)} />
-      <text x={x(time.min) + 5} y={y(deltaMs) - 4}>δ = {fine(deltaMs)}</text>
       <polyline class="spread" points={points(x, y, ({ spreadMs }) => spreadMs)} />
+      <text x={x(time.min) + 5} y={y(deltaMs) - 4}>δ = {fine(deltaMs)}</text>
     {/snippet}
   </Plot>
 </div>
@@ -112,6 +112,9 @@
   }
   text {
     fill: var(--good);
+    stroke: var(--surface);
+    stroke-width: 4;
+    paint-order: stroke;
     font-size: 11.5px;
     font-weight: 600;
   }
