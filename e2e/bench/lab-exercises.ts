@@ -78,10 +78,9 @@ export const LAB_EXERCISES: Record<string, Exercise> = {
   async coordinates(host, students) {
     await host.cohort.coordinates.layPreset('world')
     try {
-      await host.cohort.coordinates.place({ dimensions: 2, landmarks: 6 })
-      for (const { id } of students) {
-        expect(await host.cohort.coordinates.predict(host.id, id)).toBeGreaterThan(0)
-      }
+      const { tabs, testError } = await host.cohort.coordinates.place()
+      expect(tabs).toHaveLength(students.length + 1)
+      expect(testError).toBeLessThan(0.25)
     } finally {
       await host.cohort.coordinates.clearPattern()
     }

@@ -1,8 +1,10 @@
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
+import { LIMITS } from '../../protocol/limits'
 import { Random } from '../../simulation/random'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { placeLandmarks, placeNode } from './embedding'
 import { distance } from './geometry'
+import { gnp } from './gnp'
 
 function roomOf(tabs: number) {
   const room = new SimulatedRoom({ tabs })
@@ -64,6 +66,43 @@ test('with absolute errors a short trip is sacrificed, and the check says so', a
     await room.time.settle(coordinates.place())
     expect(room.violations()).toEqual(relativeErrors ? [] : [expect.stringContaining('place-fits')])
   }
+})
+
+describe('on a crowded machine', () => {
+  async function crowdOf(tabs: number) {
+    const room = new SimulatedRoom({ algorithms: [gnp], checks: [], latencyMs: () => 0.25 })
+    for (let n = 0; n < tabs; n++) {
+      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
+    }
+    expect(room.time.runUntil(() => room.agreed(), 60_000)).toBe(true)
+    const { coordinates } = room.tab(0).cohort
+    await room.time.settle(coordinates.layPreset('europe'))
+    return { room, coordinates }
+  }
+
+  test('a full room takes turns to probe, and still ends in time', async () => {
+    const { room, coordinates } = await crowdOf(LIMITS.tabsPerRoom)
+    const probes = new Map<number, number>()
+    room.recorded.on(({ kind, type }) => {
+      const second = Math.floor(room.time.now() / 1_000)
+      if (kind === 'send' && type === 'request') probes.set(second, (probes.get(second) ?? 0) + 1)
+    })
+    const map = await room.time.settle(coordinates.place(), 120_000)
+    expect(map.tabs).toHaveLength(LIMITS.tabsPerRoom)
+    expect(map.testError).toBeLessThan(0.05)
+    expect(Math.max(...probes.values())).toBeGreaterThan(50)
+    expect(Math.max(...probes.values())).toBeLessThan(150)
+  })
+
+  test.each([1_000, 6_000])('a landmark that leaves after %i ms restarts the turns', async (ms) => {
+    const { room, coordinates } = await crowdOf(16)
+    const placing = coordinates.place()
+    await room.time.elapse(ms)
+    room.leave(room.tab(1))
+    const map = await room.time.settle(placing, 120_000)
+    expect(map.tabs.map(({ id }) => id)).toEqual(room.tabs.map(({ member }) => member.id))
+    expect(map.testError).toBeLessThan(0.05)
+  })
 })
 
 test('refusals name their cause', async () => {

@@ -11,12 +11,14 @@ import { Count, Label, PeerId, PeerIds } from '../../protocol/basics'
 import { causeOf } from '../../protocol/decode'
 import { TabPlaced } from '../../protocol/notes/position'
 import { defineAlgorithm, defineOption, type Node, type Process } from '../../runtime/algorithm'
+import type { Cancel } from '../../runtime/environment'
 import { delayOf, quickest } from '../clocks/estimators'
 import { PROBE_MESSAGES, Prober } from '../clocks/prober'
 import { CoordinateMap, Trips } from './coordinate-map'
 import { placeNode, SHORTEST_TRIP_MS, type Fitting } from './embedding'
 import { Point } from './geometry'
 import { Mapmaker, type MapRequest } from './mapmaker'
+import { PROBES, TEST_TRIPS, waitForTurnMs } from './probing'
 
 /** Safeguard: with it off, errors count in milliseconds, and long trips swamp the short. */
 export const RelativeErrors = defineOption(
@@ -25,8 +27,6 @@ export const RelativeErrors = defineOption(
   true,
 )
 
-const PROBES = 4
-const TEST_TRIPS = 4
 const MOST_RESTARTS = 8
 
 const Message = v.variant('type', [
@@ -47,7 +47,8 @@ export class Gnp implements Process<GnpMessage> {
   private mapmaker?: Mapmaker
   private runs = 0
   private restarts = 0
-  private readonly prober: Prober
+  private prober: Prober
+  private cancelTurn?: Cancel
 
   constructor(private readonly node: Node<GnpMessage>) {
     this.prober = new Prober(node)
@@ -66,7 +67,10 @@ export class Gnp implements Process<GnpMessage> {
       this.prober.onMessage(from, message, arrivedAt)
     } else if (message.type === 'measure') {
       const { run, landmarks } = message
-      this.measure(landmarks, (tripsMs) => this.node.send(from, { type: 'measured', run, tripsMs }))
+      const waitMs = waitForTurnMs(this.node, landmarks.indexOf(this.node.id), landmarks.length)
+      this.measureInTurn(landmarks, waitMs, (tripsMs) =>
+        this.node.send(from, { type: 'measured', run, tripsMs }),
+      )
     } else if (message.type === 'space') this.placeSelf(from, message)
     else if (message.type === 'map') this.map = message.map
     else this.mapmaker?.onMessage(from, message)
@@ -100,6 +104,14 @@ export class Gnp implements Process<GnpMessage> {
     this.mapmaker = new Mapmaker(this.node, ++this.runs, request, this.fitting)
   }
 
+  private measureInTurn(peers: PeerId[], waitMs: number, done: (tripsMs: Trips) => void): void {
+    // A survey that has started again must not share its bursts with the one before.
+    this.cancelTurn?.()
+    this.prober = new Prober(this.node)
+    if (waitMs === 0) this.measure(peers, done)
+    else this.cancelTurn = this.node.after(waitMs, () => this.measure(peers, done))
+  }
+
   private measure(peers: PeerId[], done: (tripsMs: Trips) => void): void {
     const others = peers.filter((id) => id !== this.node.id)
     this.prober.measureAll(others, PROBES, (bursts) => {
@@ -116,8 +128,9 @@ export class Gnp implements Process<GnpMessage> {
     const { node } = this
     const { run, landmarks, points } = space
     const ordinary = node.view.members.filter((id) => !landmarks.includes(id))
-    const next = ordinary.indexOf(node.id) + 1
-    this.measure([...landmarks, ...ordinary.slice(next, next + TEST_TRIPS)], (tripsMs) => {
+    const place = ordinary.indexOf(node.id)
+    const peers = [...landmarks, ...ordinary.slice(place + 1, place + 1 + TEST_TRIPS)]
+    this.measureInTurn(peers, waitForTurnMs(node, place, landmarks.length), (tripsMs) => {
       try {
         const toLandmarks = landmarks.map((id) => tripsMs[id] ?? null)
         const point = [...placeNode(points, toLandmarks, this.fitting)]

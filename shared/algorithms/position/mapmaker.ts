@@ -5,6 +5,7 @@ import type { Cancel } from '../../runtime/environment'
 import type { CoordinateMap, Trips } from './coordinate-map'
 import { placeLandmarks, tooFew, type Fitting } from './embedding'
 import type { GnpMessage } from './gnp'
+import { waitForTurnMs } from './probing'
 
 export const MOST_LANDMARKS = 15
 /** Longer than the group takes to drop a crashed tab, after which the survey starts again. */
@@ -76,7 +77,8 @@ export class Mapmaker {
     for (const id of tabs) this.awaited.add(id)
     node.send(tabs, message)
     this.cancelTimer?.()
-    this.cancelTimer = node.after(STAGE_MS + 4 * node.patienceMs(), () =>
+    const turnsMs = waitForTurnMs(node, tabs.length, this.landmarks.length)
+    this.cancelTimer = node.after(turnsMs + STAGE_MS + 4 * node.patienceMs(), () =>
       this.fail(`No word came from ${[...this.awaited].map((id) => node.nameOf(id)).join(', ')}.`),
     )
   }

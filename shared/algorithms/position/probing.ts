@@ -1,0 +1,18 @@
+// How much each tab measures in a survey, and when.
+
+export const PROBES = 4
+export const TEST_TRIPS = 4
+/** What a probe is allowed of a crowded machine's time: both ends, and the host's trace. */
+const CROWDED_PROBE_MS = 10
+
+/**
+ * Tabs that crowd one machine take turns, or they would measure the queue for its processor.
+ * `ahead` is how many go before this one.
+ */
+export function waitForTurnMs(
+  node: { isCrowded(): boolean },
+  ahead: number,
+  landmarks: number,
+): number {
+  return node.isCrowded() ? ahead * (landmarks + TEST_TRIPS) * PROBES * CROWDED_PROBE_MS : 0
+}
