@@ -7,6 +7,8 @@ test('every lesson plays through on real tabs', async ({ classroom }) => {
   const [host] = await classroom.open(Math.max(...LESSONS.map(({ tabs }) => tabs)))
   for (const { lab } of LESSONS) {
     await test.step(lab, async () => {
+      // An open page may act by itself, as the GPS receiver does.
+      await host.show(lab)
       const anomaly = await host.cohort.lessons.play(lab, 'anomaly')
       expect(await host.cohort.lessons.play(lab, 'cure')).not.toBe(anomaly)
       const checks = await host.cohort.room.checks()

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { EXAMPLES, LESSONS } from '../lessons'
-import type { Script } from '../lessons/lesson'
+import type { Lesson, Script } from '../lessons/lesson'
 import { perform } from '../lessons/stage'
 import { Label } from '../protocol/basics'
 import { causeOf } from '../protocol/decode'
@@ -25,6 +25,12 @@ export interface LessonCommands {
   example(id: string): Promise<string>
 }
 
+function lessonOf(lab: string): Lesson {
+  const lesson = LESSONS.find((candidate) => candidate.lab === lab)
+  if (!lesson) throw new Error(`There is no lesson for "${lab}".`)
+  return lesson
+}
+
 export function lessonCommands(member: Member): LessonCommands {
   const { host } = member.room
   let playing = false
@@ -46,7 +52,7 @@ export function lessonCommands(member: Member): LessonCommands {
     playing = true
     try {
       show('playing')
-      const seen = await perform(member, lab, script, (line) => show('playing', line))
+      const seen = await perform(member, lessonOf(lab), script, (line) => show('playing', line))
       show('done', seen)
       return seen
     } catch (error) {
@@ -59,8 +65,7 @@ export function lessonCommands(member: Member): LessonCommands {
 
   return {
     async play(lab, act) {
-      const lesson = LESSONS.find((candidate) => candidate.lab === lab)
-      if (!lesson) throw new Error(`There is no lesson for "${lab}".`)
+      const lesson = lessonOf(lab)
       if (act !== 'anomaly' && act !== 'cure') throw new Error('The act is "anomaly" or "cure".')
       return run(lab, act, lesson.tabs, lesson[act].play)
     },

@@ -33,7 +33,6 @@ const heldVector: Script = async ({ tab, say, until, wait }) => {
   const [p0, p1, p2] = [tab(0), tab(1), tab(2)]
   const written = (vector: Record<string, number>): string =>
     `[${[p0, p1, p2].map(({ id }) => vector[id] ?? 0).join(',')}]`
-  await p0.cohort.chat.setCausal(true)
   await p2.cohort.faults.shape({ delayMs: 60_000 })
   for (const text of ['one', 'two']) for (const { cohort } of [p1, p2]) await cohort.chat.send(text)
   await until('the first messages', async () => (await shown(p2)).length === 4)
@@ -55,6 +54,7 @@ export const chat: Chapter = {
     {
       lab: 'chat',
       tabs: 3,
+      safeguardsOn: ({ chat }) => chat.setCausal(true),
       problem:
         'A question and its reply come from different tabs, so they travel on different links. Each link keeps its own order, but nothing orders one link against another.',
       question:

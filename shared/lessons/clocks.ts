@@ -17,7 +17,7 @@ const build =
   async ({ tab, say, wait, check }) => {
     const [host, programmer] = [tab(0), tab(1)]
     const { clock } = programmer.cohort
-    await host.cohort.clock.configure({ ...SAFE, slewing })
+    await host.cohort.clock.configure({ slewing })
     await clock.skew({ offsetMs: AHEAD_MS })
     say(`${programmer.name}'s clock is ${AHEAD_MS / 1_000} s ahead.`)
     await wait(1_500)
@@ -34,6 +34,7 @@ const build =
 export const clocksLesson: Lesson = {
   lab: 'clocks',
   tabs: 3,
+  safeguardsOn: ({ clock }) => clock.configure(SAFE),
   problem:
     'A build tool recompiles a source file only if it is newer than its object file. Meanwhile, syncing finds that the machine’s clock is ahead, and has to do something about it.',
   question:
@@ -54,7 +55,6 @@ export const clocksLesson: Lesson = {
 
 const berkeley: Script = async ({ tabs, tab, say, wait, until }) => {
   const master = tab(0).cohort
-  await master.clock.configure(SAFE)
   await master.election.setWeight(1_000)
   await master.election.start('bully')
   await until('the election', async () => (await master.election.coordinator()) === tab(0).id)
@@ -80,7 +80,6 @@ const ntpStamps: Script = async ({ tab, say }) => {
 }
 
 const oneWayDelay: Script = async ({ tab, say, wait }) => {
-  await tab(0).cohort.clock.configure(SAFE)
   await tab(1).cohort.faults.shape({ delayMs: 600 })
   say(`Both clocks are right, but all that ${tab(1).name} sends takes 0.6 s longer.`)
   await wait(1_500)
@@ -89,7 +88,6 @@ const oneWayDelay: Script = async ({ tab, say, wait }) => {
 }
 
 const wildClock: Script = async ({ tabs, tab, say, wait }) => {
-  await tab(0).cohort.clock.configure(SAFE)
   await tab(3).cohort.clock.skew({ offsetMs: -180 * MINUTE_MS })
   say(`${tab(3).name}'s clock is three hours behind.`)
   await wait(1_500)

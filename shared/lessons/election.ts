@@ -4,12 +4,7 @@ import type { Actor, Chapter, Script, Stage } from './lesson'
 const COUNTING_MS = 1_000
 
 /** Each tab becomes as heavy as its number. */
-async function weigh({ tabs, tab, until }: Stage, takeover = true): Promise<void> {
-  const { election, host } = tab(0).cohort
-  const before = await election.settings()
-  await election.configure({ automatic: true, objections: true, takeover })
-  // The election that follows a reset may have run with the safeguard still off.
-  if (takeover && !before.takeover) await host.resetLab('election')
+async function weigh({ tabs, until }: Stage): Promise<void> {
   for (const { cohort } of tabs) await until('a coordinator', () => cohort.election.coordinator())
   await Promise.all(tabs.map(({ cohort }, index) => cohort.election.setWeight(index)))
   for (const { cohort } of tabs) {
@@ -34,7 +29,8 @@ const challenge =
   async (stage) => {
     const { tabs, tab, say, until, check } = stage
     const [lightest, heaviest] = [tab(0), tab(tabs.length - 1)]
-    await weigh(stage, takeover)
+    await weigh(stage)
+    await tab(0).cohort.election.configure({ takeover })
     say(`${lightest.name}, the lightest, challenges the heavier tabs.`)
     await lightest.cohort.election.start('bully')
     const { waitingFor } = await until('the election to end', async () => {
@@ -98,6 +94,8 @@ export const election: Chapter = {
     {
       lab: 'election',
       tabs: 3,
+      safeguardsOn: ({ election }) =>
+        election.configure({ automatic: true, objections: true, takeover: true }),
       problem:
         'Many algorithms need one tab to coordinate, and all must agree which. In the bully election a tab challenges the heavier ones, and stands down if any answers OK.',
       question: 'The heavier tabs answer OK, and do nothing more. Who wins?',

@@ -9,7 +9,7 @@ export interface Actor {
   cohort: Remote<Omit<Cohort, 'id'>>
 }
 
-/** What a script works with. It begins with every fault lifted and its lab reset, but not its switches. */
+/** What a script works with. It begins with every fault lifted, its safeguards on and its lab reset. */
 export interface Stage {
   /** Everyone in the room, the host first. */
   tabs: Actor[]
@@ -36,6 +36,8 @@ export interface Act {
 export interface Lesson {
   lab: string
   tabs: number
+  /** Run at the host before each act, and before each example of this lab. */
+  safeguardsOn(host: Actor['cohort']): Promise<unknown>
   problem: string
   /** A prediction about the anomaly. */
   question: string

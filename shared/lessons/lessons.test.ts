@@ -20,8 +20,18 @@ describe.each(LESSONS)('the $lab lesson', ({ lab, tabs }) => {
     const room = roomOf(count, latencyMs)
     const { lessons, room: state } = room.tab(0).cohort
     const anomaly = await room.time.settle(lessons.play(lab, 'anomaly'), 120_000)
+    const { settings } = room.tab(0).member.room
+    const resets: Record<string, unknown>[] = []
+    settings.changed.on(({ epochs }) => {
+      if (epochs[lab] !== settings.epochOf(lab)) resets.push(settings.current.options)
+    })
     const cure = await room.time.settle(lessons.play(lab, 'cure'), 120_000)
     expect(cure).not.toBe(anomaly)
+    // What a student does just after the reset is judged too, so no safeguard may still be off.
+    const switchedOnLate = Object.entries(resets[0]!).filter(
+      ([key, value]) => value === false && settings.current.options[key] === true,
+    )
+    expect(switchedOnLate).toEqual([])
     expect(state.checks().filter(({ status }) => status === 'fail')).toEqual([])
   })
 })

@@ -1,7 +1,7 @@
 import type { Actor, Chapter, Script, Stage } from './lesson'
 
 async function prepare({ tabs, tab, until }: Stage, exclusion: boolean): Promise<void> {
-  await tab(0).cohort.lock.configure({ exclusion, recovery: true, fencing: true })
+  await tab(0).cohort.lock.configure({ exclusion })
   await tab(0).cohort.lock.use('ricart-agrawala')
   for (const { cohort } of tabs) {
     await until('the lock to switch', async () => {
@@ -75,6 +75,8 @@ export const lock: Chapter = {
     {
       lab: 'lock',
       tabs: 2,
+      safeguardsOn: ({ lock }) =>
+        lock.configure({ exclusion: true, recovery: true, fencing: true }),
       problem:
         'Some jobs take several steps, and go wrong if another tab steps in between. Tabs share no memory, so they can keep each other out only by sending messages.',
       question:

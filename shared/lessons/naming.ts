@@ -8,7 +8,7 @@ const crashTheOwner =
   (replication: boolean): Script =>
   async ({ tab, tabs, say, wait, check }) => {
     const record = { name: 'exam.example', type: 'A', data: '192.0.2.7' }
-    await tab(0).cohort.dns.configure({ replication, carefulDenial: true, useLeafSet: true })
+    await tab(0).cohort.dns.configure({ replication })
     await tab(0).cohort.dns.put(record)
     const { route } = await tab(0).cohort.dns.resolve(record.name, 'A')
     const owner = tabs.find(({ id }) => id === route.at(-1)) ?? tab(0)
@@ -51,7 +51,7 @@ const crashTheMaster =
 
 const closestNotLongest: Script = async ({ tab, tabs, say, wait }) => {
   const { dns } = tab(0).cohort
-  await dns.configure({ base: 4, leafSetSize: 4, useLeafSet: true })
+  await dns.configure({ base: 4, leafSetSize: 4 })
   for (let number = 1; number <= NAMES_TRIED; number++) {
     const name = `host${number}.example`
     const key = keyFromHex(await dns.keyOf(name))
@@ -89,6 +89,8 @@ export const naming: Chapter = {
     {
       lab: 'dns',
       tabs: 3,
+      safeguardsOn: ({ dns }) =>
+        dns.configure({ replication: true, carefulDenial: true, useLeafSet: true }),
       problem:
         'A name is kept by the tab whose id is closest to its hash. When that tab crashes, the next closest becomes the owner, and can only answer from what it holds.',
       question: 'Only the owner keeps a record, and it crashes. What does a lookup get?',
@@ -108,6 +110,7 @@ export const naming: Chapter = {
     {
       lab: 'directory',
       tabs: 3,
+      safeguardsOn: ({ directory }) => directory.configure({ waitForReplicas: true }),
       problem:
         'One master takes every update and passes it on to the replicas. It could answer at once, or only when they have it.',
       question: 'The master confirms an update at once, and then crashes. What does a search find?',

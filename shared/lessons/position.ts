@@ -16,6 +16,7 @@ const locate =
 export const gpsLesson: Lesson = {
   lab: 'gps',
   tabs: 1,
+  safeguardsOn: ({ gps }) => gps.configure({ solveBias: true }),
   problem:
     'A receiver finds its distance from a satellite by how long the signal took. Satellites carry atomic clocks, but a phone does not.',
   question: 'The receiver trusts a clock that is 5 ms fast. About how far off is its position?',
@@ -47,7 +48,6 @@ export const gpsExample: Example = {
     for (const [index, { id, cohort }] of tabs.entries()) {
       await cohort.gps.moveSatellite(id, TEXTBOOK_SKY[index]?.positionKm ?? [0, 0, 0])
     }
-    await gps.configure({ solveBias: true })
     await gps.setReceiver({
       ...{ dimensions: 3, positionKm: [x, y, z], biasMs: 1e3 * solved.biasS },
       ...{ noiseUs: 0, ignored: ['stand-in 1'] },
@@ -80,6 +80,7 @@ const placeSuburb =
 export const coordinatesLesson: Lesson = {
   lab: 'coordinates',
   tabs: 4,
+  safeguardsOn: ({ coordinates }) => coordinates.configure({ relativeErrors: true }),
   problem:
     'Routes take detours, so no map gets every round trip right. A node has to choose which errors to put up with, and the map is mostly used to find who is near.',
   question:

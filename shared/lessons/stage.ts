@@ -1,6 +1,6 @@
 import { remote } from '../commands/remote'
 import type { Member } from '../runtime/member'
-import type { Actor, Script, Stage } from './lesson'
+import type { Actor, Lesson, Script, Stage } from './lesson'
 
 const POLL_MS = 100
 const PATIENCE_POLLS = 600
@@ -52,7 +52,7 @@ async function liftFaults({ tabs, tab }: Stage): Promise<void> {
 /** Runs a script from the host's tab, on a clean lab, and leaves no fault behind. */
 export async function perform(
   member: Member,
-  lab: string,
+  { lab, safeguardsOn }: Lesson,
   script: Script,
   say: (line: string) => void,
 ): Promise<string> {
@@ -62,6 +62,8 @@ export async function perform(
     const { members } = member.group.view
     return member.group.hasMajority() && stage.tabs.every(({ id }) => members.includes(id))
   })
+  // Before the reset, since whatever a tab does after it counts towards this run's checks.
+  await safeguardsOn(stage.tab(0).cohort)
   await member.room.host.resetLab(lab)
   // Long enough for the lab to start again, and for the last run's verdicts to clear.
   await stage.wait(600)

@@ -39,7 +39,7 @@ const sameKey =
   }
 
 const threeWanted: Script = async ({ tabs, tab, wait }) => {
-  await tab(0).cohort.superpeers.configure({ count: 3, leafSet: true })
+  await tab(0).cohort.superpeers.configure({ count: 3 })
   await wait(SETTLING_MS)
   const all = await Promise.all(tabs.map(({ cohort }) => cohort.superpeers.status()))
   const keys = all.flatMap(({ prefixes }) => prefixes)
@@ -52,6 +52,7 @@ export const superpeers: Chapter = {
     {
       lab: 'superpeers',
       tabs: 3,
+      safeguardsOn: ({ superpeers }) => superpeers.configure({ leafSet: true }),
       problem:
         'A large network wants a few well-spread tabs to serve the rest, without an election among all. So some keys are reserved, and whoever is closest to one is a superpeer.',
       question:
