@@ -154,6 +154,21 @@ test('the sandbox pauses, steps, rewinds, and reproduces a run from its link', a
   await expect(page.getByRole('alert')).toContainText('from 1 to 30')
 })
 
+test('a page that acts by itself does not replace the run that is being replayed', async ({
+  classroom,
+  page,
+}) => {
+  await page.goto(`${classroom.url}/?sandbox=1&example=four-satellites#gps`)
+  await expect(page.locator('[data-outcome="done"]')).toContainText('(-41.7727, -16.7892')
+
+  const actions = [[500, 'p1', ['chat', 'send'], ['still to come']]]
+  const run = encodeURIComponent(JSON.stringify({ version: 1, seed: 2, nodes: 3, actions }))
+  await page.goto(`${classroom.url}/?sandbox=2#gps&run=${run}`)
+  await expect(page.getByRole('region', { name: 'Beacons' })).toContainText('P2')
+  await page.getByRole('link', { name: 'Chat' }).click()
+  await expect(page.getByRole('log')).toContainText('still to come')
+})
+
 test('a lab says so when its source cannot be fetched, and works without it', async ({
   classroom,
   page,

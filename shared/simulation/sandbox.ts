@@ -52,6 +52,11 @@ export class Sandbox {
     return this.scenario.actions.at(-1)?.[0] ?? 0
   }
 
+  /** Whether logged actions are still to come, which any new one would replace. */
+  get replaying(): boolean {
+    return this.played < this.scenario.actions.length
+  }
+
   tab(id: PeerId): SimulatedTab | undefined {
     return this.room.tabs.find(({ member }) => member.id === id)
   }

@@ -2,11 +2,16 @@ import { untrack } from 'svelte'
 import { gps } from '../../../shared/algorithms/position/gps'
 import { useTab } from '../../ui/kit/tab.svelte'
 
-/** Listens once when the component appears, and again when a reset has replaced the process. */
+/** Listens for what is unheard when the component appears, and after a reset or a replay. */
 export function keepListening(): void {
   const tab = useTab()
   const process = $derived(tab.live(() => tab.member.read(gps)))
+  const replaying = $derived(tab.live(() => tab.world.replaying?.()))
   $effect(() => {
-    if (process && !tab.member.paused) untrack(() => tab.attempt(tab.cohort.gps.listen))
+    if (replaying || tab.member.paused) return
+    const { signals, awaited } = process.reception()
+    const known = [...signals.map(({ id }) => id), ...awaited]
+    if (tab.member.group.view.members.every((id) => known.includes(id))) return
+    untrack(() => tab.attempt(tab.cohort.gps.listen))
   })
 }

@@ -17,4 +17,6 @@ export interface World {
   invitation?: string
   trace: TraceSource
   traffic: Signal<[Digest['traffic']]>
+  /** While true, a page must give no command unasked: it would replace the rest of the run. */
+  replaying?(): boolean
 }

@@ -12,6 +12,7 @@
     room: 'sandbox',
     trace: sandbox,
     traffic: sandbox.traffic,
+    replaying: () => sandbox.replaying,
   })
   provideTab(tab)
   onDestroy(tab.close)
