@@ -55,7 +55,8 @@
         <line x1={own.x} y1={own.y} x2={x} y2={y} />
       {/each}
     {/if}
-    {#each spots as spot (spot.id)}
+    <!-- Of tabs in one place the first gets the name, so it goes on top. -->
+    {#each spots.toReversed() as spot (spot.id)}
       {#if map.landmarks.includes(spot.id)}
         {@const half = radius + 4}
         <rect x={spot.x - half} y={spot.y - half} width={2 * half} height={2 * half} rx="3" />
