@@ -7,6 +7,9 @@ import { spreadOf } from '../labs/clocks.steps'
 /** Ordinary use of a lab by a whole room. It throws unless the outcome is right. */
 type Exercise = (host: Tab, students: Tab[]) => Promise<void>
 
+/** The world is not flat, so even exact round trips leave some error. */
+const MOST_MAP_ERROR = 0.25
+
 async function allSee(
   tabs: Tab[],
   read: (tab: Tab) => Promise<unknown>,
@@ -80,7 +83,7 @@ export const LAB_EXERCISES: Record<string, Exercise> = {
     try {
       const { tabs, testError } = await host.cohort.coordinates.place()
       expect(tabs).toHaveLength(students.length + 1)
-      expect(testError).toBeLessThan(0.25)
+      expect(testError).toBeLessThan(MOST_MAP_ERROR)
     } finally {
       await host.cohort.coordinates.clearPattern()
     }
