@@ -2,15 +2,18 @@ import { defineConfig } from '@playwright/test'
 import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
 
 const BESIDE = /(accessibility|cluster|command|networks|resilience|room|transport)\.spec/
+/** These spend most of their time waiting for timers. */
+const WAITING = /(hidden-tab|lessons)\.spec/
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   // The labs fill a small machine, so only the lighter tests run beside them.
-  workers: 2,
+  workers: 3,
   projects: [
-    { name: 'labs', testIgnore: BESIDE, workers: 1 },
+    { name: 'labs', testIgnore: [BESIDE, WAITING], workers: 1 },
     { name: 'beside', testMatch: BESIDE, workers: 1 },
+    { name: 'waiting', testMatch: WAITING, workers: 1 },
   ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

@@ -1,5 +1,4 @@
 import { attach, expect, test, waitForMesh } from './fixture'
-import { joinIn, launchThrottlingChromium } from './support/other-browsers'
 
 test('the server restarts in mid-class, and a newcomer joins the same room', async ({
   classroom,
@@ -42,34 +41,6 @@ test('a frozen tab rejoins and catches up, and a dead coordinator is replaced', 
   await expect
     .poll(async () => [ada.id, ben.id].includes((await ada.cohort.election.coordinator())!))
     .toBe(true)
-})
-
-test('a hidden tab with no WebRTC stays in the room while its timers are throttled', async ({
-  classroom,
-}) => {
-  const [ada] = await classroom.open(1)
-  const browser = await launchThrottlingChromium(1)
-  try {
-    const page = await browser.newPage()
-    // An open channel would spare the tab the harshest throttling.
-    await page.evaluateOnNewDocument(
-      "window.RTCPeerConnection = function () { throw new Error('offline') }",
-    )
-    await (await browser.newPage()).bringToFront()
-    const hidden = await joinIn(page, classroom.linkFor('Ben'))
-    await waitForMesh([ada, hidden], 'relay')
-    const view = await ada.cohort.room.view()
-    await page.evaluate('setInterval(() => (window.tickedAt = Date.now()), 100)')
-    // The page's own timer has now been silent for longer than it takes to be thrown out.
-    await expect
-      .poll(() => page.evaluate('Date.now() - window.tickedAt'), { timeout: 90_000 })
-      .toBeGreaterThan(5_000)
-    expect(await ada.cohort.room.view()).toEqual(view)
-    expect(await hidden.cohort.room.view()).toEqual(view)
-    expect((await hidden.cohort.room.links())[0].reason).toContain('would not open a WebRTC')
-  } finally {
-    await browser.close()
-  }
 })
 
 test('a socket that only looks open is replaced, and a newer server asks for a reload', async ({

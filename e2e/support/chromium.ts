@@ -5,11 +5,23 @@ import { lanAddresses } from '../../signaling-server/addresses'
 export const INSECURE_HOST = 'classroom.test'
 export const LAN_HOST = lanAddresses()[0]?.address ?? INSECURE_HOST
 
+const UNWANTED_FEATURES = [
+  // The address bar's pop-ups take a renderer in every window, and a tenth of the tests' time.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'AimEnabled', 'LensOverlay'],
+  // This list replaces Playwright's, so it must also keep the browser off the internet…
+  ...['MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch'],
+  ...['HttpsUpgrades', 'HttpsFirstBalancedModeAutoEnable'],
+  // …and let Playwright drive it.
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'PaintHolding'],
+  'AvoidCorsURLLoaderRestartOnRedirect',
+]
+
 export function chromiumOptions(): LaunchOptions {
   return {
     executablePath: process.env.COHORT_CHROMIUM,
     args: [
       ...['--disable-gpu', '--disable-quic', '--no-proxy-server'],
+      `--disable-features=${UNWANTED_FEATURES.join()}`,
       `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`,
     ],
   }
