@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs'
 import { readText } from '../../shared/formats/decode-text'
-import { readLatencyMatrix, type LatencyMatrix } from '../../shared/formats/latency-matrix'
+import { readLatencyMatrix, type LatencyMatrix } from '../../shared/formats/latency/latency-matrix'
 import { distance } from '../../shared/helpers/geometry'
 import { quantile, shuffled } from '../../shared/helpers/statistics'
 import { relativeError } from '../../shared/labs/coordinates/coordinate-map'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { TripUnit } from '../../../shared/formats/latency/cells'
-  import { MOST_MATRIX_CHARS } from '../../../shared/formats/latency-matrix'
+  import { MOST_MATRIX_CHARS } from '../../../shared/formats/latency/latency-matrix'
   import { PRESETS, type Preset } from '../../../shared/labs/coordinates/delay-patterns'
   import { causeOf } from '../../../shared/protocol/decode'
   import { Card, Choice, FileButton, useTab, WarningList } from '../../ui/kit'

@@ -2,8 +2,8 @@
 
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { readLatencyMatrix } from '../latency-matrix'
 import type { TripUnit } from './cells'
+import { readLatencyMatrix } from './latency-matrix'
 
 const PAIRS = { 'Oslo Rome': 41, 'Lima Oslo': 210, 'Lima Rome': 195 }
 const UNNAMED = { 'Site 1 Site 2': 41, 'Site 1 Site 3': 210, 'Site 2 Site 3': 195 }
@@ -144,6 +144,32 @@ describe('labels', () => {
     ['Oslo New York\nOslo 0 41\nNew York 41 0', { 'New York Oslo': 41 }],
   ])('%j', (text, pairs) => {
     expect(read(text).pairs).toEqual(pairs)
+  })
+
+  test.each([
+    ['from,to,rtt\nOslo,Rome,41\nOslo.,Lima,210\nRome,Lima,195', 3, /“Oslo.” and “Oslo”/],
+    ['Zürich,Rome,41\nRome,Lima,195\nLima,Zurich,210', 3, /“Zurich” and “Zürich”/],
+    [',Oslo,(Oslo)\nOslo,0,41\n(Oslo),41,0', 3, /were taken as two sites/],
+  ])('labels that are nearly alike get a warning: %j', (text, line, warning) => {
+    expect(read(text).warnings).toEqual([at(line, warning)])
+  })
+
+  test('addresses with the same digits are not alike', () => {
+    expect(read('10.1.11.1,hub,41\n10.11.1.1,hub,50\nhub,10.1.11.1,41').warnings).toEqual([])
+  })
+
+  test.each([
+    `Round trips, by ping, in ms\n${BARE}`,
+    `Trips,March 2026,ms\n${BARE}`,
+    `Round trips between our offices, by ping, ms\n${BARE.replaceAll(',', ', ')}`,
+  ])('a title as wide as the table gets a warning, until it is a comment: %j', (text) => {
+    expect(read(text).warnings).toEqual([at(1, /taken to name the sites/)])
+    expect(read(`# ${text}`)).toEqual({ pairs: UNNAMED, warnings: [] })
+  })
+
+  test('a header that is spaced like its values needs no warning', () => {
+    const text = `Oslo,Rome,Lima\n${BARE}`.replaceAll(',', ', ')
+    expect(read(text)).toEqual({ pairs: PAIRS, warnings: [] })
   })
 
   test('without them, a long trip on the diagonal is a sign of disorder', () => {

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { readText, type TextFile } from '../../formats/decode-text'
 import { TRIP_UNITS, type TripUnit } from '../../formats/latency/cells'
-import { readLatencyMatrix, type LatencyMatrix } from '../../formats/latency-matrix'
+import { readLatencyMatrix, type LatencyMatrix } from '../../formats/latency/latency-matrix'
 import { distance, MOST_DIMENSIONS } from '../../helpers/geometry'
 import { Label, PeerId } from '../../protocol/basics'
 import { demand, wholeBetween } from '../../protocol/decode'

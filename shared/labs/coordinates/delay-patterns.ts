@@ -1,4 +1,4 @@
-import type { LatencyMatrix } from '../../formats/latency-matrix'
+import type { LatencyMatrix } from '../../formats/latency/latency-matrix'
 import { EARTH_RADIUS_KM } from '../gps/lab'
 
 export const PRESETS = ['world', 'europe', 'two-campuses'] as const

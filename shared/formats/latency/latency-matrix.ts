@@ -1,14 +1,18 @@
-import { shorten } from '../helpers/wording'
-import { linesOf } from './decode-text'
-import { quote } from './input-error'
-import type { TripUnit } from './latency/cells'
-import { readGrid } from './latency/grid'
-import { wordColumnsOf } from './latency/label-columns'
-import { readPairList } from './latency/pair-list'
-import { rowsOf } from './latency/rows'
-import { findTable } from './latency/table'
-import { readTrips, unitNamedIn } from './latency/trips'
-import { Warnings } from './warnings'
+// A table of round trips. Its text is cut into rows, which are read as a list of pairs or as a grid.
+
+import { shorten } from '../../helpers/wording'
+import { linesOf } from '../decode-text'
+import { quote } from '../input-error'
+import { Warnings } from '../warnings'
+import type { TripUnit } from './cells'
+import { doubtAlikeLabels, doubtHeader } from './doubts'
+import { readGrid } from './grid'
+import { wordColumnsOf } from './label-columns'
+import type { Measurements } from './measurements'
+import { readPairList } from './pair-list'
+import { rowsOf } from './rows'
+import { findTable } from './table'
+import { readTrips, unitNamedIn } from './trips'
 
 export const MOST_MATRIX_CHARS = 5_000_000
 const LABEL_CHARS = 40
@@ -29,12 +33,8 @@ export function readLatencyMatrix(
 ): LatencyMatrix & { warnings: string[] } {
   if (text.length > MOST_MATRIX_CHARS) throw new Error('A matrix file may be 5 MB at most.')
   const warnings = new Warnings()
-  const rows = rowsOf(text)
-  if (rows.length === 0) throw new Error('The file is empty.')
-  const wordColumns = wordColumnsOf(rows)
-  const measurements =
-    readPairList(rows, wordColumns, warnings) ??
-    readGrid(findTable(rows, wordColumns, warnings), warnings)
+  const measurements = measurementsIn(text, warnings)
+  doubtAlikeLabels(measurements, warnings)
   const heading = linesOf(text).slice(0, (measurements.lines[0] ?? 1) - 1)
   const tripsMs = readTrips(measurements, unit ?? unitNamedIn(heading, warnings), warnings)
   const labels = measurements.labels.map(
@@ -54,4 +54,15 @@ export function readLatencyMatrix(
   }
   const kept = <T>(bySite: T[]): T[] => bySite.filter((_, site) => measured[site])
   return { labels: kept(labels), tripsMs: kept(tripsMs).map(kept), warnings: warnings.list() }
+}
+
+function measurementsIn(text: string, warnings: Warnings): Measurements {
+  const rows = rowsOf(text)
+  if (rows.length === 0) throw new Error('The file is empty.')
+  const wordColumns = wordColumnsOf(rows)
+  const pairs = readPairList(rows, wordColumns, warnings)
+  if (pairs) return pairs
+  const table = findTable(rows, wordColumns, warnings)
+  doubtHeader(table, linesOf(text), warnings)
+  return readGrid(table, warnings)
 }
