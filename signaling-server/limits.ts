@@ -1,3 +1,5 @@
+import { Allowance } from '../shared/helpers/allowance'
+
 export interface Rate {
   perSecond: number
   burst: number
@@ -17,25 +19,19 @@ export const SERVER_LIMITS = {
 }
 export type ServerLimits = typeof SERVER_LIMITS
 
+/** An allowance that runs on the real clock. */
 export class TokenBucket {
-  private tokens: number
-  private filledAt = performance.now()
+  private readonly allowance: Allowance
 
-  constructor(private readonly rate: Rate) {
-    this.tokens = rate.burst
+  constructor({ burst, perSecond }: Rate) {
+    this.allowance = new Allowance(burst, perSecond)
   }
 
   get full(): boolean {
-    return this.take(0) && this.tokens >= this.rate.burst
+    return this.allowance.isFull(performance.now())
   }
 
   take(amount: number): boolean {
-    const now = performance.now()
-    const earned = ((now - this.filledAt) / 1_000) * this.rate.perSecond
-    this.tokens = Math.min(this.rate.burst, this.tokens + earned)
-    this.filledAt = now
-    if (amount > this.tokens) return false
-    this.tokens -= amount
-    return true
+    return this.allowance.take(amount, performance.now())
   }
 }

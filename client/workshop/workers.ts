@@ -1,4 +1,5 @@
 import type { Workers } from '../../shared/workshop/sandbox/protocol'
+import { browserEnvironment } from '../transport/environment'
 
 export const NOT_FETCHED =
   'This part of the workshop could not be fetched. Reload while the server runs.'
@@ -38,8 +39,5 @@ export const browserWorkers: Workers = {
     if (!start) throw new Error(NOT_FETCHED)
     return start(onReply)
   },
-  after(delayMs, action) {
-    const timer = setTimeout(action, delayMs)
-    return () => clearTimeout(timer)
-  },
+  after: browserEnvironment().after,
 }

@@ -2,6 +2,7 @@
 // drops out of the view is silent for the rest of the run, and a latecomer watches.
 
 import * as v from 'valibot'
+import { Allowance } from '../../helpers/allowance'
 import { appendBounded } from '../../helpers/collections'
 import { Count, Label, type PeerId } from '../../protocol/basics'
 import { defineAlgorithm, type Message, type RoomNode, type View } from '../../runtime/algorithm'
@@ -10,7 +11,6 @@ import { actData, Acted, CRASH } from '../acts'
 import { EXERCISES } from '../exercises'
 import { callOf, setupFor, type Exercise } from '../exercises/exercise'
 import type { Effect, Fault, Input } from '../machine'
-import { Allowance } from './allowance'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
 import { Outbox } from './outbox'
 import { sandboxRunner, textbookRunner, type Runner } from './runner'

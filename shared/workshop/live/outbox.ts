@@ -1,11 +1,11 @@
 // Students' messages share the links with the heartbeats that keep the room together. So they leave
 // at a bounded rate. Busy code is only slowed down, while a storm piles up here and not in the links.
 
+import { Allowance } from '../../helpers/allowance'
 import type { Message, RoomNode } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { weightOf } from '../effects'
 import type { Effect } from '../machine'
-import { Allowance } from './allowance'
 
 type Send = Effect & { kind: 'send' }
 
