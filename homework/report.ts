@@ -81,7 +81,10 @@ export function asJson(exercise: Exercise, all: Checked[]): string {
     warnings,
     tests: result?.tests ?? [],
     failures: (result?.failures ?? []).map(({ test, message, steps, line, story }) => ({
-      ...{ test, message, steps, line },
+      test,
+      message,
+      steps,
+      line,
       run: story ? linesOfStory(story) : [],
     })),
     schedules: result?.schedules,

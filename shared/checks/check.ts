@@ -40,6 +40,6 @@ export function happenedBefore(a: Note, b: Note): boolean {
   return a.node === b.node ? a.seq < b.seq : a.seq <= (b.clock[a.node] ?? 0)
 }
 
-export function byNode<Data>(notes: Note<Data>[]): Map<PeerId, Note<Data>[]> {
+export function byNode<Data>(notes: readonly Note<Data>[]): Map<PeerId, Note<Data>[]> {
   return groupBy(notes, ({ node }) => node)
 }

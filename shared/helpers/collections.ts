@@ -24,3 +24,14 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups
 }
+
+/** The index of the first item for which `reached` holds. It must then hold for all later ones. */
+export function firstWhere<T>(items: readonly T[], reached: (item: T) => boolean): number {
+  let [low, high] = [0, items.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (reached(items[middle] as T)) high = middle
+    else low = middle + 1
+  }
+  return low
+}

@@ -4,7 +4,7 @@ import { groupBy } from '../helpers/collections'
 import type { PeerId } from '../protocol/basics'
 import type { Arrow } from './beat'
 import type { Sent } from './lesson'
-import type { Logged, Movement } from './message-log'
+import type { LoggedMessage, Movement } from './message-log'
 
 const MOST_ARROWS = 130
 
@@ -12,7 +12,7 @@ export function arrowsOf(
   movements: Movement[],
   cast: readonly PeerId[],
   labelOf: (message: Sent) => string | undefined,
-  isLost: (message: Logged) => boolean,
+  isLost: (message: LoggedMessage) => boolean,
 ): Arrow[] {
   const singles = movements.map(({ message, step, sentEarlier }): Arrow => {
     const { from, to, type, arrivedAt } = message

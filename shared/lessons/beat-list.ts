@@ -44,12 +44,12 @@ export class BeatList {
           if (!this.closed) resolve()
         }),
       )
-      this.await(awaits, turn)
+      this.showWaitingFor(awaits, turn)
     })
-    this.await('tabs')
+    this.showWaitingFor('tabs')
   }
 
-  await(awaits: Shown['awaits'], turn?: Turn): void {
+  showWaitingFor(awaits: Shown['awaits'], turn?: Turn): void {
     this.awaits = awaits
     this.turn = turn
     this.share()

@@ -5,7 +5,7 @@ import { PollResult } from '../polls/poll'
 import { Count, Label, PeerId, PeerIds } from '../protocol/basics'
 import { defineOption } from '../runtime/algorithm'
 
-/** Like messages between one pair of tabs. */
+/** The messages of one type and fate that went from one tab to another. */
 const Arrow = v.object({
   from: PeerId,
   to: PeerId,

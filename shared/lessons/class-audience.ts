@@ -13,8 +13,9 @@ const RELOAD_MS = 5_000
  * turns that the class has had already.
  */
 export class ClassAudience implements Audience {
-  /** How many beats, turns and rounds of decisions the class has had, and this run has had. */
+  /** How many beats, turns and rounds of decisions the class has had. */
   private seen = 0
+  /** How many of them this run of the act has got through. */
   private passed = 0
   /** The latest beat of a run that the class has not seen any of. */
   private unseen?: Beat
@@ -79,13 +80,13 @@ export class ClassAudience implements Audience {
     let cutShort = false
     const stop = this.beats.advanced.on(() => (cutShort = true))
     this.showUnseen()
-    this.beats.await('decisions')
+    this.beats.showWaitingFor('decisions')
     try {
       await work(() => cutShort)
       this.seen++
     } finally {
       stop()
-      this.beats.await('tabs')
+      this.beats.showWaitingFor('tabs')
     }
   }
 

@@ -1,7 +1,7 @@
 // Lets a script deliver the messages that the tabs are holding for it.
 
 import type { Stepper, Fate } from '../runtime/room/stepper'
-import { keyOf, type Logged, type MessageLog } from './message-log'
+import { keyOf, type LoggedMessage, type MessageLog } from './message-log'
 
 const POLL_MS = 15
 /** The traces are read again after so many polls, in case a message got through some other way. */
@@ -12,11 +12,11 @@ export interface ReleasePorts {
   stepper: Stepper
   log: MessageLog
   wait(ms: number): Promise<void>
-  fateOf(message: Logged): Fate
+  fateOf(message: LoggedMessage): Fate
 }
 
 /** Resolves once each message has been handled at its receiver, and the log shows what it caused. */
-export async function release(messages: Logged[], ports: ReleasePorts): Promise<void> {
+export async function release(messages: LoggedMessage[], ports: ReleasePorts): Promise<void> {
   const { stepper, log, wait, fateOf } = ports
   const wanted = new Map(messages.map((message) => [keyOf(message), message]))
   const lastOnChannel = new Map(messages.map(({ from, to, sendSeq }) => [`${from} ${to}`, sendSeq]))

@@ -11,21 +11,24 @@ import type { Sent } from './lesson'
 const Events = v.array(TraceEvent)
 const Body = v.record(v.string(), v.unknown())
 
-export interface Logged extends Sent {
+export interface LoggedMessage extends Sent {
   sendSeq: number
   dropped?: true
 }
 
 /** A message's part in one beat. */
 export interface Movement {
-  message: Logged
+  message: LoggedMessage
   /** The length of the chain of messages in this beat that led to it. */
   step: number
   sentEarlier: boolean
 }
 
-export const keyOf = ({ from, sendSeq, to }: Pick<Logged, 'from' | 'sendSeq' | 'to'>): string =>
-  `${from} ${sendSeq} ${to}`
+export const keyOf = ({
+  from,
+  sendSeq,
+  to,
+}: Pick<LoggedMessage, 'from' | 'sendSeq' | 'to'>): string => `${from} ${sendSeq} ${to}`
 
 /** A long message is cut short in the trace, so only its first plain fields can be read. */
 function fieldsOf(preview: string): Sent['body'] {
@@ -34,13 +37,13 @@ function fieldsOf(preview: string): Sent['body'] {
 }
 
 export class MessageLog {
-  messages: Logged[] = []
+  messages: LoggedMessage[] = []
   decisions = { right: 0, wrong: 0 }
   private readonly readUpTo = new Map<PeerId, number>()
   /** A receipt may be read before its send, so they are matched up by key. */
   private readonly arrivals = new Map<string, number>()
   private sinceLastBeat: TraceEvent[] = []
-  private readonly finished = new Set<Logged>()
+  private readonly finished = new Set<LoggedMessage>()
 
   constructor(
     private readonly tabs: readonly PeerId[],
@@ -59,7 +62,7 @@ export class MessageLog {
   }
 
   /** Returns the messages that have moved since the last beat, or are still on their way. */
-  endBeat(isLost: (message: Logged) => boolean): Movement[] {
+  endBeat(isLost: (message: LoggedMessage) => boolean): Movement[] {
     const steps = new Map<string, number>()
     const depths = new Map<PeerId, number>()
     for (const { event } of Timeline.of([], this.sinceLastBeat.splice(0)).moments) {

@@ -83,7 +83,7 @@ export class Presenter<C> {
       await Promise.race([interrupted, this.teach(lab, lesson, beats)])
     } catch (error) {
       const told = member.option(LessonProgress).some(({ status }) => status !== 'done')
-      if (!told && !beats.closed) this.tell(lab, lesson.id, error)
+      if (!told && !beats.closed) this.reportFailure(lab, lesson.id, error)
     }
     stopListening()
     beats.closed = true
@@ -136,7 +136,7 @@ export class Presenter<C> {
     }
     const vote = { ...question, tallies: last?.question === question.question ? last.tallies : [] }
     beats.add({ heading: 'The vote', sentence: vote.question, vote })
-    beats.await('tabs')
+    beats.showWaitingFor('tabs')
     return vote
   }
 
@@ -149,7 +149,7 @@ export class Presenter<C> {
     return [...all.slice(first), ...all.slice(0, first)]
   }
 
-  private tell(lab: string, act: string, error: unknown): void {
+  private reportFailure(lab: string, act: string, error: unknown): void {
     const { host } = this.member.room
     const lines = [causeOf(error)]
     if (host.isHost) void host.setOption(LessonProgress, [{ lab, act, status: 'failed', lines }])

@@ -10,7 +10,7 @@ import { arrowsOf } from './arrows'
 import type { Scene, Turn } from './beat'
 import { release } from './held-messages'
 import type { Actor, Picture, Stage, Which } from './lesson'
-import { MessageLog, type Logged } from './message-log'
+import { MessageLog, type LoggedMessage } from './message-log'
 
 const POLL_MS = 100
 const PATIENCE_POLLS = 600
@@ -44,7 +44,9 @@ export class RoomChanged extends Error {
 }
 
 export interface RunningStage<C> extends Stage<C> {
+  /** What has happened since the last beat, as a picture. */
   record(): Promise<Scene>
+  /** Stops holding messages, and runs what the script left for `afterwards`. */
   undo(): Promise<void>
 }
 
@@ -101,7 +103,7 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
     throw new Error(`The lesson gave up waiting for ${what}.`)
   }
 
-  async function sent(which: Which = () => true): Promise<Logged[]> {
+  async function sent(which: Which = () => true): Promise<LoggedMessage[]> {
     await log.read()
     requireSameRoom()
     return log.messages.filter(which)
@@ -109,8 +111,8 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
 
   async function settle(
     which: Which | undefined,
-    fateOf: (message: Logged) => Fate,
-  ): Promise<Logged[]> {
+    fateOf: (message: LoggedMessage) => Fate,
+  ): Promise<LoggedMessage[]> {
     const messages = (await sent(which)).filter(
       ({ type, arrivedAt, dropped }) =>
         held?.types.includes(type) && arrivedAt === undefined && !dropped,
@@ -132,7 +134,7 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
   async function record(): Promise<Scene> {
     const [messages, cast] = await Promise.all([sent(), Promise.all([...roles].map(stateOf))])
     const down = ids.filter((id) => room.statuses.faultsOf(id).condition !== 'running')
-    const isLost = ({ from, to, dropped }: Logged): boolean =>
+    const isLost = ({ from, to, dropped }: LoggedMessage): boolean =>
       dropped ?? (down.includes(from) || down.includes(to))
     const movements = log.endBeat(isLost)
     const castIds = cast.map(({ id }) => id)
@@ -144,7 +146,11 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
     )
     const byType = groupBy(messages, ({ type }) => type)
     return {
-      ...{ tabs: [...(picture.ring ?? ids)], ring: Boolean(picture.ring), down, cast, arrows },
+      tabs: [...(picture.ring ?? ids)],
+      ring: Boolean(picture.ring),
+      down,
+      cast,
+      arrows,
       totals: [...byType].map(([type, { length }]) => ({ type, count: length })),
       undrawn: movements.length - sum(arrows.map(({ count }) => count)),
       decisions: { ...log.decisions },
@@ -152,7 +158,13 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
   }
 
   return {
-    ...{ tabs, actor, castAs, wait, until, sent, record },
+    tabs,
+    actor,
+    castAs,
+    wait,
+    until,
+    sent,
+    record,
     host: actor(member.id),
     tab(index) {
       const tab = tabs[index]
@@ -195,7 +207,7 @@ export function stageFor<C>(member: Member, ports: StagePorts): RunningStage<C> 
     drop: (which) => settle(which, () => 'drop'),
     async offer(which) {
       if (!audience) return settle(which, () => 'deliver')
-      let messages: Logged[] = []
+      let messages: LoggedMessage[] = []
       await audience.decisions(async (cutShort) => {
         // The host is busy teaching, so its tab always runs the textbook file.
         messages = await settle(which, ({ to }) =>

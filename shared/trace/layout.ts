@@ -62,7 +62,8 @@ export class Layout {
   private readonly byMoment = new Map<Moment, Dot>()
   private readonly open = new Map<string, Span>()
   private laid = 0
-  private passed = 0
+  /** How many dots are clearly earlier than the newest, and the last column that any of them has. */
+  private earlierDots = 0
   private floor = 0
 
   constructor(
@@ -86,9 +87,9 @@ export class Layout {
     const { node, at } = moment.event
     const lane = this.lanes.get(node) ?? { node, dots: [], spans: [] }
     this.lanes.set(node, lane)
-    for (let old; (old = this.dots[this.passed]) && old.moment.event.at < at - SAME_TIME_MS;) {
+    for (let old; (old = this.dots[this.earlierDots]) && old.moment.event.at < at - SAME_TIME_MS;) {
       this.floor = Math.max(this.floor, old.column)
-      this.passed++
+      this.earlierDots++
     }
     const from = moment.cause && this.byMoment.get(moment.cause)
     const column = Math.max(this.floor, lane.dots.at(-1)?.column ?? 0, from?.column ?? 0) + 1

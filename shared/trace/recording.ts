@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { decodeUnicode } from '../formats/decode-text'
 import { Label, Profile } from '../protocol/basics'
 import { TraceEvent } from '../protocol/trace'
-import { Timeline, TIMELINE_EVENTS } from './timeline'
+import { MOST_EVENTS, Timeline } from './timeline'
 
 const RECORDING_VERSION = 1
 export const RECORDING_BYTES = 150_000_000
@@ -53,8 +53,8 @@ export function readRecording(bytes: Uint8Array): Recording {
     throw new Error(`The recording is damaged at ${v.getDotPath(body.issues[0]) ?? 'its start'}.`)
   }
   const { room, simulated, tabs, events } = body.output
-  if (events.length > TIMELINE_EVENTS * 1.25) {
-    throw new Error(`The recording has too many events: the limit is ${TIMELINE_EVENTS * 1.25}.`)
+  if (events.length > MOST_EVENTS) {
+    throw new Error(`The recording has too many events: the limit is ${MOST_EVENTS}.`)
   }
   const lastSeq = new Map(tabs.map(({ id }) => [id, 0]))
   events.forEach(({ node, seq }, index) => {

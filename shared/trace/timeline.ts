@@ -1,7 +1,10 @@
+import { firstWhere } from '../helpers/collections'
 import type { PeerId, Profile } from '../protocol/basics'
 import type { TraceEvent } from '../protocol/trace'
 
+/** A timeline keeps at least this many events. It forgets in bulk, once it has `MOST_EVENTS`. */
 export const TIMELINE_EVENTS = 100_000
+export const MOST_EVENTS = 1.25 * TIMELINE_EVENTS
 /** How much longer a receipt waits for its send, when the sender's trace is late. */
 const STRAGGLER_MS = 3_000
 
@@ -15,22 +18,13 @@ export interface Moment {
   lamport: number
 }
 
+/** One node's events. */
 interface Strand {
   moments: Moment[]
+  /** Those from index `next` on have no place in the sequence yet. */
   waiting: TraceEvent[]
   next: number
   lastSeq: number
-}
-
-/** The index of the first item for which `reached` holds. It must then hold for all later ones. */
-export function firstWhere<T>(items: readonly T[], reached: (item: T) => boolean): number {
-  let [low, high] = [0, items.length]
-  while (low < high) {
-    const middle = (low + high) >> 1
-    if (reached(items[middle] as T)) high = middle
-    else low = middle + 1
-  }
-  return low
 }
 
 /** The tabs' traces merged into one sequence by time, with every cause before its effects. */
@@ -100,7 +94,7 @@ export class Timeline {
       strand.waiting = strand.waiting.slice(strand.next)
       strand.next = 0
     }
-    if (this.moments.length > TIMELINE_EVENTS * 1.25) this.forgetOldest()
+    if (this.moments.length > MOST_EVENTS) this.forgetOldest()
   }
 
   private awaitsSend(event: TraceEvent, untilMs: number): boolean {

@@ -1,12 +1,10 @@
-// What the tests and the live checks judge: the calls that Cohort made, and those that the algorithm
-// made back. They never look at messages, so any right algorithm passes.
+// An act is a call that Cohort made to the algorithm, or one that the algorithm made back. The tests
+// and the live checks judge only acts, and never messages, so any right algorithm passes.
 
 import type * as v from 'valibot'
 import type { PeerId } from '../protocol/basics'
 import type { Note } from '../protocol/trace'
-import { Acted, CRASH } from '../protocol/workshop-notes'
-
-export { Acted, CRASH }
+import { CRASH, type Acted } from '../protocol/workshop-notes'
 
 export type Act = Note<v.InferOutput<typeof Acted.schema>>
 
@@ -44,8 +42,10 @@ export function named({ acts }: Run, name: string): Act[] {
   return acts.filter(({ data }) => data.name === name)
 }
 
+export const crashedIn = (run: Run): PeerId[] => named(run, CRASH).map(({ node }) => node)
+
 export function survivors(run: WholeRun): PeerId[] {
-  const crashed = named(run, CRASH).map(({ node }) => node)
+  const crashed = crashedIn(run)
   return run.members.filter((id) => !crashed.includes(id))
 }
 

@@ -27,9 +27,9 @@ export interface WorkshopCommands {
   exercises(): { id: string; title: string; task: string[]; starter: string }[]
   /** A syntax error, a throw or an endless loop is a failure, not a rejection. */
   test(exercise: string, source: string): Promise<TestResult>
-  /** How far the present test has got, or null. */
+  /** How far the running test has got, or null. */
   testing(): Progress | null
-  /** The present test rejects. */
+  /** Ends the running test, whose promise then rejects. */
   stopTest(): void
 
   /** This tab runs that code from the next start. With null, it runs the textbook file. */
@@ -67,15 +67,15 @@ export function workshopCommands(member: Member, workers?: Workers): WorkshopCom
     if (workers) return workers
     throw new Error('This room has no sandbox for your code. Use a browser tab, or cohort check.')
   }
-  let present: { progress: Progress; stop: Cancel } | undefined
+  let running: { progress: Progress; stop: Cancel } | undefined
   let lastTest: Promise<unknown> = Promise.resolve()
 
   async function test(id: string, source: string): Promise<TestResult> {
     const { result, stop } = testInWorker(sandbox(), exerciseOf(id), source, (progress) => {
-      present = { progress, stop }
+      running = { progress, stop }
       onChange()
     })
-    present = { progress: { doing: 'Starting', done: 0 }, stop }
+    running = { progress: { doing: 'Starting', done: 0 }, stop }
     onChange()
     try {
       const { work } = member.read(student)
@@ -84,7 +84,7 @@ export function workshopCommands(member: Member, workers?: Workers): WorkshopCom
       work.passed[id] = tests.filter(({ status }) => status === 'pass').map((one) => one.id)
       return await result
     } finally {
-      present = undefined
+      running = undefined
       onChange()
     }
   }
@@ -99,8 +99,8 @@ export function workshopCommands(member: Member, workers?: Workers): WorkshopCom
       lastTest = result.catch(() => undefined)
       return result
     },
-    testing: () => present?.progress ?? null,
-    stopTest: () => present?.stop(),
+    testing: () => running?.progress ?? null,
+    stopTest: () => running?.stop(),
 
     load(exercise, source) {
       const { id } = exerciseOf(exercise)

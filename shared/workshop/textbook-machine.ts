@@ -13,7 +13,9 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
   const ask = (method: string, ...args: unknown[]): number => effects.ask(method, args) ?? 0
   const { id, members } = setup
   const node: ExerciseNode<unknown> = {
-    ...{ id, members, others: members.filter((member) => member !== id) },
+    id,
+    members,
+    others: members.filter((member) => member !== id),
     send: (to, message) => ask('send', to, message),
     broadcast: (message) => ask('broadcast', message),
     now: () => ask('now'),

@@ -1,8 +1,8 @@
+import { firstWhere } from '../../../shared/helpers/collections'
 import { labelOf } from '../../../shared/trace/describe'
 import { shorten } from '../../../shared/helpers/wording'
 import { inFuture, inPast } from '../../../shared/trace/causality'
 import { SHORT_ARROW, type Dot, type Lane, type Span } from '../../../shared/trace/layout'
-import { firstWhere } from '../../../shared/trace/timeline'
 import { peerColour } from '../kit/colour'
 import { gutterOf, heightOf, laneHeight, TOP, type Scene } from './scene'
 

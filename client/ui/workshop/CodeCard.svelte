@@ -31,7 +31,9 @@
     const source = readDraft(exercise.id, student) ?? exercise.starter
     onchange(source)
     const editor = createEditor(host, {
-      ...{ source, ontest, help: helpFor(exercise) },
+      source,
+      ontest,
+      help: helpFor(exercise),
       onchange(changed) {
         stored = writeDraft(exercise.id, student, changed)
         onchange(changed)

@@ -1,5 +1,5 @@
 import type { Check } from '../../checks/check'
-import { Acted } from '../acts'
+import { Acted } from '../../protocol/workshop-notes'
 import { EXERCISES } from '../exercises'
 import { WORKSHOP } from './options'
 

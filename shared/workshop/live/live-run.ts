@@ -5,9 +5,10 @@ import * as v from 'valibot'
 import { Allowance } from '../../helpers/allowance'
 import { appendBounded } from '../../helpers/collections'
 import { Count, Label, type PeerId } from '../../protocol/basics'
+import { Acted, CRASH } from '../../protocol/workshop-notes'
 import { defineAlgorithm, type Message, type RoomNode, type View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
-import { actData, Acted, CRASH } from '../acts'
+import { actData } from '../acts'
 import { EXERCISES } from '../exercises'
 import { callOf, setupFor, type Exercise } from '../exercises/exercise'
 import type { Effect, Fault, Input } from '../machine'
@@ -35,7 +36,7 @@ const Report = v.object({
 })
 export type Report = v.InferOutput<typeof Report>
 
-export class LiveRun {
+class LiveRun {
   phase: Report['phase'] = 'watching'
   code: Report['code'] = 'textbook'
   /** Why the code was stopped. */

@@ -5,7 +5,7 @@ import type { Effect, Input, Setup } from '../machine'
 import { TOO_SLOW } from '../sandbox/faults'
 import { GuardedWorker } from '../sandbox/guarded-worker'
 import { textbookMachine } from '../textbook-machine'
-import type { Tab } from './student'
+import type { TabPorts } from './student'
 
 /** Code that falls this far behind its inputs will not catch up. */
 const MOST_WAITING = 10_000
@@ -24,7 +24,7 @@ export function textbookRunner(exercise: Exercise, setup: Setup): Runner {
   }
 }
 
-export function sandboxRunner(tab: Tab, source: string, setup: Setup): Runner {
+export function sandboxRunner(tab: TabPorts, source: string, setup: Setup): Runner {
   const waiting: ((effects: Effect[]) => void)[] = []
   const answer = (effects: Effect[]): void => {
     waiting.shift()?.(effects)

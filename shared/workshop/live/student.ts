@@ -19,16 +19,16 @@ const Work = v.object({
 })
 
 /** What running a student's code needs from the tab, beyond a `node`. */
-export interface Tab {
+export interface TabPorts {
   workers: Workers
   isMuted(): boolean
   /** The worker's answers come outside any step of an algorithm, so the page must be told. */
   onChange(): void
 }
 
-export class Student implements Process<never> {
+class Student implements Process<never> {
   work: v.InferOutput<typeof Work> = { version: 1, loaded: {}, latest: {}, passed: {} }
-  tab?: Tab
+  tab?: TabPorts
 
   onMessage(): void {}
 

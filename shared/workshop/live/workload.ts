@@ -1,5 +1,6 @@
 // The class runs the textbook files while tabs come and go. The live check must accuse none of them.
 
+import { sum } from '../../helpers/statistics'
 import { eventually, hostOf, type WorkloadFactory } from '../../simulation/workloads/workload'
 import { EXERCISES } from '../exercises'
 
@@ -25,7 +26,7 @@ export const workshopWorkload: WorkloadFactory = (room, random) => ({
     const { workshop } = random.pick(room.tabs).cohort
     workshop.call(first)
     const outputs = (): number =>
-      room.tabs.reduce((sum, { cohort }) => sum + cohort.workshop.status().outputs, 0)
+      sum(room.tabs.map(({ cohort }) => cohort.workshop.status().outputs))
     const due = id === 'mutex' || id === 'snapshot' ? 1 : room.tabs.length
     await eventually(room, () => outputs() < due && `The workshop's ${id} got nowhere.`)
   },

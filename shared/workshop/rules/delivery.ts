@@ -83,7 +83,7 @@ export const causalOrder: Rule<Run> = {
   id: 'causal',
   title: 'A message is delivered after all that its sender had sent or delivered',
   judge(run) {
-    const histories = byNode([...run.acts])
+    const histories = byNode(run.acts)
     for (const [id, delivered] of deliveries(run)) {
       for (const [sender, history] of histories) {
         // Of all that the sender knew so far, this is what `id` delivered last.

@@ -1,11 +1,12 @@
-import { breach, CRASH, named, survivors, type Rule, type Run } from '../acts'
 import { happenedBefore } from '../../checks/check'
+import { CRASH } from '../../protocol/workshop-notes'
+import { breach, crashedIn, named, survivors, type Rule, type Run } from '../acts'
 
 export const oneWinner: Rule<Run> = {
   id: 'one-winner',
   title: 'No two live nodes both think that they have won',
   judge(run) {
-    const crashed = named(run, CRASH).map(({ node }) => node)
+    const crashed = crashedIn(run)
     const claims = named(run, 'elected').filter(
       ({ node, data }) => data.value === node && !crashed.includes(node),
     )

@@ -1,4 +1,5 @@
 import { byNode, happenedBefore } from '../../checks/check'
+import { sum } from '../../helpers/statistics'
 import { breach, type Act, type Rule, type Run } from '../acts'
 
 interface Visit {
@@ -7,10 +8,10 @@ interface Visit {
 }
 
 /** An act that comes after another has a larger sum in its vector clock. */
-const depth = ({ clock }: Act): number => Object.values(clock).reduce((a, b) => a + b, 0)
+const depth = ({ clock }: Act): number => sum(Object.values(clock))
 
 function visitsOf(run: Run): Visit[] {
-  return [...byNode([...run.acts]).values()].flatMap((own) =>
+  return [...byNode(run.acts).values()].flatMap((own) =>
     own.flatMap((enter, at) =>
       enter.data.name === 'enter'
         ? { enter, release: own.slice(at).find(({ data }) => data.name === 'release') }
@@ -46,7 +47,7 @@ export const onlyWhenAsked: Rule = {
   id: 'asked',
   title: 'A node enters once for each request',
   judge(run) {
-    for (const own of byNode([...run.acts]).values()) {
+    for (const own of byNode(run.acts).values()) {
       const act = own.find(
         ({ data }, at) => data.name === 'enter' && own[at - 1]?.data.name !== 'request',
       )
@@ -60,7 +61,7 @@ export const allEnter: Rule = {
   id: 'all-enter',
   title: 'Every request is granted in the end',
   judge(run) {
-    const lasts = [...byNode([...run.acts]).values()].flatMap((own) => own.slice(-1))
+    const lasts = [...byNode(run.acts).values()].flatMap((own) => own.slice(-1))
     const act = lasts.find(({ data }) => data.name === 'request')
     return act && breach(`${run.nameOf(act.node)} asked for the lock, and never got it.`, act)
   },

@@ -1,5 +1,6 @@
 // The snapshot's cut passes through each node at the moment when it calls `node.record()`.
 
+import { byNode } from '../../checks/check'
 import { groupBy } from '../../helpers/collections'
 import { breach, named, type Act, type Rule, type Run } from '../acts'
 
@@ -37,10 +38,7 @@ export const recordsOnce: Rule<Run> = {
   id: 'record-once',
   title: 'No node records twice',
   judge(run) {
-    const [, twice] =
-      [...groupBy(named(run, 'record'), ({ node }) => node).values()].find(
-        (own) => own.length > 1,
-      ) ?? []
+    const twice = [...byNode(named(run, 'record')).values()].find((own) => own.length > 1)?.[1]
     return twice && breach(`${run.nameOf(twice.node)} recorded its state twice.`, twice)
   },
 }

@@ -1,16 +1,18 @@
 // A few nodes that run the same code, on reliable FIFO channels. It says which steps are possible in
 // a world, and what each leads to. It makes no choice itself.
 
+import { sum } from '../../helpers/statistics'
 import { shorten } from '../../helpers/wording'
 import type { PeerId } from '../../protocol/basics'
 import { Logged, PREVIEW_CHARS, type TraceEvent } from '../../protocol/trace'
-import { actData, Acted, CRASH, type Act } from '../acts'
+import { Acted, CRASH } from '../../protocol/workshop-notes'
+import { actData, type Act } from '../acts'
 import { setupFor, type Exercise } from '../exercises/exercise'
 import type { Effect, Input, StartMachine } from '../machine'
 import { Histories } from './histories'
 import { NAMES, type Flight, type NodeState, type Step, type Timer, type World } from './world'
 
-export const MOST_IN_FLIGHT = 1_000
+const MOST_IN_FLIGHT = 1_000
 /** A node's clock moves on by this much with each input, so that no two readings are the same. */
 const INPUT_MS = 2 ** -10
 /** The diagram sorts events by their time, so each step gets a time of its own. */
@@ -60,8 +62,9 @@ export class Group {
     for (const id of members) if (!this.start.fault) this.feed(this.start, id, { kind: 'start' })
   }
 
+  /** How often the code has been started afresh, at all the nodes together. */
   get starts(): number {
-    return [...this.histories.values()].reduce((sum, { starts }) => sum + starts, 0)
+    return sum([...this.histories.values()].map(({ starts }) => starts))
   }
 
   /** The same code among one node fewer. */

@@ -13,11 +13,15 @@ import { storyOf } from './story'
 import { RUNS, type Failed } from './verdict'
 import { pathTo, type World } from './world'
 
-export const SCHEDULES = 300
+const SCHEDULES = 300
 /** Small groups come first, since their failures are the easiest to follow. */
 const sizeFor = (seed: number): number => (seed <= 120 ? 2 : seed <= 210 ? 3 : seed <= 265 ? 4 : 5)
 /** Wrong code may make very long runs. It has failed by then, so the rest are not tried. */
 const MOST_FAILING_STEPS = 12_000
+/** Shrinking can get stuck on a long run, so more failing runs are tried until one is short. */
+const MOST_SHRINKS = 5
+const SHORT_RUN_STEPS = 10
+const SEARCH_NODES = 3
 const COST_NODES = 5
 /** Of a run that never ends, this many steps are shown after those that cause it. */
 const ENDLESS_STEPS_SHOWN = 8
@@ -34,8 +38,8 @@ export function runTests(
   const keep = (found: Failed[]): void => {
     for (const failed of found) {
       const [best, tries] = [shortest.get(failed.test), shrinks.get(failed.test) ?? 0]
-      // Shrinking can get stuck on a long run, so a few more are tried until one is short.
-      if (best && (tries >= 5 || best.steps.length <= 10 || failed.test === RUNS.id)) continue
+      const triedEnough = tries >= MOST_SHRINKS || failed.test === RUNS.id
+      if (best && (triedEnough || best.steps.length <= SHORT_RUN_STEPS)) continue
       shrinks.set(failed.test, tries + 1)
       const onShrink = (): void => onProgress({ doing: 'Shortening a failing run', done })
       const shrunk = shrink(failed, onShrink)
@@ -65,7 +69,7 @@ export function runTests(
     })
   }
   const search = worthGoingOn()
-    ? among(3, 0, (group) => {
+    ? among(SEARCH_NODES, 0, (group) => {
         const searched = searchAllOrders(
           group,
           stepsOfPlan(group, exercise.search.plan),
@@ -126,7 +130,10 @@ function measureCost(group: Group): NonNullable<TestResult['cost']> {
   const textbook = new Group(exercise, (setup) => textbookMachine(exercise, setup), group.size, 0)
   const flights = new Set(pathTo(world).flatMap(({ flying }) => flying))
   return {
-    ...{ operation, formula, goesOn, nodes: group.size },
+    operation,
+    formula,
+    goesOn,
+    nodes: group.size,
     messages: world.sent,
     textbook: once(textbook).world.sent,
     stated: [...flights].every(({ json }) => v.is(exercise.messages, JSON.parse(json))),

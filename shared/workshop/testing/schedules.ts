@@ -1,14 +1,15 @@
 // Ways to choose a run's steps: by a plan, at random, and fairly.
 
+import { sum } from '../../helpers/statistics'
+import { CRASH } from '../../protocol/workshop-notes'
 import { Random } from '../../simulation/random'
-import { CRASH } from '../acts'
 import { callOf, type Plan } from '../exercises/exercise'
 import type { Group } from './group'
 import { unfinished } from './verdict'
 import type { Step, World } from './world'
 
 const MOST_RANDOM_STEPS = 150
-export const MOST_FAIR_STEPS = 2_000
+const MOST_FAIR_STEPS = 2_000
 /** An algorithm may never fall silent, like a token ring. It gets this long to undo its work. */
 const SPARE_STEPS = 40
 /** While messages keep coming, time passes once in so many rounds. */
@@ -77,12 +78,10 @@ export function runAtRandom(group: Group): World {
   }
   const senderCrashChance = group.exercise.crashes ? random.pick([0, 0.1, 0.7]) : 0
   let world = group.start
+  // Once the plan is used up, each step counts four times, so that the run soon ends.
   for (let left = MOST_RANDOM_STEPS; left > 0; left -= plan.length > 0 ? 1 : 4) {
     const steps = [...readyIn(group, world, plan), ...group.options(world)]
-    let draw = random.between(
-      0,
-      steps.reduce((sum, step) => sum + speedOf(step), 0),
-    )
+    let draw = random.between(0, sum(steps.map(speedOf)))
     const step = steps.find((candidate) => (draw -= speedOf(candidate)) <= 0)
     if (!step) break
     plan = plan.filter((planned) => planned !== step)

@@ -13,7 +13,7 @@ const SEARCH_STARTS = 1_200
 
 export interface Searched {
   states: number
-  /** What cut it short, if anything: runs that are longer than the bound, or too many states. */
+  /** What cut it short, if anything: runs longer than the bound, too many states, or a failure. */
   limit?: 'steps' | 'states' | 'failure'
   failed: Failed[]
 }

@@ -1,7 +1,7 @@
 // Makes a failing run as short as it can be, by dropping steps while the same test still fails.
 
+import { firstWhere } from '../../helpers/collections'
 import type { PeerId } from '../../protocol/basics'
-import { firstWhere } from '../../trace/timeline'
 import { callOf } from '../exercises/exercise'
 import type { Group } from './group'
 import { finishFairly } from './schedules'
@@ -52,7 +52,7 @@ function replay(group: Group, steps: Step[], original: Failed): Shrunk | undefin
 }
 
 /** Gives the calls their texts afresh, so that Ada's first is "A1" whatever was dropped. */
-function retexted(group: Group, steps: Step[]): Step[] {
+function withFreshTexts(group: Group, steps: Step[]): Step[] {
   const counts = new Map<PeerId, number>()
   return steps.map((step) => {
     if (step.kind !== 'call' || step.args.length === 0) return step
@@ -86,7 +86,7 @@ function* smallerThan(group: Group, steps: Step[]): Generator<[Group, Step[]]> {
   // Often the order of delivery does not matter at all, and this saves a long search.
   yield [group, steps.filter(({ kind }) => kind !== 'deliver' && kind !== 'wait')]
   for (const id of group.size > 2 ? group.members : [])
-    yield [group.smaller, retexted(group.smaller, without(id, group, steps))]
+    yield [group.smaller, withFreshTexts(group.smaller, without(id, group, steps))]
   for (let size = Math.ceil(steps.length / 2); size > 0; size = Math.floor(size / 2))
     for (let at = 0; at < steps.length; at += size) yield [group, steps.toSpliced(at, size)]
 }
@@ -107,6 +107,6 @@ export function shrink(failed: Failed, onProgress: () => void): Shrunk {
     }
   }
   const { group } = best.failed
-  const tidy = replay(group, retexted(group, best.steps), failed)
+  const tidy = replay(group, withFreshTexts(group, best.steps), failed)
   return tidy && sizeOf(tidy) <= sizeOf(best) ? tidy : best
 }

@@ -37,6 +37,7 @@ function broken(rules: Rule[], group: Group, world: World): Failed[] {
   })
 }
 
+/** The safety tests that fail, among them the one that the code runs without an error. */
 export function unsafe(group: Group, world: World): Failed[] {
   const { liveRules, safety } = group.exercise
   const found = broken([...liveRules, ...safety], group, world)
@@ -47,7 +48,7 @@ export function unsafe(group: Group, world: World): Failed[] {
   ]
 }
 
-/** It means something only once the run has had time to end. */
+/** The progress tests that fail. That means something only once the run has had time to end. */
 export function unfinished(group: Group, world: World): Failed[] {
   return world.fault ? [] : broken(group.exercise.progress, group, world)
 }
