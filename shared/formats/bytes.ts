@@ -17,6 +17,7 @@ export function toOctets(text: string): string {
   })
 }
 
+/** The reverse of `toOctets`. */
 export function fromOctets(octets: string): string {
   return octets.replace(SEQUENCE, (sequence) => {
     const bytes = [...sequence].map((octet) => octet.charCodeAt(0))
@@ -40,3 +41,10 @@ export function escapeBytes(
     [...toOctets(match)].map((octet) => escape(octet.charCodeAt(0))).join(''),
   )
 }
+
+/** As LDAP escapes them: a backslash and two hex digits for each byte. */
+export const escapeHex = (text: string, unsafe: RegExp): string =>
+  escapeBytes(text, unsafe, (byte) => `\\${byte.toString(16).padStart(2, '0')}`)
+
+export const bytesOfHex = (hex: string): number[] =>
+  (hex.match(/../g) ?? []).map((pair) => parseInt(pair, 16))

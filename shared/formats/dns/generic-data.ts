@@ -1,10 +1,10 @@
 // RFC 3597's way to write any record's data: \#, a length, and the bytes in hexadecimal.
 
+import { bytesOfHex } from '../bytes'
+import { LABEL_BYTES } from './names'
 import { escapeOctets, type Token } from './tokens'
 
 export type Field = 'ipv4' | 'ipv6' | 'name' | 'short' | 'serial' | 'period'
-
-const LABEL_BYTES = 63
 
 export const isGeneric = ([first]: readonly Token[]): boolean =>
   first?.text === '\\#' && !first.quoted
@@ -26,7 +26,7 @@ function bytesOf(tokens: readonly Token[]): number[] {
   if (hex.length !== 2 * Number(length)) {
     throw new Error(`The length after \\# is ${length}, but the data has ${hex.length / 2} bytes.`)
   }
-  return (hex.match(/../g) ?? []).map((pair) => parseInt(pair, 16))
+  return bytesOfHex(hex)
 }
 
 class Wire {

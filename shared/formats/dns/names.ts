@@ -4,7 +4,7 @@ import { quote } from '../input-error'
 import { escapeDecimal, unescape } from './tokens'
 
 export const ROOT = '.'
-const LABEL_BYTES = 63
+export const LABEL_BYTES = 63
 const NAME_BYTES = 255
 const TYPED_CHARS = 1_024
 

@@ -3,6 +3,7 @@
 import { grouped } from '../../helpers/wording'
 import { fromOctets } from '../bytes'
 import { quote } from '../input-error'
+import { parseIpv4, parseIpv6 } from './addresses'
 import { fromGeneric, isGeneric, type Field } from './generic-data'
 import { parseName, withDot } from './names'
 import { DNS_LIMITS, type RecordType } from './records'
@@ -19,8 +20,13 @@ const FIELDS: Record<Exclude<RecordType, 'TXT'>, Record<string, Field>> = {
   NS: { host: 'name' },
   PTR: { target: 'name' },
   SOA: {
-    ...{ server: 'name', mailbox: 'name', serial: 'serial' },
-    ...{ refresh: 'period', retry: 'period', expire: 'period', minimum: 'period' },
+    server: 'name',
+    mailbox: 'name',
+    serial: 'serial',
+    refresh: 'period',
+    retry: 'period',
+    expire: 'period',
+    minimum: 'period',
   },
   SRV: { priority: 'short', weight: 'short', port: 'short', target: 'name' },
 }
@@ -124,35 +130,4 @@ function parseString(text: string): string {
     throw new Error(`A TXT string has at most ${STRING_BYTES} bytes. Split it: "first" "second"`)
   }
   return `"${escapeDecimal(fromOctets(octets).replace(/["\\]/g, '\\$&'), /[\p{Cc}\p{Cs}]/gu)}"`
-}
-
-function parseIpv4(text: string): number[] {
-  const parts = text.split('.')
-  // A leading zero means octal to some programs, and so is refused.
-  const fits = (part: string): boolean => /^(0|[1-9]\d{0,2})$/.test(part) && Number(part) < 256
-  if (parts.length === 4 && parts.every(fits)) return parts.map(Number)
-  throw new Error(`${quote(text)} is not an IPv4 address: four numbers from 0 to 255, with dots.`)
-}
-
-/** In the short form of RFC 5952. */
-function parseIpv6(text: string): string {
-  const hex = text.replace(/:(\d+\.[\d.]+)$/, (_, tail: string) => {
-    const [a = 0, b = 0, c = 0, d = 0] = parseIpv4(tail)
-    return `:${(a * 256 + b).toString(16)}:${(c * 256 + d).toString(16)}`
-  })
-  const [head = [], tail, extra] = hex.split('::').map((half) => (half ? half.split(':') : []))
-  const given = [...head, ...(tail ?? [])]
-  const rightLength = tail ? given.length < 8 : given.length === 8
-  if (extra || !rightLength || !given.every((group) => /^[0-9a-f]{1,4}$/i.test(group))) {
-    throw new Error(`${quote(text)} is not an IPv6 address, such as ${EXAMPLE_DATA.AAAA}.`)
-  }
-  const groups = [...head, ...Array<string>(8 - given.length).fill('0'), ...(tail ?? [])]
-  const full = groups.map((group) => parseInt(group, 16).toString(16)).join(':')
-  const [longest] = [...full.matchAll(/\b0(:0)+\b/g)].sort((a, b) => b[0].length - a[0].length)
-  if (!longest) return full
-  const [before, after] = [
-    full.slice(0, longest.index),
-    full.slice(longest.index + longest[0].length),
-  ]
-  return `${before || ':'}${after || ':'}`
 }

@@ -1,5 +1,6 @@
 // Puts each row's values under their columns, in a whole table or in a triangle.
 
+import { median } from '../../helpers/statistics'
 import type { Warnings } from '../warnings'
 import { isNothing, isZero } from './cells'
 import { matchLabels, type Grid } from './columns'
@@ -16,7 +17,7 @@ export function readGrid(table: Table, warnings: Warnings): Measurements {
   const cells: Measurement[] = []
   rows.forEach(({ line, cells: values }, from) => {
     if (!fits[from]) {
-      const width = Math.max(unpadded(values).length, Math.min(values.length, columns.length))
+      const width = widthOf(values, columns.length)
       const problem = `This row has ${width} values, where the table has ${columns.length} columns.`
       return warnings.mistake(line, problem, 'It was left out.')
     }
@@ -29,6 +30,10 @@ export function readGrid(table: Table, warnings: Warnings): Measurements {
   const lines = labels.map((_, site) => (rows[site] ?? table.header)?.line ?? 1)
   return { labels, lines, cells }
 }
+
+/** How many values a row has. Empty cells at its end count only up to the table's `size`. */
+const widthOf = (cells: string[], size: number): number =>
+  Math.max(unpadded(cells).length, Math.min(cells.length, size))
 
 /** A bare triangle with no diagonal has no line for the site that would have no values. */
 function withMissingCorner(table: Table, warnings: Warnings): Table {
@@ -89,10 +94,8 @@ function fitting({ rows, columns }: Grid): boolean[] {
 
 /** With no column labels, only its shape says which site a column is. */
 function checkSquare({ rows }: Grid, fits: boolean[]): void {
-  const widths = rows.map(({ cells }) =>
-    Math.max(unpadded(cells).length, Math.min(cells.length, rows.length)),
-  )
-  const usual = [...widths].sort((a, b) => a - b)[rows.length >> 1] ?? 0
+  const widths = rows.map(({ cells }) => widthOf(cells, rows.length))
+  const usual = median(widths)
   const even = 2 * widths.filter((width) => width === usual).length > rows.length
   if (usual === rows.length || !even || fits.every(Boolean)) return
   const line = rows[Math.min(usual, rows.length - 1)]?.line

@@ -1,5 +1,6 @@
 // Turns a table's cells into milliseconds.
 
+import { median } from '../../helpers/statistics'
 import { LIMITS } from '../../protocol/limits'
 import { quote } from '../input-error'
 import type { Warnings } from '../warnings'
@@ -74,15 +75,15 @@ export function readTrips(
       wrong.set(line, { ...first, count: first.count + 1 })
     }
   }
-  const median = medianOf(bare)
+  const typical = median(bare)
   const slow = cells.find(
-    ({ from, to, cell }) => from === to && readNumber(cell, mark).amount >= median,
+    ({ from, to, cell }) => from === to && readNumber(cell, mark).amount >= typical,
   )
   if (slow) {
     const doubt = 'and was ignored. Are the columns in the order of the rows?'
     warnings.add(slow.line, `${quote(slow.cell)} stands where a site meets itself, ${doubt}`)
   }
-  const advice = unit ? undefined : adviceOnUnit(median)
+  const advice = unit ? undefined : adviceOnUnit(typical)
   if (advice) warnings.add(measured[0]?.line ?? 1, advice)
   for (const [line, { problem, count }] of wrong) {
     const outcome = count > 1 ? `It and ${count - 1} more in this line count` : 'It counts'
@@ -114,15 +115,12 @@ function settleDecimalMark(numbers: Measurement[], warnings: Warnings): DecimalM
   return '.'
 }
 
-const medianOf = (amounts: number[]): number =>
-  amounts.sort((a, b) => a - b)[amounts.length >> 1] ?? NaN
-
-function adviceOnUnit(median: number): string | undefined {
-  if (Number.isNaN(median) || (median >= USUAL_MS.least && median <= USUAL_MS.most))
+function adviceOnUnit(typical: number): string | undefined {
+  if (Number.isNaN(typical) || (typical >= USUAL_MS.least && typical <= USUAL_MS.most))
     return undefined
-  const likely = median < USUAL_MS.least ? 's' : 'us'
+  const likely = typical < USUAL_MS.least ? 's' : 'us'
   return (
-    `The values were read as milliseconds, but look like ${UNITS[likely].name}: their median is ${median}. ` +
+    `The values were read as milliseconds, but look like ${UNITS[likely].name}: their median is ${typical}. ` +
     `If they are, set the unit to ${UNITS[likely].name} ("${likely}").`
   )
 }

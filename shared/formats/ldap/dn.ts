@@ -2,18 +2,22 @@
 // habits that are accepted too.
 
 import { grouped } from '../../helpers/wording'
-import { escapeBytes, fromOctets, toOctets } from '../bytes'
+import { bytesOfHex, escapeHex, fromOctets, toOctets } from '../bytes'
 import { SyntaxMistake } from '../input-error'
 import { attributeKey, fold } from './attributes'
 import { Cursor } from './cursor'
 import { LDAP_LIMITS } from './limits'
 
-/** `berHex` is set for a value that was written as #0402…, and `value` is then its content. */
+/**
+ * An attribute and its value, as in cn=Ada. `berHex` is set for a value that was written as #0402…,
+ * and `value` is then its content.
+ */
 export interface Ava {
   type: string
   value: string
   berHex?: string
 }
+/** One level of a name. It may have several parts, as in cn=Ada+uid=7. */
 export type Rdn = Ava[]
 /** The entry's own name first. The root has none. */
 export type Dn = Rdn[]
@@ -35,7 +39,7 @@ export function parseDn(text: string): Dn {
   return dn
 }
 
-/** What has its meaning in a name, and then what would have to be escaped. */
+/** Matches what is left as it is, a real separator, a # that begins a value, or a mark to escape. */
 const MARKS =
   /(\\(?:[0-9a-f]{2}|[ "#+,;<=>\\])|,(?=\s*(?:,|$)))|([,+;])(?=\s*(?:[a-z][\w-]*|[\d.]+)\s*=)|(=\s*)#|[\\",+;<>]/gi
 
@@ -81,11 +85,7 @@ function rdnKey(rdn: Rdn): string {
 
 function escape(value: string): string {
   const marked = value.replace(/["+,;<>\\]|^[ #]| $/g, '\\$&')
-  return escapeBytes(
-    marked,
-    /[\p{Cc}\p{Cs}]|[^\S ]/gu,
-    (byte) => `\\${byte.toString(16).padStart(2, '0')}`,
-  )
+  return escapeHex(marked, /[\p{Cc}\p{Cs}]|[^\S ]/gu)
 }
 
 function parseAva(cursor: Cursor): Ava {
@@ -102,7 +102,7 @@ function parseBer(cursor: Cursor, type: string): Ava {
   const berHex =
     cursor.take(/#([0-9a-f]{2})+/iy)?.slice(1) ??
     cursor.fail('expected pairs of hex digits after #')
-  const bytes = (berHex.match(/../g) ?? []).map((pair) => parseInt(pair, 16))
+  const bytes = bytesOfHex(berHex)
   // A tag, a length, and the content. A first length byte over 127 counts the further ones.
   const header = 2 + Math.max(0, (bytes[1] ?? 0) - 0x80)
   return { type, value: fromOctets(String.fromCharCode(...bytes.slice(header))), berHex }

@@ -1,18 +1,17 @@
-// LDAP's update operations, tried out on top of a directory without touching it. So what a list
-// of operations does takes effect in one step.
+// LDAP's update operations, tried out on a draft that leaves the directory untouched. The effects
+// of a whole list of operations can then be applied in one step.
 
 import { grouped } from '../../helpers/wording'
 import { atLine, quote } from '../input-error'
 import { RECORD_LEFT_OUT, Warnings } from '../warnings'
-import { attributeKey, isDescription } from './attributes'
+import { hasValue, modify, withNamingValues } from './attribute-lists'
 import { dnKey, formatDn, parentKey, parseDn, type Dn } from './dn'
-import type { Attributes, Effects, LdapEntry, Modification, Operation } from './entries'
-import { valueKey } from './equality'
+import type { Attributes, Effects, LdapEntry, Operation } from './entries'
 import { LDAP_LIMITS } from './limits'
 
 /**
- * Throws at the first operation that cannot be done, unless that has a line. A file's record is
- * left out with a warning, as long as some other can be done.
+ * Throws at the first operation that cannot be done. But one from a file, which has a `line`, is
+ * only left out with a warning, as long as some other can be done.
  */
 export function tryOperations(
   entries: ReadonlyMap<string, LdapEntry>,
@@ -54,7 +53,7 @@ class Draft {
     const entry = this.get(key)
     if ('attributes' in operation) {
       if (entry && operation.kind === 'add') throw new Error(`${entry.dn} exists already.`)
-      const added = { dn: storable(dn), attributes: named(operation.attributes, dn) }
+      const added = { dn: storable(dn), attributes: withNamingValues(operation.attributes, dn) }
       if (this.changed.get(key) && operation.line) {
         this.warnings.add(operation.line, `${entry?.dn} came earlier too. This one was kept.`)
       }
@@ -75,7 +74,7 @@ class Draft {
         this.spend(attributes)
         attributes = modify(attributes, modification)
       }
-      const lost = dn[0]?.find(({ type, value }) => !has(attributes, type, value))
+      const lost = dn[0]?.find(({ type, value }) => !hasValue(attributes, type, value))
       if (lost) throw new Error(`${lost.type}: ${lost.value} names the entry. Rename it instead.`)
       this.set(key, { ...entry, attributes })
     }
@@ -88,7 +87,7 @@ class Draft {
     const [oldKey, newKey] = [dnKey(dn), dnKey(renamed)]
     if (newKey.endsWith(`,${oldKey}`)) throw new Error('An entry cannot move below itself.')
     const kept = (to.deleteOldRdn ? (dn[0] ?? []) : [])
-      .filter(({ type, value }) => has(entry.attributes, type, value))
+      .filter(({ type, value }) => hasValue(entry.attributes, type, value))
       .map(({ type, value }) => ({
         operation: 'delete' as const,
         attribute: type,
@@ -100,7 +99,7 @@ class Draft {
       const old = this.get(key) ?? entry
       this.spend(old.attributes)
       const path = [...parseDn(old.dn).slice(0, -dn.length), ...renamed]
-      const attributes = key === oldKey ? named(kept, renamed) : old.attributes
+      const attributes = key === oldKey ? withNamingValues(kept, renamed) : old.attributes
       return { key: dnKey(path), arrival: { dn: storable(path), attributes } }
     })
     const taken = moved.find(({ key }) => this.get(key) && !leaving.has(key))
@@ -150,58 +149,3 @@ function storable(dn: Dn): string {
 }
 
 const missing = (dn: Dn): Error => new Error(`There is no entry ${formatDn(dn)}.`)
-
-function has(attributes: Attributes, name: string, value: string): boolean {
-  const key = attributeKey(name)
-  const values = attributes.find(([held]) => attributeKey(held) === key)?.[1] ?? []
-  return values.some((held) => valueKey(key, held) === valueKey(key, value))
-}
-
-/** One list of distinct values for each attribute, under the spelling that came first. */
-function tidy(attributes: Attributes): Attributes {
-  const byKey = new Map<string, { name: string; values: Map<string, string> }>()
-  for (const [name, values] of attributes) {
-    if (!isDescription(name) || /^(dn|changetype)$/i.test(name)) {
-      throw new Error(`${quote(name)} cannot be an attribute's name.`)
-    }
-    const key = attributeKey(name)
-    const held = byKey.get(key) ?? { name, values: new Map<string, string>() }
-    if (values.length > 0) byKey.set(key, held)
-    for (const value of values) {
-      const folded = valueKey(key, value)
-      if (!held.values.has(folded)) held.values.set(folded, value)
-    }
-  }
-  return [...byKey.values()].map(({ name, values }) => [name, [...values.values()]])
-}
-
-/** An entry always has the values that its name is made of. */
-function named(attributes: Attributes, [rdn = []]: Dn): Attributes {
-  return tidy([...attributes, ...rdn.map(({ type, value }): Attributes[number] => [type, [value]])])
-}
-
-function modify(
-  attributes: Attributes,
-  { operation, attribute, values }: Modification,
-): Attributes {
-  const key = attributeKey(attribute)
-  const index = attributes.findIndex(([name]) => attributeKey(name) === key)
-  const [name, held] = attributes[index] ?? [attribute, []]
-  const [had, given] = [held, values].map(
-    (list) => new Set(list.map((value) => valueKey(key, value))),
-  )
-  let result = values
-  if (operation === 'add') {
-    const twice = values.find((value) => had?.has(valueKey(key, value)))
-    if (twice !== undefined) throw new Error(`${name} has the value ${quote(twice)} already.`)
-    result = [...held, ...values]
-  } else if (operation === 'delete') {
-    if (index < 0) throw new Error(`The entry has no ${name} to delete.`)
-    const absent = values.find((value) => !had?.has(valueKey(key, value)))
-    if (absent !== undefined) throw new Error(`${name} has no value ${quote(absent)} to delete.`)
-    result = values.length === 0 ? [] : held.filter((value) => !given?.has(valueKey(key, value)))
-  }
-  const modified = [...attributes]
-  modified[index < 0 ? attributes.length : index] = [name, result]
-  return tidy(modified)
-}

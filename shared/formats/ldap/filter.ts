@@ -2,7 +2,7 @@
 // and Active Directory takes (!a=b) for (!(a=b)). Those are accepted too.
 
 import { grouped } from '../../helpers/wording'
-import { escapeBytes, fromOctets, toOctets } from '../bytes'
+import { escapeHex, fromOctets, toOctets } from '../bytes'
 import { DESCRIPTION } from './attributes'
 import { Cursor } from './cursor'
 import { LDAP_LIMITS } from './limits'
@@ -55,8 +55,7 @@ export function formatFilter(filter: Filter): string {
 }
 
 function escape(value: string): string {
-  const unsafe = /[*()\\\p{Cc}\p{Cs}]|^\s|\s$/gu
-  return escapeBytes(value, unsafe, (byte) => `\\${byte.toString(16).padStart(2, '0')}`)
+  return escapeHex(value, /[*()\\\p{Cc}\p{Cs}]|^\s|\s$/gu)
 }
 
 function parseEnclosed(cursor: Cursor, depth: number): Filter {
