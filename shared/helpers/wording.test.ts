@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { shorten } from './wording'
+import { namesOrCount, shorten } from './wording'
 
 test('a shortened text fits, begins as it did, and has no half of a character', () => {
   const texts = fc.string({ unit: fc.constantFrom('a', 'é', '🙂') })
@@ -13,4 +13,10 @@ test('a shortened text fits, begins as it did, and has no half of a character', 
       expect(text.startsWith(short.replace('…', ''))).toBe(true)
     }),
   )
+})
+
+test('a few names are listed, and more are counted', () => {
+  expect(namesOrCount([], 2)).toBe('')
+  expect(namesOrCount(['Ada', 'Ben'], 2)).toBe('Ada, Ben')
+  expect(namesOrCount(['Ada', 'Ben', 'Cleo'], 2)).toBe('3 tabs')
 })

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { shorten } from '../helpers/wording'
+import { namesOrCount, shorten } from '../helpers/wording'
 import { PeerId } from '../protocol/basics'
 import { match } from '../protocol/decode'
 import type { TraceEvent } from '../protocol/trace'
@@ -37,8 +37,7 @@ export function headline(event: TraceEvent, nameOf: NameOf, labs: Labs): string 
     const own = Object.hasOwn(headlines, event.type) ? headlines[event.type] : undefined
     return own ?? OTHER_NOTES[`${event.lab} ${event.type}`] ?? `noted: ${event.type}`
   }
-  const to = event.to.length > 3 ? `${event.to.length} tabs` : event.to.map(nameOf).join(', ')
-  return `sent ${event.type} to ${to}`
+  return `sent ${event.type} to ${namesOrCount(event.to.map(nameOf), 3)}`
 }
 
 /** The message or the note, as JSON. A long message is cut short. */

@@ -1,8 +1,9 @@
 <!-- Every replica's balance and the head of its queue, as tiles that can be read from afar. -->
 <script lang="ts">
+  import { namesOrCount } from '../../../shared/helpers/wording'
   import { account } from '../../../shared/labs/account/account'
   import { dollars } from '../../../shared/labs/account/updates'
-  import { Peer, plural, useTab } from '../../ui/kit'
+  import { Peer, useTab } from '../../ui/kit'
   import UpdateChip from './UpdateChip.svelte'
 
   const MOST_DETAILED = 9
@@ -16,7 +17,7 @@
 <div class="tiles" class:few>
   {#each replicas as [id, { status, cents, applied, recent, queue }] (id)}
     {@const differs = status === 'running' && applied === own?.applied && cents !== own.cents}
-    {@const awaiting = queue[0]?.awaiting ?? []}
+    {@const awaiting = queue[0]?.awaiting.map((other) => tab.nameOf(other)) ?? []}
     <div class="callout" class:bad={differs}>
       <Peer {id} />
       <strong>{differs ? '≠ ' : ''}{dollars(cents)}</strong>
@@ -28,9 +29,9 @@
       {/if}
       {#if status === 'no-majority'}
         <p class="small">no majority</p>
-      {:else if awaiting[0]}
+      {:else if awaiting.length > 0}
         <p class="small">
-          waits for {awaiting.length > 1 ? plural(awaiting.length, 'tab') : tab.nameOf(awaiting[0])}
+          waits for {namesOrCount(awaiting, 1)}
         </p>
       {/if}
     </div>

@@ -85,7 +85,7 @@
             </button>
           {/if}
           <article style:border-color={tab.colourOf(post.author)}>
-            <p class="row small">
+            <p class="row compact small">
               <Peer id={post.author} name={post.name} />
               <VectorView vector={post.ts} {authors} />
               <HideText {...post} />
@@ -117,7 +117,7 @@
         {#each held.slice(0, PAGE) as post (idOf(post))}
           {@const waits = awaited(post, vector)}
           <article class="waiting">
-            <p class="row small">
+            <p class="row compact small">
               <Peer id={post.author} name={post.name} />
               <VectorView vector={post.ts} {authors} marked={waits.map(({ from }) => from)} />
             </p>
@@ -170,9 +170,6 @@
     border-left: 3px solid;
     border-radius: 3px 8px 8px 3px;
     background: var(--page);
-  }
-  article .row {
-    row-gap: 0;
   }
   .folded {
     margin-top: 0.45rem;

@@ -22,7 +22,9 @@
   const latest = $derived(history.at(-1))
   const nowMs = $derived(latest?.atMs ?? 0)
   const time: Axis = {
-    ...{ min: -WINDOW_MS, max: 0, ticks: [-30_000, -20_000, -10_000, 0] },
+    min: -WINDOW_MS,
+    max: 0,
+    ticks: [-30_000, -20_000, -10_000, 0],
     text: (ms) => (ms === 0 ? 'now' : tickText(ms)),
   }
   const reachOf = ({ spreadMs, readings }: Sample): number =>
@@ -35,7 +37,9 @@
     const ticks = decades(1, widestMs, 4)
     const max = ticks.at(-1) ?? widestMs
     return {
-      ...{ min: -max, max, ticks: [...ticks.map((ms) => -ms), 0, ...ticks] },
+      min: -max,
+      max,
+      ticks: [...ticks.map((ms) => -ms), 0, ...ticks],
       text: (ms) => (ms > 0 ? '+' : '') + tickText(ms),
       warp: (ms) => Math.asinh(ms / LINEAR_MS),
     }

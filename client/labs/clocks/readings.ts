@@ -56,7 +56,10 @@ export function sampleClocks(tab: Tab): Sample {
     : undefined
   const zeroMs = receiver ? receiver.browserMs - tab.member.option(LeapSeconds) * LEAP_MS : middleMs
   const readings = clocks.map(({ id, model, browserMs, doubtMs }) => ({
-    ...{ id, doubtMs, driftPpm: model.crystal.ppm, rateCorrectionPpm: model.target.ppm },
+    id,
+    doubtMs,
+    driftPpm: model.crystal.ppm,
+    rateCorrectionPpm: model.target.ppm,
     offsetMs: correctedAt(model, browserMs) - zeroMs,
     slewLeftMs: slewLeftMs(model, browserMs),
   }))

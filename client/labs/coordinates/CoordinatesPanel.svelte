@@ -29,7 +29,7 @@
   const placement = $derived(
     tab.live(() => [...tab.member.room.statuses.reports(gnp).values()].find(Boolean)),
   )
-  const placed = $derived(map?.tabs.some(({ id }) => id === tab.id))
+  const isPlaced = $derived(map?.tabs.some(({ id }) => id === tab.id))
 
   function place(): void {
     const wishes = { dimensions: dimensions ?? undefined, landmarks: landmarks ?? undefined }
@@ -38,7 +38,7 @@
 
   function measuredTo(id: string): number | undefined {
     const between = (a: string, b: string): number | undefined =>
-      map?.tabs.find((tab) => tab.id === a)?.tripsMs[b]
+      map?.tabs.find((placed) => placed.id === a)?.tripsMs[b]
     return between(tab.id, id) ?? between(id, tab.id)
   }
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
@@ -80,7 +80,7 @@
       {:else}<p>
           <button
             class="primary"
-            disabled={!placed}
+            disabled={!isPlaced}
             onclick={() => (predicting = !predicting)}
             aria-expanded={predicting}
           >
@@ -98,7 +98,7 @@
       {/if}
     </Card>
     {#if tab.isHost}<PatternCard />{/if}
-    {#if map && placed && (predicting || tab.isHost)}<Card title="Round trips from you">
+    {#if map && isPlaced && (predicting || tab.isHost)}<Card title="Round trips from you">
         <Table
           label="Predicted round trips"
           height="17rem"

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { spread } from '../../../shared/helpers/statistics'
   import { shorten } from '../../../shared/helpers/wording'
   import type { MapSummary } from '../../../shared/labs/coordinates/commands'
   import type { PeerId } from '../../../shared/protocol/basics'
@@ -15,7 +16,7 @@
   const { spots, pixelsPerMs } = $derived.by(() => {
     const flat = flatView(map.tabs.map(({ point }) => point))
     const [across, down] = [flat.map(({ x }) => x), flat.map(({ y }) => y)]
-    const extent = (values: number[]): number => Math.max(...values) - Math.min(...values) || 1e-3
+    const extent = (values: number[]): number => spread(values) || 1e-3
     const middle = (values: number[]): number => (Math.max(...values) + Math.min(...values)) / 2
     const pixelsPerMs = Math.min(
       Math.max(1, width - 2 * MARGIN) / extent(across),

@@ -6,7 +6,7 @@
   import { Card, More, plural, Safeguard, Safeguards, Scroll, useTab } from '../../ui/kit'
   import Branches from './Branches.svelte'
   import EntryEditor from './EntryEditor.svelte'
-  import type { Seen } from './gateway-searches'
+  import type { SeenSearch } from './gateway-searches'
   import GatewaySearches from './GatewaySearches.svelte'
   import LdifFile from './LdifFile.svelte'
   import ReplicaPicture from './ReplicaPicture.svelte'
@@ -16,7 +16,7 @@
   const mine = $derived(dnKey(studentDn(tab.nameOf(tab.id))))
   let selected = $derived(mine)
   let found = $state.raw<string[]>([])
-  let fromGateway = $state.raw<Seen>()
+  let fromGateway = $state.raw<SeenSearch>()
   const matches = $derived(new Set(fromGateway?.matches ?? found))
   const size = $derived(tab.live(() => tab.member.read(directory).replica.tree.entries.size))
   const select = (key: string): void => void (selected = key)

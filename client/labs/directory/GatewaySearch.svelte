@@ -2,16 +2,16 @@
 <script lang="ts">
   import { grouped, shorten } from '../../../shared/helpers/wording'
   import { Peer } from '../../ui/kit'
-  import type { Seen } from './gateway-searches'
+  import type { SeenSearch } from './gateway-searches'
 
   const SCOPES = { base: 'at', one: 'one level below', sub: 'from', children: 'below' }
-  const REFUSALS: Partial<Record<Seen['result'], string>> = {
+  const REFUSALS: Partial<Record<SeenSearch['result'], string>> = {
     noSuchObject: 'no such entry',
     invalidDNSyntax: 'not a valid name',
     adminLimitExceeded: 'the filter is too large',
   }
 
-  const { search }: { search: Seen } = $props()
+  const { search }: { search: SeenSearch } = $props()
   const { by, filter, scope, base, result, inspected, found } = $derived(search)
   const cut = $derived(result === 'sizeLimitExceeded' ? ' (the size limit)' : '')
 </script>

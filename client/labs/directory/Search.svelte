@@ -96,10 +96,7 @@
 {#if result?.entries.length}
   <Scroll label="Matches" height="9rem">
     {#each result.entries.slice(0, LISTED) as { dn } (dn)}
-      <button
-        class="quiet small mono match item full-width break"
-        onclick={() => select(keyOf(dn))}
-      >
+      <button class="quiet small mono item full-width break" onclick={() => select(keyOf(dn))}>
         {dn}
       </button>
     {/each}

@@ -6,13 +6,13 @@ import type { Tab } from '../../ui/kit/tab.svelte'
 const LISTED = 8
 
 /** A search from the gateway, and the tab that answered it. */
-export type Seen = ServedSearch & { by: PeerId }
+export type SeenSearch = ServedSearch & { by: PeerId }
 
 /** Reports are read afresh at every change, so searches are told apart by this. */
-export const idOf = ({ by, askedAt, filter }: Seen): string => `${by} ${askedAt} ${filter}`
+export const idOf = ({ by, askedAt, filter }: SeenSearch): string => `${by} ${askedAt} ${filter}`
 
 /** Newest first. */
-export function gatewaySearches(tab: Tab): Seen[] {
+export function gatewaySearches(tab: Tab): SeenSearch[] {
   const { moderation } = tab.member.room
   return (
     [...tab.reports(directory)]

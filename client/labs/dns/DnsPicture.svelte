@@ -4,7 +4,7 @@
   import { DigitBase } from '../../../shared/labs/dns/pastry/pastry'
   import { Peer, plural, useTab } from '../../ui/kit'
   import { digitsOf } from '../../../shared/labs/dns/explain'
-  import { LookupFeed } from './feed.svelte'
+  import { hopsOf, LookupFeed } from './feed.svelte'
   import RingPicture from './RingPicture.svelte'
 
   const tab = useTab()
@@ -18,7 +18,7 @@
   {#if lookup}
     <Peer id={lookup.by} /> asks for <strong>{shorten(displayName(lookup.name), 40)}</strong>
     (key {digitsOf(lookup.name, base)}):
-    {lookup.status} in {plural(lookup.steps.flatMap(({ hops }) => hops).length, 'hop')}
+    {lookup.status} in {plural(hopsOf(lookup).length, 'hop')}
   {:else}
     The next lookup in the room is drawn here.
   {/if}

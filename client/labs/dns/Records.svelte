@@ -97,7 +97,7 @@
     <Scroll label="Names held here" height="14rem">
       {#each held as { entry, holders } (entry.name)}
         <div class="holding small">
-          <p class="row">
+          <p class="row compact">
             <strong>{displayName(entry.name)}</strong>
             <code class="muted">{digitsOf(entry.name, base)}</code>
             <span class="badge" class:accent={holders[0] === tab.id}>
@@ -107,7 +107,7 @@
           </p>
           {#each recordsOf(entry) as record (`${record.type} ${record.data}`)}
             <button
-              class="quiet small mono"
+              class="item quiet small mono"
               title="Copy into the form"
               onclick={() => pick(record)}
             >
@@ -138,13 +138,5 @@
   }
   .holding + .holding {
     border-top: 1px solid var(--line);
-  }
-  .holding .row {
-    row-gap: 0;
-  }
-  .holding button {
-    font-weight: 400;
-    text-align: left;
-    outline-offset: -2px;
   }
 </style>

@@ -2,12 +2,13 @@
 <script lang="ts">
   import { hashKey, turnOf, type Base } from '../../../shared/helpers/key-ring'
   import { pastry } from '../../../shared/labs/dns/pastry/pastry'
+  import { onCircle } from '../../ui/curves'
   import { PeerRing, Route, useTab, type Point } from '../../ui/kit'
   import { digitsOf } from '../../../shared/labs/dns/explain'
-  import type { Seen } from './feed.svelte'
+  import { hopsOf, type SeenLookup } from './feed.svelte'
 
   interface Props {
-    lookup?: Seen
+    lookup?: SeenLookup
     base: Base
     /** Leaves out what only this tab knows. */
     forRoom?: boolean
@@ -22,7 +23,7 @@
       return { leaves: state.leaves.map(({ id }) => id), entries: state.rows(0, Infinity) }
     }),
   )
-  const hops = $derived(lookup?.steps.flatMap((step) => step.hops) ?? [])
+  const hops = $derived(hopsOf(lookup))
   const name = $derived(lookup?.steps.at(-1)?.name ?? lookup?.name)
 
   /** A key lies between its two neighbours, as far along as its number says. */
@@ -32,8 +33,7 @@
     const index = turns.findLastIndex((at) => at <= turn)
     const before = turns[index] ?? (turns.at(-1) ?? 0) - 1
     const after = turns[index + 1] ?? (turns[0] ?? 0) + 1
-    const angle = (2 * Math.PI * (index + (turn - before) / (after - before))) / ids.length
-    return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) }
+    return onCircle((index + (turn - before) / (after - before)) / ids.length, radius)
   }
 </script>
 

@@ -2,16 +2,16 @@
   import { displayName } from '../../../shared/formats/dns/names'
   import { shorten } from '../../../shared/helpers/wording'
   import { Peer, plural, Scroll } from '../../ui/kit'
-  import type { Seen } from './feed.svelte'
+  import { hopsOf, type SeenLookup } from './feed.svelte'
 
-  let { lookups, chosen = $bindable() }: { lookups: Seen[]; chosen?: Seen } = $props()
+  let { lookups, chosen = $bindable() }: { lookups: SeenLookup[]; chosen?: SeenLookup } = $props()
 </script>
 
 {#if lookups.length > 0}
   <Scroll label="Lookups in the room" height="7.5rem">
     {#each lookups as lookup (lookup)}
       <button
-        class="item quiet small row"
+        class="item quiet small row compact"
         aria-pressed={lookup === chosen}
         onclick={() => (chosen = lookup)}
       >
@@ -20,7 +20,7 @@
         <span class="grow">{shorten(displayName(lookup.name), 28)} {lookup.type}</span>
         <span class="muted">
           {lookup.status === 'NOERROR' ? '' : `${lookup.status}, `}
-          {plural(lookup.steps.flatMap(({ hops }) => hops).length, 'hop')}
+          {plural(hopsOf(lookup).length, 'hop')}
         </span>
       </button>
     {/each}
@@ -30,7 +30,6 @@
 <style>
   button {
     width: 100%;
-    row-gap: 0;
   }
   button[aria-pressed='true'] {
     border-color: var(--accent);

@@ -3,9 +3,9 @@
   import type { Base } from '../../../shared/helpers/key-ring'
   import { Peer } from '../../ui/kit'
   import { digitsOf, whyHop } from '../../../shared/labs/dns/explain'
-  import type { Seen } from './feed.svelte'
+  import type { SeenLookup } from './feed.svelte'
 
-  const { lookup, base }: { lookup: Seen; base: Base } = $props()
+  const { lookup, base }: { lookup: SeenLookup; base: Base } = $props()
   const hopsBefore = (index: number): number =>
     lookup.steps.slice(0, index).reduce((sum, { hops }) => sum + hops.length, 0)
 </script>

@@ -4,9 +4,9 @@
   import { pastry } from '../../../shared/labs/dns/pastry/pastry'
   import { duration, Peer, Scroll, useTab } from '../../ui/kit'
   import { digitsOf } from '../../../shared/labs/dns/explain'
-  import type { Seen } from './feed.svelte'
+  import { hopsOf, type SeenLookup } from './feed.svelte'
 
-  const { lookup, base }: { lookup?: Seen; base: Base } = $props()
+  const { lookup, base }: { lookup?: SeenLookup; base: Base } = $props()
   const tab = useTab()
   const { self, table, sides, known } = $derived(
     tab.live(() => {
@@ -18,9 +18,7 @@
       return { self, table, sides: { before, after }, known: state.known().length }
     }),
   )
-  const used = $derived(
-    lookup?.steps.flatMap(({ hops }) => hops).filter(({ from }) => from === tab.id) ?? [],
-  )
+  const used = $derived(hopsOf(lookup).filter(({ from }) => from === tab.id))
 </script>
 
 <p class="small muted">

@@ -5,20 +5,25 @@ import type { FinishedLookup } from '../../../shared/labs/dns/messages'
 import type { PeerId } from '../../../shared/protocol/basics'
 
 /** A lookup and the tab that made it. */
-export type Seen = FinishedLookup & { by: PeerId }
+export type SeenLookup = FinishedLookup & { by: PeerId }
+
+/** A lookup has a step for each alias that it follows. These are the hops of them all. */
+export const hopsOf = (lookup?: SeenLookup): SeenLookup['steps'][number]['hops'] =>
+  lookup?.steps.flatMap(({ hops }) => hops) ?? []
 
 const LOOKUPS_LISTED = 8
 
 /** The room's lookups as they are reported, and the one being drawn. Make it in a component. */
 export class LookupFeed {
   /** Newest first. */
-  lookups = $state.raw<Seen[]>([])
-  chosen = $state.raw<Seen>()
+  lookups = $state.raw<SeenLookup[]>([])
+  chosen = $state.raw<SeenLookup>()
 
   /** With `keepOwn`, another student's lookup does not replace one's own in the picture. */
   constructor(tab: Tab, { keepOwn }: { keepOwn: boolean }) {
     const latest: Record<string, number> = {}
-    const isOwn = (lookup?: Seen): boolean => keepOwn && lookup?.by === tab.id && !lookup.gateway
+    const isOwn = (lookup?: SeenLookup): boolean =>
+      keepOwn && lookup?.by === tab.id && !lookup.gateway
     $effect(() => {
       const reports = tab.reports(dns)
       const fresh = [...reports].flatMap(([by, { lookups }]) => {

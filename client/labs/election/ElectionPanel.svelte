@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { namesOrCount } from '../../../shared/helpers/wording'
   import { Takeover } from '../../../shared/labs/election/bully-rounds'
   import {
     AutomaticElections,
@@ -7,17 +8,7 @@
     type ElectionReport,
   } from '../../../shared/labs/election/election'
   import type { Method } from '../../../shared/labs/election/messages'
-  import {
-    Card,
-    More,
-    Peer,
-    plural,
-    Revive,
-    Safeguard,
-    Safeguards,
-    Table,
-    useTab,
-  } from '../../ui/kit'
+  import { Card, More, Peer, Revive, Safeguard, Safeguards, Table, useTab } from '../../ui/kit'
   import LatestElection from './LatestElection.svelte'
   import MyElection from './MyElection.svelte'
 
@@ -46,7 +37,7 @@
 
   function doing({ phase, waitingFor }: ElectionReport): string {
     const names = waitingFor.map((id) => tab.nameOf(id))
-    return `${DOING[phase]} ${names.length > 2 ? plural(names.length, 'tab') : names.join(', ')}`
+    return `${DOING[phase]} ${namesOrCount(names, 2)}`
   }
 </script>
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { election } from '../../../shared/labs/election/election'
   import type { PeerId } from '../../../shared/protocol/basics'
+  import { curveBetween } from '../../ui/curves'
   import { badgeAt, MOST_SPACED, PeerRing, trackStep, useTab, type Ring } from '../../ui/kit'
   import { latestElection, STEPS, type Step } from './latest'
 
@@ -56,11 +57,7 @@
     // In proportion for near neighbours, whose arrow would otherwise swing out of the ring.
     const bow = bend / Math.max(FULL_BEND_LENGTH, Math.hypot(b.x - a.x, b.y - a.y))
     const via = { x: (a.x + b.x) / 2 + bow * (b.y - a.y), y: (a.y + b.y) / 2 - bow * (b.x - a.x) }
-    const [start, end] = [a, b].map(({ x, y }) => {
-      const trim = (ring.disc + 4) / Math.hypot(via.x - x, via.y - y)
-      return `${x + (via.x - x) * trim} ${y + (via.y - y) * trim}`
-    })
-    return `M${start}Q${via.x} ${via.y} ${end}`
+    return curveBetween(a, via, b, ring.disc + 4)
   }
 </script>
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { namesOrCount } from '../../../shared/helpers/wording'
   import type { ElectionReport } from '../../../shared/labs/election/election'
   import type { PeerId } from '../../../shared/protocol/basics'
   import { Card, Choice, plural, useTab } from '../../ui/kit'
@@ -23,9 +24,7 @@
   {#if latest}
     <p class="small">
       <strong>{METHODS[latest.method].name},</strong>
-      started by {initiators.length > 3
-        ? plural(initiators.length, 'tab')
-        : initiators.join(', ') || 'a tab that has gone'}.
+      started by {namesOrCount(initiators, 3) || 'a tab that has gone'}.
     </p>
     <details class="small">
       <summary>Its {plural(messages.length, 'message')}, by type</summary>

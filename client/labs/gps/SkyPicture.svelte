@@ -62,6 +62,7 @@
 {/snippet}
 
 <svg
+  class="framed"
   viewBox="{-HALF_WIDTH} {top} {2 * HALF_WIDTH} {bottom - top}"
   role="group"
   aria-label="The sky from {from === 'side' ? 'the side' : 'above'}"
@@ -114,11 +115,7 @@
 
 <style>
   svg {
-    display: block;
-    width: 100%;
     max-height: var(--picture-height, none);
-    border-radius: 8px;
-    background: var(--page);
     /* Browsers ignore this on the handles themselves. */
     touch-action: pinch-zoom;
     user-select: none;

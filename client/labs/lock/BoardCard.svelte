@@ -30,7 +30,7 @@
     <div>
       {#each lines as line (keyOf(line))}
         <article>
-          <p class="compact small">
+          <p class="small">
             <Peer id={line.author} name={line.name} />
             <span class="mono muted">{formatFence(line.fence)}</span>
             {#if line.refusedFor !== null}

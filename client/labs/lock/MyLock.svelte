@@ -1,8 +1,9 @@
 <script lang="ts">
+  import { namesOrCount } from '../../../shared/helpers/wording'
   import { lock } from '../../../shared/labs/lock/lock'
   import { formatFence } from '../../../shared/labs/lock/notes'
   import { causeOf } from '../../../shared/protocol/decode'
-  import { Card, plural, useTab } from '../../ui/kit'
+  import { Card, useTab } from '../../ui/kit'
 
   const MOST_NAMED = 4
 
@@ -19,8 +20,8 @@
 
   const waitsFor = $derived.by(() => {
     const { waitingFor, algorithm } = mine
-    const names =
-      waitingFor.length > MOST_NAMED ? plural(waitingFor.length, 'tab') : tab.namesOf(waitingFor)
+    const everyName = waitingFor.map((id) => tab.nameOf(id))
+    const names = namesOrCount(everyName, MOST_NAMED)
     if (!majority) return 'Waiting for a majority.'
     if (!running)
       return names ? `Waiting for the roll call: ${names}.` : 'Waiting for a coordinator.'

@@ -1,5 +1,6 @@
 // Turns the tabs' reports into what the picture and the queue show, for each algorithm.
 
+import { namesOrCount } from '../../../shared/helpers/wording'
 import { compareRequests } from '../../../shared/labs/lock/adapters'
 import type { LockAlgorithm } from '../../../shared/labs/lock/messages'
 import type { PeerId } from '../../../shared/protocol/basics'
@@ -74,7 +75,7 @@ const ricartAgrawala: Painter = (reports, _ring, nameOf) => {
     scene.arrows.push(...drawn.map((to) => ({ from: id, to, kind: 'waits' as const })))
     // A withdrawn request stays deferred until its answer goes out.
     const names = deferred.filter((d) => waiters.includes(d.id)).map((d) => nameOf(d.id))
-    const defers = names.length > 3 ? plural(names.length, 'tab') : names.join(', ')
+    const defers = namesOrCount(names, 3)
     const parts = [stamp !== null && `stamp ${stamp}`, defers && `defers ${defers}`]
     if (stamp !== null) scene.captions.set(id, `stamp ${stamp}`)
     scene.line.push({ id, detail: parts.filter(Boolean).join(', ') })

@@ -3,11 +3,10 @@
   import { compare } from '../../../shared/labs/logical/logical-clocks'
   import type { LogicalEvent } from '../../../shared/labs/logical/notes'
   import type { PeerId } from '../../../shared/protocol/basics'
+  import { curvePath, towards } from '../../ui/curves'
   import { Peer, useTab, watchWidth, type Point } from '../../ui/kit'
-  import { columnsOf, idOf } from './layout'
+  import { columnsOf, idOf, MOST_ENTRIES, rowHeightFor } from './layout'
 
-  /** A longer vector does not fit under its event. Picking the event shows it. */
-  const MOST_ENTRIES = 6
   const DOT = 15
 
   interface Props {
@@ -24,7 +23,7 @@
   let visibleWidth = $state(0)
   const roomy = $derived(rows.length <= MOST_ENTRIES)
   const vectorOf = ({ vector }: LogicalEvent): string => rows.map((id) => vector[id] ?? 0).join(',')
-  const rowHeight = $derived(roomy ? 68 : 40)
+  const rowHeight = $derived(rowHeightFor(rows.length))
   const step = $derived(
     Math.max(56, ...(roomy ? events.map((event) => 6.8 * vectorOf(event).length + 22) : [])),
   )
@@ -47,9 +46,7 @@
     const [dx, dy] = [to.x - from.x, to.y - from.y]
     const bow = Math.abs(dy) > rowHeight ? (Math.sign(dy) * 3.4 * DOT) / Math.hypot(dx, dy) : 0
     const via = { x: from.x + dx / 2 + dy * bow, y: from.y + dy / 2 - dx * bow }
-    const trim = (DOT + 3) / Math.hypot(to.x - via.x, to.y - via.y)
-    const end = { x: to.x - (to.x - via.x) * trim, y: to.y - (to.y - via.y) * trim }
-    return `M${from.x} ${from.y}Q${via.x} ${via.y} ${end.x} ${end.y}`
+    return curvePath(from, via, towards(to, via, DOT + 3))
   }
 
   // Follows the newest events, also when the picture is resized.

@@ -3,13 +3,14 @@
   import { useTab } from '../../ui/kit'
   import EventDiagram from './EventDiagram.svelte'
   import { historyOf } from './history'
+  import { rowHeightFor } from './layout'
 
   const tab = useTab()
   const { events, rows } = $derived(historyOf(tab))
   let windowHeight = $state(tab.screen.innerHeight)
   // The largest zoom at which every line fits on the projector.
   const zoom = $derived(
-    Math.min(2, (0.8 * windowHeight) / (rows.length * (rows.length > 6 ? 40 : 68))),
+    Math.min(2, (0.8 * windowHeight) / (rows.length * rowHeightFor(rows.length))),
   )
 
   $effect(() => on(tab.screen, 'resize', () => (windowHeight = tab.screen.innerHeight)))

@@ -1,6 +1,11 @@
 import type { LogicalEvent } from '../../../shared/labs/logical/notes'
 import type { PeerId } from '../../../shared/protocol/basics'
 
+/** A longer vector does not fit under its event. Picking the event shows it. */
+export const MOST_ENTRIES = 6
+
+export const rowHeightFor = (rows: number): number => (rows <= MOST_ENTRIES ? 68 : 40)
+
 export const idOf = ({ node, index }: { node: PeerId; index: number }): string => `${node}:${index}`
 
 /** Puts each event one column after its causes, so that every message points to the right. */

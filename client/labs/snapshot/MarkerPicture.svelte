@@ -4,6 +4,7 @@
   import { snapshots } from '../../../shared/labs/snapshot/snapshots'
   import { keyOf } from '../../../shared/labs/snapshot/textbook/chandy-lamport'
   import type { PeerId } from '../../../shared/protocol/basics'
+  import { between } from '../../ui/curves'
   import { PeerRing, useTab, type Point, type Ring } from '../../ui/kit'
 
   /** In a larger room, only the channels into this tab are drawn. */
@@ -35,7 +36,7 @@
     const [a, b] = [ring.at(from), ring.at(to)]
     const [dx, dy] = [b.x - a.x, b.y - a.y]
     const scale = LANE / (Math.hypot(dx, dy) || 1)
-    const label = { x: a.x + dx * 0.29, y: a.y + dy * 0.29 }
+    const label = between(a, b, 0.29)
     return { shift: `translate(${-dy * scale} ${dx * scale})`, label }
   }
 </script>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snapshot } from '../../../shared/labs/snapshot/commands'
   import type { Wait } from '../../../shared/labs/snapshot/cut'
+  import { between } from '../../ui/curves'
   import { Card, PeerRing, useTab } from '../../ui/kit'
   import { nameIn } from './names'
 
@@ -36,8 +37,8 @@
             />
           {/each}
           {#each deadlock as wait (wait)}
-            {@const [a, b] = [ring.at(wait.waiter), ring.at(wait.on)]}
-            <text class="middle" x={a.x + (b.x - a.x) * 0.62} y={a.y + (b.y - a.y) * 0.62}>
+            {@const { x, y } = between(ring.at(wait.waiter), ring.at(wait.on), 0.62)}
+            <text class="middle" {x} {y}>
               {wait.lock}
             </text>
           {/each}

@@ -2,7 +2,8 @@
 <script lang="ts">
   import { hashKey, turnOf } from '../../../shared/helpers/key-ring'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { PeerDisc, useTab, type Point } from '../../ui/kit'
+  import { curveBetween, onCircle } from '../../ui/curves'
+  import { PeerDisc, useTab } from '../../ui/kit'
   import { assignments } from './assignments'
   import { spread } from './spread'
 
@@ -33,24 +34,19 @@
       gap,
     )
     return new Map(
-      nodes.map(({ id, turn }, index) => [id, { turn, ...at(drawnAt[index] ?? turn, DISCS) }]),
+      nodes.map(({ id, turn }, index) => [
+        id,
+        { turn, ...onCircle(drawnAt[index] ?? turn, DISCS) },
+      ]),
     )
   })
-
-  function at(turn: number, radius: number): Point {
-    return { x: radius * Math.sin(2 * Math.PI * turn), y: -radius * Math.cos(2 * Math.PI * turn) }
-  }
 
   /** Bowed towards the centre, so that it clears the tabs in between. */
   function arc(from: PeerId, to: PeerId, bow: number): string {
     const [a, b] = [places.get(from), places.get(to)]
     if (!a || !b || a === b) return ''
     const via = { x: (a.x + b.x) * bow, y: (a.y + b.y) * bow }
-    const [start, end] = [a, b].map(({ x, y }) => {
-      const trim = (disc + 6) / Math.hypot(via.x - x, via.y - y)
-      return `${x + (via.x - x) * trim} ${y + (via.y - y) * trim}`
-    })
-    return `M${start}Q${via.x} ${via.y} ${end}`
+    return curveBetween(a, via, b, disc + 6)
   }
 </script>
 
@@ -69,8 +65,8 @@
   <circle class="ring" r={RING} />
   {#each { length: 2 ** bits }, index}
     {@const turn = index / 2 ** bits}
-    {@const { x, y } = at(turn, RING)}
-    {@const label = at(turn, RING + 22)}
+    {@const { x, y } = onCircle(turn, RING)}
+    {@const label = onCircle(turn, RING + 22)}
     <path class="cut" d="M0 0L{x} {y}" />
     <rect class="reserved" x={x - 4.5} y={y - 4.5} width="9" height="9" />
     {#if bits > 0 && bits <= MOST_LABELLED_BITS}
@@ -88,14 +84,14 @@
     />
   {/each}
   {#if sent}
-    {@const { x, y } = at(sent.turn, RING)}
+    {@const { x, y } = onCircle(sent.turn, RING)}
     {#each sent.route.slice(1) as to, index (index)}
       <path class="route" d={arc(sent.route[index] ?? to, to, 0.12)} marker-end="url(#{marker})" />
     {/each}
     <path class="key" d="M{x} {y - 9}l9 9-9 9-9-9z" />
   {/if}
   {#each places as [id, { x, y, turn }] (id)}
-    {@const exact = at(turn, RING)}
+    {@const exact = onCircle(turn, RING)}
     <path class="tether" d="M{x} {y}L{exact.x} {exact.y}" />
     <circle cx={exact.x} cy={exact.y} r="3" fill={tab.colourOf(id)} />
     {#if chosen.has(id)}

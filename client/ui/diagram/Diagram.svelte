@@ -45,9 +45,9 @@
   // A growing trace is laid out only where it grew.
   const laid = $derived.by(() => {
     const { moments } = shown.timeline
-    const before =
+    const onlyGrew =
       last?.filter === filter && last.layout.moments === moments && last.count <= shown.count
-    const layout = (before && last?.layout) || new Layout(moments, filter)
+    const layout = (onlyGrew && last?.layout) || new Layout(moments, filter)
     layout.extend(shown.count)
     last = { layout, filter, count: shown.count }
     const tabs = [...timeline.tabs.values()].sort(bySeniority)
@@ -65,6 +65,7 @@
           .map(({ moment }) => moment)
       : []
   })
+  // It reads `shown`, so that it looks again as the trace grows.
   const accused = $derived(
     (shown && focus?.events.flatMap(({ node, seq }) => timeline.find(node, seq) ?? [])) ?? [],
   )
@@ -84,6 +85,7 @@
 
   function findNext(event: SubmitEvent): void {
     event.preventDefault()
+    // Cleared first, so that the same words also find the events that have come since.
     searched = ''
     searched = query.trim().toLowerCase()
     select(flagged.find(({ moment }) => moment.index > (picked?.index ?? -1)) ?? flagged[0])

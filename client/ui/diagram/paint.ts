@@ -121,6 +121,7 @@ export class Painter {
     }
   }
 
+  /** A lane's dots in the window, and up to `beyond` columns to its right. */
   private within(lane: Lane, beyond: number): Dot[] {
     const start = firstWhere(lane.dots, ({ column }) => column >= this.scene.left - 1)
     return lane.dots.slice(
@@ -169,6 +170,7 @@ export class Painter {
     return stride
   }
 
+  /** False for an event that is concurrent with the selected one, and so is faded. */
   private lit({ moment }: Dot): boolean {
     const { cone } = this.scene
     return !cone || inPast(cone, moment) || inFuture(cone, moment)

@@ -1,7 +1,7 @@
 <!-- By hand: a real message, this node's state, and the student's choice of what to do. -->
 <script lang="ts">
   import type { Judgement } from '../../../shared/commands/by-hand'
-  import { Scroll, useTab } from '../kit'
+  import { Table, useTab } from '../kit'
   import Prompt from './Prompt.svelte'
 
   const tab = useTab()
@@ -35,18 +35,14 @@
   {@const { id, question, facts, choices } = pending}
   <Prompt title="You are the algorithm" topic={id}>
     <p class="break">{tab.hidden.sentence(question)}</p>
-    <Scroll label="The message and your state">
-      <table class="small">
-        <tbody>
-          {#each facts as [name, ...values], row (row)}
-            <tr>
-              <th scope="row">{name}</th>
-              {#each values as value, column (column)}<td><strong>{value}</strong></td>{/each}
-            </tr>
-          {/each}
-        </tbody>
-      </table>
-    </Scroll>
+    <Table label="The message and your state" small>
+      {#each facts as [name, ...values], row (row)}
+        <tr>
+          <th scope="row">{name}</th>
+          {#each values as value, column (column)}<td><strong>{value}</strong></td>{/each}
+        </tr>
+      {/each}
+    </Table>
     <div class="tiles">
       {#each choices as label, choice (choice)}
         <button onclick={() => decide(id, choice)}>{label}</button>

@@ -1,9 +1,10 @@
 <!-- Whom the lesson is waiting for, and the host's buttons. -->
 <script lang="ts">
   import { lessonOf } from '../../../shared/course'
+  import { namesOrCount } from '../../../shared/helpers/wording'
   import type { Shown } from '../../../shared/lessons/beat'
   import { MistakesGoThrough } from '../../../shared/lessons/by-hand'
-  import { plural, useTab } from '../kit'
+  import { useTab } from '../kit'
 
   const MOST_NAMED = 4
 
@@ -12,7 +13,9 @@
   const { lessons, byHand } = tab.cohort
   const awaits = $derived(shown.number < shown.recorded ? 'teacher' : shown.awaits)
   const deciding = $derived(
-    tab.live(() => [...new Set(tab.member.room.stepper.underWay.map(({ to }) => to))]),
+    tab
+      .live(() => [...new Set(tab.member.room.stepper.underWay.map(({ to }) => to))])
+      .map((id) => tab.nameOf(id)),
   )
   const isByHand = $derived(lessonOf(shown.lab, shown.lesson).kind === 'by hand')
   const through = $derived(tab.option(MistakesGoThrough))
@@ -38,9 +41,7 @@
     {:else if awaits === 'decisions'}
       <strong>Decide on your screens.</strong>
       {#if deciding.length > 0}
-        Waiting for {deciding.length > MOST_NAMED
-          ? plural(deciding.length, 'student')
-          : tab.namesOf(deciding)}.
+        Waiting for {namesOrCount(deciding, MOST_NAMED, 'students')}.
       {/if}
     {:else if awaits === 'tabs'}
       <span class="muted">The tabs are at work…</span>

@@ -4,7 +4,7 @@
   import { grouped, shorten } from '../../../shared/helpers/wording'
   import type { Arrow, Scene } from '../../../shared/lessons/beat'
   import { PeerDisc, useTab, watchWidth } from '../kit'
-  import { labelOf, nameOf, placeLabels } from './scene-labels'
+  import { labelOf, placeLabels, typeName } from './scene-labels'
   import { curvesOf, HALFWAY, placeTabs } from './scene-layout'
 
   const STEP_MS = 1_800
@@ -132,7 +132,7 @@
     {#if scene.totals.length > 0}
       Sent so far:
       {#each scene.totals as { type, count } (type)}
-        <strong style:color={colourOf(type)}>{grouped(count)} {nameOf(type)}</strong>
+        <strong style:color={colourOf(type)}>{grouped(count)} {typeName(type)}</strong>
       {/each}
     {/if}
     {#if scene.arrows.some(({ fate }) => fate === 'waiting')}<span>

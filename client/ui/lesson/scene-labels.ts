@@ -13,10 +13,10 @@ const HALF_HEIGHT = 17
 const PLACES = [0.5, 0.62, 0.38, 0.72, 0.28, 0.8]
 const PLACES_ON_THE_WAY = [HALFWAY, 0.33, 0.58, 0.22, 0.7]
 
-export const nameOf = (type: string): string => type.replace(/^ring-/, '').toUpperCase()
+export const typeName = (type: string): string => type.replace(/^ring-/, '').toUpperCase()
 
 export const labelOf = ({ type, label, count, fate }: Arrow): string =>
-  [fate === 'lost' && '✕', label ?? nameOf(type), count > 1 && `×${count}`]
+  [fate === 'lost' && '✕', label ?? typeName(type), count > 1 && `×${count}`]
     .filter(Boolean)
     .join(' ')
 

@@ -3,6 +3,7 @@
 import { sum } from '../../../shared/helpers/statistics'
 import type { Arrow, Scene } from '../../../shared/lessons/beat'
 import type { PeerId } from '../../../shared/protocol/basics'
+import { between, curvePath, towards } from '../curves'
 import type { Point } from '../kit'
 
 export interface Spot extends Point {
@@ -54,11 +55,6 @@ export function placeTabs(scene: Scene, across: number, down: number): Spot[] {
   })
 }
 
-const between = (a: Point, b: Point, share: number): Point => ({
-  x: a.x + (b.x - a.x) * share,
-  y: a.y + (b.y - a.y) * share,
-})
-
 /** Each arrow bends to its own right, so that the two directions keep apart. */
 export function curvesOf(arrows: Arrow[], spots: Spot[]): Curve[] {
   const lanes = new Map<string, number>()
@@ -71,15 +67,10 @@ export function curvesOf(arrows: Arrow[], spots: Spot[]): Curve[] {
     const bend = (Math.max(30, Math.min(56, length / 4)) + 76 * lane) / length
     const middle = between(a, b, 0.5)
     const via = { x: middle.x - bend * (b.y - a.y), y: middle.y + bend * (b.x - a.x) }
-    const [start = a, end = b] = [a, b].map((spot) =>
-      between(spot, via, (spot.radius + 5) / Math.hypot(via.x - spot.x, via.y - spot.y)),
-    )
+    const [start = a, end = b] = [a, b].map((spot) => towards(spot, via, spot.radius + 5))
     const at = (share: number): Point =>
       between(between(start, via, share), between(via, end, share), share)
-    const upTo = (share: number): string => {
-      const [control, tip] = [between(start, via, share), at(share)]
-      return `M${start.x} ${start.y}Q${control.x} ${control.y} ${tip.x} ${tip.y}`
-    }
+    const upTo = (share: number): string => curvePath(start, between(start, via, share), at(share))
     const main = arrows.length <= MOST_LABELLED || (a.role !== undefined && b.role !== undefined)
     return { arrow, main, at, upTo }
   })
