@@ -1,24 +1,28 @@
-// Cohort beside a bare simple-peer mesh and a PeerJS mesh, all tabs in one Chromium.
+// Cohort beside a bare simple-peer mesh and a PeerJS mesh. Blank tabs of one Chromium all open
+// the link at once, so loading the page is timed too.
 // Arguments: sizes (default 10,30), runs of each (default 3), and which (default all).
 
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Browser, Page } from '@playwright/test'
+import type { Page } from '@playwright/test'
 import { median, quantile } from '../../shared/helpers/statistics'
 import { shorten } from '../../shared/helpers/wording'
 import { causeOf } from '../../shared/protocol/decode'
 import { withClassroom, type Benchmark } from './harness'
 import { baselineMesh, cohortMesh } from './meshes'
+import { processorTime, type ProcessorTime } from './processor-time'
 
 const KINDS = ['cohort', 'simple-peer', 'peerjs'] as const
 const MOST_TRIES = 3
 const BROADCASTS = 15
-/** A crowded room takes this long to pass on the news that its links are direct. */
+/** WebRTC checks a new link more often than an old one, so idling is measured after a rest. */
 const SETTLE_MS_A_TAB = 1_000
 const IDLE_MS = 10_000
+const UNTIL_COMMITTED = { waitUntil: 'commit', timeout: 120_000 } as const
 const NOW = 'performance.timeOrigin + performance.now()'
 
 type Kind = (typeof KINDS)[number]
-type Figures = Record<'firstChatMs' | 'directMs' | 'drawnMs' | 'broadcastMs' | 'idleCores', number>
+type Figure = 'readyMs' | 'broadcastMs' | 'idleCores'
+type Figures = Record<Figure, number> & Record<'linking' | 'idling', ProcessorTime>
 
 const threeDigits = (_: string, value: unknown): unknown =>
   typeof value === 'number' ? Number(value.toPrecision(3)) : value
@@ -38,12 +42,6 @@ async function whenAll(pages: Page[], expression: string): Promise<number> {
   return Math.max(...(await Promise.all(pages.map((page) => page.evaluate<number>(wait)))))
 }
 
-async function cpuSeconds(browser: Browser): Promise<number> {
-  const devtools = await browser.newBrowserCDPSession()
-  const { processInfo } = await devtools.send('SystemInfo.getProcessInfo')
-  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0)
-}
-
 function measure(kind: Kind, size: number): Promise<Figures> {
   return withClassroom(async (classroom, browser) => {
     const mesh =
@@ -51,41 +49,33 @@ function measure(kind: Kind, size: number): Promise<Figures> {
         ? cohortMesh(classroom)
         : await baselineMesh(kind, new URL(classroom.url).hostname)
     const pages: Page[] = []
-    while (pages.length < size) {
-      const page = await classroom.context.newPage()
-      await mesh.load(page)
-      pages.push(page)
-    }
+    while (pages.length < size) pages.push(await classroom.context.newPage())
     const [first, ...rest] = pages as [Page, ...Page[]]
     await sleep(2_000)
 
-    const startedAt = Date.now()
-    await Promise.all(pages.map((page) => page.evaluate(mesh.join)))
-    const direct = whenAll(pages, `${mesh.links} === ${size - 1}`)
-    // Cohort can talk before its links are direct. The others cannot.
-    await (kind === 'cohort' ? whenAll([first], 'window.cohort') : direct)
-    await first.evaluate(mesh.broadcast)
-    const directMs = (await direct) - startedAt
-    const drawnMs = (await whenAll(pages, mesh.drawn)) - startedAt
+    let readyMs = NaN
+    const linking = await processorTime(browser, async () => {
+      const startedAt = Date.now()
+      await Promise.all(pages.map((page) => page.goto(mesh.nextLink(), UNTIL_COMMITTED)))
+      readyMs = (await whenAll(pages, `${mesh.links} === ${size - 1} && ${mesh.drawn}`)) - startedAt
+    })
 
     await sleep(size * SETTLE_MS_A_TAB)
-    const before = await cpuSeconds(browser)
-    await sleep(IDLE_MS)
-    const idleCores = ((await cpuSeconds(browser)) - before) / (IDLE_MS / 1_000)
+    const idling = await processorTime(browser, () => sleep(IDLE_MS))
 
     const sentAt: number[] = []
     while (sentAt.length < BROADCASTS) {
       sentAt.push(await first.evaluate<number>(`{ const at = ${NOW}; ${mesh.broadcast}; at }`))
       await sleep(430)
     }
-    await whenAll(rest, `${mesh.heardAt}.length > ${BROADCASTS}`)
+    await whenAll(rest, `${mesh.heardAt}.length === ${BROADCASTS}`)
     const heard = await Promise.all(rest.map((page) => page.evaluate<number[]>(mesh.heardAt)))
     const lastMs = sentAt.map(
-      (at, index) => Math.max(...heard.map((times) => times[index + 1] ?? NaN)) - at,
+      (at, index) => Math.max(...heard.map((times) => times[index] ?? NaN)) - at,
     )
-    const firstChatMs = Math.max(...heard.map((times) => times[0] ?? NaN)) - startedAt
     await mesh.close()
-    return { firstChatMs, directMs, drawnMs, idleCores, broadcastMs: median(lastMs) }
+    const idleCores = idling.all / (IDLE_MS / 1_000)
+    return { readyMs, idleCores, broadcastMs: median(lastMs), linking, idling }
   })
 }
 
@@ -118,22 +108,20 @@ const benchmark: Benchmark = async (report, [sizes = '10,30', runs = '3', only])
         results.get(kind)?.push(figures)
       }
     }
-    const runsOf = (kind: Kind, figure: keyof Figures): number[] =>
+    const runsOf = (kind: Kind, figure: Figure): number[] =>
       results.get(kind)?.map((figures) => figures[figure]) ?? []
-    for (const [name, figure, rival, against, most] of [
-      ['joining until a message reaches all (ms)', 'firstChatMs', 'peerjs', 'directMs', 0.5],
-      ['joining until every link is direct (ms)', 'directMs', 'simple-peer', 'directMs', 1.5],
-      ['joining until every page is drawn too (ms)', 'drawnMs', 'simple-peer', 'drawnMs', null],
-      ['a broadcast to the last tab (ms)', 'broadcastMs', 'simple-peer', 'broadcastMs', 2],
-      ['idle (cores)', 'idleCores', 'simple-peer', 'idleCores', 1.5],
+    for (const [name, figure, most] of [
+      ['every link direct and every page drawn (ms)', 'readyMs', 2],
+      ['idle (cores)', 'idleCores', size < 30 ? 2 : 1.5],
+      ['a chat message to the last tab (ms)', 'broadcastMs', 2],
     ] as const) {
-      const ratio = median(runsOf('cohort', figure)) / median(runsOf(rival, against))
+      const [ours = NaN, ...theirs] = KINDS.map((kind) => median(runsOf(kind, figure)))
+      const ratio = ours / Math.min(...theirs)
       const all = KINDS.map((kind) => `${kind} ${describe(runsOf(kind, figure))}`).join(', ')
-      const judged = size === 30 && most ? { target: `${most} ×`, met: ratio <= most } : {}
       report({
         name: `${size} tabs, ${name}`,
-        value: `${all}; ${ratio.toFixed(2)} × ${rival}`,
-        ...judged,
+        value: `${all}; ${ratio.toFixed(2)} × the better`,
+        ...(only ? {} : { target: `${most} ×`, met: ratio <= most }),
       })
     }
   }

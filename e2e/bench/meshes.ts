@@ -1,16 +1,15 @@
 import { once } from 'node:events'
 import { createServer, type Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import type { Page } from '@playwright/test'
 import { PeerServer } from 'peer'
 import { Server } from 'socket.io'
 import type { Classroom } from '../classroom'
 import { bundleForPage } from '../support/bundle'
 
-/** One way to build a mesh, as expressions for its pages. Loading the page is never timed. */
+/** One way to build a mesh, as expressions for its pages. */
 export interface Mesh {
-  load(page: Page): Promise<void>
-  join: string
+  /** A tab joins by opening this. */
+  nextLink(): string
   /** How many direct links the page has. */
   links: string
   /** Whether the page shows what it has to show. */
@@ -23,24 +22,29 @@ export interface Mesh {
 
 export function cohortMesh(classroom: Classroom): Mesh {
   return {
-    async load(page) {
-      await page.goto(`${classroom.url}/?room=${classroom.room}`)
-      await page.getByLabel('Your name').fill(classroom.nextName())
-    },
-    join: "document.querySelector('form').requestSubmit()",
+    nextLink: () =>
+      `${classroom.url}/?${new URLSearchParams({ room: classroom.room, name: classroom.nextName() })}`,
     links: "(window.cohort?.peers().filter(({ path }) => path === 'direct').length ?? 0)",
-    drawn: "document.querySelector('nav') !== null",
+    drawn: "document.querySelector('main svg') !== null",
     broadcast: "cohort.chat.send('hello')",
     heardAt: '(window.cohort?.chat.messages().map(({ deliveredAt }) => deliveredAt) ?? [])',
     close: async () => undefined,
   }
 }
 
+const portOf = (server: HttpServer): number => (server.address() as AddressInfo).port
+
 export async function baselineMesh(library: 'simple-peer' | 'peerjs', host: string): Promise<Mesh> {
   const script = await bundleForPage(new URL('baseline-page.ts', import.meta.url), 'mesh')
-  const http = createServer((_, response) =>
-    response.setHeader('Content-Type', 'text/html').end('<title>mesh</title>'),
-  )
+  const http = createServer((request, response) => {
+    if (request.url === '/mesh.js') {
+      response.setHeader('Cache-Control', 'max-age=3600')
+      return response.setHeader('Content-Type', 'text/javascript').end(script)
+    }
+    const join = `mesh.join('${library}', ${portOf(broker)})`
+    const page = `<title>mesh</title><script src="mesh.js"></script><script>${join}</script>`
+    return response.setHeader('Content-Type', 'text/html').end(page)
+  })
   const io = new Server(http)
   const joined: string[] = []
   io.on('connection', (socket) => {
@@ -54,14 +58,9 @@ export async function baselineMesh(library: 'simple-peer' | 'peerjs', host: stri
   const broker = await new Promise<HttpServer>((resolve) =>
     PeerServer({ port: 0, host: '0.0.0.0' }, resolve),
   )
-  const portOf = (server: HttpServer): number => (server.address() as AddressInfo).port
   return {
-    async load(page) {
-      await page.goto(`http://${host}:${portOf(http)}`)
-      await page.evaluate(script)
-    },
-    join: `mesh.join('${library}', ${portOf(broker)})`,
-    links: 'mesh.links()',
+    nextLink: () => `http://${host}:${portOf(http)}/`,
+    links: '(window.mesh?.links() ?? 0)',
     drawn: 'true',
     broadcast: "mesh.broadcast('hello')",
     heardAt: 'mesh.heardAt',
