@@ -5,9 +5,7 @@ import type { JoinRequest, Refusal, Welcome } from '../shared/protocol/signaling
 import { RoomCode } from '../shared/protocol/text'
 import type { Member } from '../shared/runtime/member'
 import { answerServer } from './answer-server'
-import { unusedMs } from './attention'
 import { classLinkOf } from './class-link'
-import { MassJoin } from './mass-join'
 import { saveWork, takeWork } from './saved-work'
 import { startMember, untilItLeaves, whenJoined } from './start-member'
 import { freshStart, prefer, preferences, storedSeat } from './storage'
@@ -96,13 +94,6 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     if (teacherLink) rememberTeacher({ room, name, seat: 'link', ticket: teacherLink })
     const transport = new PeerTransport(env, server, welcome, createPeer)
     const member = startMember(env, server, transport, takeWork(room, welcome))
-    const massJoin = new MassJoin(env, transport.self, {
-      onSameMachine: () => member.roster.onSameMachine(),
-      agreedAt: () => agreedAt(member),
-      allDirect: () => transport.peers().every((id) => transport.path(id) === 'direct'),
-      unusedMs,
-    })
-    transport.holdsDials = () => massJoin.holdsDials
     const cohort = commandsFor(member, browserWorkers, classLinkOf(server, welcome))
     server.answer = (question) => answerServer(cohort, question)
     const stepOut = (): void => {
@@ -137,10 +128,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     }
     whenJoined(member, () => {
       window.cohort = cohort
-      // By its turn, the tab may have gone on to a group.
-      const draw = (): void => void (member.ended === 'left' || events.onJoined(session))
-      if (massJoin.whenTimeToDraw(draw))
-        events.onWaiting('Joined. The room appears when you touch this tab, or in its turn.')
+      events.onJoined(session)
     })
   })
 }
@@ -152,11 +140,6 @@ function startAfresh({ room, name }: Entry, reason: string): void {
   if (match(RoomCode, new URLSearchParams(location.search).get('room')) !== room)
     history.replaceState(null, '', `?${new URLSearchParams({ room })}`)
   location.reload()
-}
-
-function agreedAt({ group, roster }: Member): number {
-  const { members, installedAt } = group.view
-  return roster.others().every((id) => members.includes(id)) ? installedAt : Infinity
 }
 
 function invitationTo(room: string, { addresses: [lan] }: Welcome): string {

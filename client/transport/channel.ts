@@ -1,10 +1,10 @@
 import type SimplePeer from 'simple-peer'
 import type { DialSignal } from '../../shared/protocol/signaling'
 import type { Environment } from '../../shared/runtime/environment'
-import type { Pacer } from './pacer'
 
-/** A healthy peer sends something at least once a second. */
-const SILENT_MS = 1_600
+/** A channel is probed when we send on it again, and the frame before has had no reply for this long. */
+const UNANSWERED_MS = 300
+const PROBE_MS = 700
 const GIVE_UP_MS = 15_000
 const DIAL_MS = 20_000
 const MOST_BACKOFF_MS = 60_000
@@ -26,11 +26,13 @@ const REASONS = {
 export interface ChannelPorts {
   /** May throw, as RTCPeerConnection's constructor does. */
   createPeer(initiator: boolean): SimplePeer.Instance
+  /** Runs `connect` when it is this channel's turn. */
+  queue(connect: () => void): void
   signal(signal: DialSignal): void
   /** Whether signals can reach the other tab now. */
   canSignal(): boolean
-  /** See crowding.ts. */
-  stretch(): number
+  /** It is no longer `settled`, or has become so. */
+  onChange(): void
   onFrame(frame: string): void
   onMalformed(): void
 }
@@ -42,7 +44,10 @@ export class Channel {
   /** Set from when a dial is queued. It holds the signals that came meanwhile. */
   private queued?: DialSignal['data'][]
   private dialedAt = 0
-  private heardAt = -Infinity
+  private wasOpen = false
+  private unansweredSince?: number
+  /** When the channel stops counting as healthy, unless a probe is answered. */
+  private probeDueAt?: number
   private redialAt = 0
   private failures = 0
   private offeredAddress = false
@@ -50,9 +55,8 @@ export class Channel {
 
   constructor(
     private readonly env: Environment,
-    private readonly pacer: Pick<Pacer, 'add'>,
     /** Only one end dials, so offers never cross. */
-    private readonly initiator: boolean,
+    readonly initiator: boolean,
     private readonly ports: ChannelPorts,
   ) {}
 
@@ -62,7 +66,17 @@ export class Channel {
 
   /** WebRTC takes 15 s to call a channel dead, which is far too long to keep using it. */
   get healthy(): boolean {
-    return this.open && this.env.now() - this.heardAt < SILENT_MS * this.ports.stretch()
+    return this.open && (this.probeDueAt === undefined || this.env.now() < this.probeDueAt)
+  }
+
+  /** Whether it needs no ticks. */
+  get settled(): boolean {
+    return this.open && this.probeDueAt === undefined
+  }
+
+  /** When the handshake that is under way began. */
+  get connectingSince(): number | undefined {
+    return this.peer && !this.open ? this.dialedAt : undefined
   }
 
   get reason(): string {
@@ -70,12 +84,15 @@ export class Channel {
   }
 
   send(frame: string): void {
-    if (!this.peer?.connected || this.peer.bufferSize > BUFFERED_BYTES) return
-    try {
-      this.peer.send(frame)
-    } catch {
-      this.fail('silent')
-    }
+    const now = this.env.now()
+    this.write(frame)
+    if (now - (this.unansweredSince ??= now) > UNANSWERED_MS) this.probe()
+  }
+
+  /** The peer has sent us a frame through the server, so it does not trust this channel. */
+  onRelayed(): void {
+    if (this.probeDueAt !== undefined) this.probeDueAt = Math.min(this.probeDueAt, this.env.now())
+    this.probe()
   }
 
   /** One end has just registered, perhaps from a new network, and signals may have been lost. */
@@ -88,17 +105,13 @@ export class Channel {
   tick(): void {
     const now = this.env.now()
     if (this.open) {
-      if (!this.healthy) this.send(PROBE)
+      if (this.healthy) return
+      this.write(PROBE)
       // With no server there is no redial, so even a silent channel is worth keeping.
-      if (now - this.heardAt > GIVE_UP_MS * this.ports.stretch() && this.ports.canSignal())
-        this.fail('silent')
+      if (now - (this.probeDueAt ?? now) > GIVE_UP_MS && this.ports.canSignal()) this.fail('silent')
     } else if (this.peer) {
-      const dialingMs = now - this.dialedAt
-      // A crowd's dials are paced, so a handshake needs much less than the whole stretch.
-      if (dialingMs > DIAL_MS * Math.ceil(this.ports.stretch() / 3))
-        this.fail(this.whyUnconnected())
-      else if (dialingMs > (DIAL_MS / 4) * this.ports.stretch())
-        this.trouble = this.whyUnconnected()
+      if (now - this.dialedAt > DIAL_MS) this.fail(this.whyUnconnected())
+      else if (now - this.dialedAt > DIAL_MS / 4) this.trouble = this.whyUnconnected()
     } else if (this.initiator && !this.queued && now >= this.redialAt && this.ports.canSignal()) {
       // Numbered by the clock, so it rises even if we forgot this peer and it remembers us.
       this.begin(Math.max(this.dial + 1, Math.floor(now)))
@@ -120,11 +133,27 @@ export class Channel {
     peer?.destroy()
   }
 
+  private write(frame: string): void {
+    if (!this.peer?.connected || this.peer.bufferSize > BUFFERED_BYTES) return
+    try {
+      this.peer.send(frame)
+    } catch {
+      this.fail('silent')
+    }
+  }
+
+  private probe(): void {
+    if (!this.settled) return
+    this.probeDueAt = this.env.now() + PROBE_MS
+    this.write(PROBE)
+    this.ports.onChange()
+  }
+
   private begin(dial: number): void {
     this.close()
     this.dial = dial
     const queued: DialSignal['data'][] = (this.queued = [])
-    this.pacer.add(() => {
+    this.ports.queue(() => {
       if (this.queued !== queued) return
       this.queued = undefined
       this.connect()
@@ -141,7 +170,7 @@ export class Channel {
     }
     this.peer = peer
     this.dialedAt = this.env.now()
-    this.heardAt = -Infinity
+    this.wasOpen = false
     this.offeredAddress = false
     const current = (): boolean => this.peer === peer
     peer.on('signal', (data) => {
@@ -150,15 +179,19 @@ export class Channel {
       if (current() && known) this.ports.signal({ dial: this.dial, data } as DialSignal)
     })
     peer.on('connect', () => {
-      this.heardAt = this.env.now()
+      this.wasOpen = true
       this.failures = 0
+      this.unansweredSince = this.probeDueAt = undefined
+      this.ports.onChange()
     })
+    // WebRTC's own checks are all that watch a channel on which nothing is sent.
+    peer.on('iceStateChange', (state) => current() && state === 'disconnected' && this.probe())
     peer.on('data', (frame: unknown) => current() && this.receive(frame))
     peer.on('error', (error: Error & { code?: string }) => {
       if (current() && error.code === 'ERR_PC_CONSTRUCTOR') this.fail('unsupported')
     })
     peer.on('close', () => {
-      if (current()) this.fail(this.heardAt > -Infinity ? 'silent' : this.whyUnconnected())
+      if (current()) this.fail(this.wasOpen ? 'silent' : this.whyUnconnected())
     })
   }
 
@@ -173,8 +206,8 @@ export class Channel {
   private receive(frame: unknown): void {
     if (typeof frame !== 'string') return this.ports.onMalformed()
     // A probe does not count as hearing the peer: it means that our frames may not be arriving.
-    if (frame === PROBE) return this.send(ANSWER)
-    this.heardAt = this.env.now()
+    if (frame === PROBE) return this.write(ANSWER)
+    this.unansweredSince = this.probeDueAt = undefined
     if (frame !== ANSWER) this.ports.onFrame(frame)
   }
 
@@ -186,5 +219,6 @@ export class Channel {
     this.close()
     this.trouble = trouble
     this.redialAt = this.env.now() + Math.min(MOST_BACKOFF_MS, 500 * 2 ** this.failures++)
+    this.ports.onChange()
   }
 }

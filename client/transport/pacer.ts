@@ -6,7 +6,7 @@ export class Pacer {
 
   constructor(
     private readonly env: Environment,
-    private readonly gapMs: () => number,
+    private readonly gapMs: number,
     private readonly mustWait = (): boolean => false,
   ) {}
 
@@ -20,7 +20,7 @@ export class Pacer {
   private next(): void {
     this.resting = this.queue.length > 0
     if (!this.resting) return
-    this.env.after(this.gapMs(), () => this.next())
+    this.env.after(this.gapMs, () => this.next())
     if (!this.mustWait()) this.queue.shift()?.()
   }
 }

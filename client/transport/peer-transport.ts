@@ -1,9 +1,8 @@
 import type SimplePeer from 'simple-peer'
 import type { Path, PeerId, Profile } from '../../shared/protocol/basics'
-import { Crowding } from '../../shared/protocol/crowding'
 import { decode } from '../../shared/protocol/decode'
 import { DialSignal, type Parcel, type Welcome } from '../../shared/protocol/signaling'
-import { every, Gate, type Environment } from '../../shared/runtime/environment'
+import { Gate, type Environment } from '../../shared/runtime/environment'
 import type { Transport, TransportListener } from '../../shared/runtime/net/transport'
 import { Channel } from './channel'
 import { Pacer } from './pacer'
@@ -11,12 +10,12 @@ import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once, whichever end dialed. */
 const CONNECTION_GAP_MS = 150
-/** A crowded machine that dials faster than it can shake hands only retransmits more. */
-const CROWD_GAP_MS = 100
+/** A machine that dials faster than it can shake hands only retransmits more. */
+const DIALS_AT_ONCE = 2
+const SLOW_DIAL_MS = 4_000
 const TICK_MS = 500
 
 interface Contact {
-  profile: Profile
   /** The server has a socket to it, or had when we last heard. */
   listed: boolean
   channel: Channel
@@ -25,14 +24,13 @@ interface Contact {
 /** Each pair of tabs uses its data channel while that works, and the server's relay otherwise. */
 export class PeerTransport implements Transport {
   readonly self: Profile
-  holdsDials = (): boolean => false
   private readonly contacts = new Map<PeerId, Contact>()
   private readonly env: Gate
   /** Every new connection waits its turn here. */
   private readonly connections: Pacer
   /** A dial may have to wait here first. An answer does not, since its dialer is waiting. */
   private readonly dials: Pacer
-  private readonly crowding = new Crowding()
+  private ticking = false
   private listener?: TransportListener
 
   constructor(
@@ -43,9 +41,8 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.connections = new Pacer(this.env, () => CONNECTION_GAP_MS)
-    const gapMs = (): number => Math.max(CONNECTION_GAP_MS, CROWD_GAP_MS * this.stretch)
-    this.dials = new Pacer(this.env, gapMs, () => this.holdsDials())
+    this.connections = new Pacer(this.env, CONNECTION_GAP_MS)
+    this.dials = new Pacer(this.env, CONNECTION_GAP_MS, () => this.isDialingEnough())
   }
 
   listen(listener: TransportListener): void {
@@ -56,13 +53,6 @@ export class PeerTransport implements Transport {
     this.server.peerWent.on((id) => {
       const contact = this.contacts.get(id)
       if (contact) contact.listed = false
-    })
-    const tickMs = (): number => TICK_MS * this.stretch
-    every(this.env, tickMs, () => {
-      for (const [id, { listed, channel }] of this.contacts) {
-        if (listed || channel.open) channel.tick()
-        else this.forget(id)
-      }
     })
     this.onWelcome(this.welcome)
   }
@@ -92,7 +82,6 @@ export class PeerTransport implements Transport {
   forget(peer: PeerId): void {
     this.contacts.get(peer)?.channel.close()
     this.contacts.delete(peer)
-    this.countCrowd()
   }
 
   close(farewell: string): void {
@@ -107,12 +96,27 @@ export class PeerTransport implements Transport {
     })
   }
 
-  private get stretch(): number {
-    return this.crowding.between(this.self, undefined)
+  /** Ticks the channels for as long as any needs it, so that a linked tab can stay asleep. */
+  private tickSoon(): void {
+    if (this.ticking) return
+    this.ticking = true
+    this.env.after(TICK_MS, () => {
+      this.ticking = false
+      for (const [id, { listed, channel }] of this.contacts) {
+        if (listed || channel.open) channel.tick()
+        else this.forget(id)
+      }
+      if ([...this.contacts.values()].some(({ channel }) => !channel.settled)) this.tickSoon()
+    })
   }
 
-  private countCrowd(): void {
-    this.crowding.count([this.self, ...[...this.contacts.values()].map(({ profile }) => profile)])
+  /** A handshake that is slow may never end, and must not hold up the others for long. */
+  private isDialingEnough(): boolean {
+    const since = this.env.now() - SLOW_DIAL_MS
+    const underWay = [...this.contacts.values()].filter(
+      ({ channel }) => channel.initiator && (channel.connectingSince ?? -Infinity) > since,
+    )
+    return underWay.length >= DIALS_AT_ONCE
   }
 
   private canRelay(peer: PeerId): boolean {
@@ -130,8 +134,8 @@ export class PeerTransport implements Transport {
   private introduce(profile: Profile): void {
     const { id } = profile
     const channel = this.contacts.get(id)?.channel ?? this.channelTo(id)
-    this.contacts.set(id, { profile, listed: true, channel })
-    this.countCrowd()
+    this.contacts.set(id, { listed: true, channel })
+    this.tickSoon()
     this.listener?.onPeer(profile)
     channel.retrySoon()
   }
@@ -142,10 +146,11 @@ export class PeerTransport implements Transport {
     const initiator = this.self.id < id !== odd
     const answer = (job: () => void): void => this.connections.add(job)
     const dial = (job: () => void): void => this.dials.add(() => this.connections.add(job))
-    return new Channel(this.env, { add: initiator ? dial : answer }, initiator, {
+    return new Channel(this.env, initiator, {
+      queue: initiator ? dial : answer,
       createPeer: (initiator) => this.createPeer(initiator, this.welcome),
       signal: (signal) => this.server.send([id, 'signal', JSON.stringify(signal)]),
-      stretch: () => this.crowding.between(this.self, this.contacts.get(id)?.profile),
+      onChange: () => this.tickSoon(),
       canSignal: () => this.canRelay(id),
       onFrame: (frame) => this.listener?.onFrame(id, frame),
       onMalformed: () => this.server.malformed.emit(),
@@ -155,7 +160,10 @@ export class PeerTransport implements Transport {
   private onParcel([from, kind, body]: Parcel): void {
     const contact = this.contacts.get(from)
     if (!contact) return
-    if (kind === 'frame') return this.listener?.onFrame(from, body)
+    if (kind === 'frame') {
+      contact.channel.onRelayed()
+      return this.listener?.onFrame(from, body)
+    }
     const signal = decode(DialSignal, body)
     if (signal) contact.channel.onSignal(signal)
     else this.server.malformed.emit()

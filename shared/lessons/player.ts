@@ -64,7 +64,7 @@ export class Player<C> {
     roster.hostChanged.on(() => this.interrupted.emit(CALLED_OFF))
     // After a long sleep, a stand-in may have ended the lesson and the class may have moved on.
     roster.woke.on((sleptMs) => {
-      if (sleptMs > 0.75 * ABSENT_MS * roster.crowding.worst) this.interrupted.emit(CALLED_OFF)
+      if (sleptMs > roster.timeouts.scale(0.75 * ABSENT_MS)) this.interrupted.emit(CALLED_OFF)
     })
     room.review.on(() => {
       // If this host goes too, the act is still marked as playing, and the next host cleans up.

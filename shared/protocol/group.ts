@@ -15,13 +15,11 @@ export const History = v.object({
 })
 export type History = v.InferOutput<typeof History>
 
-const Stretch = v.pipe(v.number(), v.minValue(1), v.maxValue(64))
+const LeaseMs = v.pipe(v.number(), v.minValue(0), v.maxValue(60_000))
 
 const Heartbeat = v.object({
   type: v.literal('beat'),
   sentAt: Finite,
-  /** How far this link's timing is stretched. See crowding.ts. */
-  stretch: Stretch,
   /** The sender's view, by number and key. */
   number: Count,
   key: Label,
@@ -31,20 +29,35 @@ const Heartbeat = v.object({
   members: v.optional(PeerIds),
   /** Whom the sender hears, itself included. Left out when that is just its view. */
   reach: v.optional(PeerIds),
-  /** The receiver's last beat, and whether the sender renews the receiver's lease with it. */
+  /** The receiver's last beat. */
   echo: v.optional(
-    v.object({ sentAt: Finite, stretch: Stretch, heldMs: Finite, vouch: v.boolean() }),
+    v.object({
+      sentAt: Finite,
+      heldMs: Finite,
+      /** The sender gives the receiver a lease, which counts from that beat. */
+      leaseMs: v.optional(LeaseMs),
+      /** The receiver, as the hub, may pass the same lease on to every member but these. */
+      proxyExcept: v.optional(PeerIds),
+    }),
   ),
+  /** From a hub: when its next round is due, whom it has not heard, and the majority's lease. */
+  round: v.optional(v.object({ everyMs: LeaseMs, missing: PeerIds, leaseMs: LeaseMs })),
+  /** The sender wants an answer. */
+  call: v.optional(v.boolean()),
+  /** Something is going on at the sender, so the rounds should be quick. */
+  busy: v.optional(v.boolean()),
   /** The sender attempted a majority that never formed, and needs a fresh view to clear it. */
   unsettled: v.optional(v.boolean()),
 })
 export type Heartbeat = v.InferOutput<typeof Heartbeat>
 
+const Labs = v.pipe(v.array(Label), v.maxLength(256))
+
 const ViewChange = v.variant('type', [
   v.object({ type: v.literal('propose'), number: Count, members: PeerIds }),
-  v.object({ type: v.literal('accept'), number: Count, previous: Label, history: History }),
+  v.object({ type: v.literal('accept'), number: Count, previous: Label, history: History, openLabs: Labs }),
   v.object({ type: v.literal('refuse'), number: Count, promised: Count }),
-  v.object({ type: v.literal('attempt'), number: Count, silent: PeerIds }),
+  v.object({ type: v.literal('attempt'), number: Count, silent: PeerIds, leaseMs: LeaseMs }),
   v.object({ type: v.literal('ready'), number: Count }),
   v.object({ type: v.literal('abort'), number: Count }),
   v.object({
@@ -56,6 +69,8 @@ const ViewChange = v.variant('type', [
     /** The view that each member comes from, in the proposal's order. Empty for a silent one. */
     previous: v.array(Label),
     history: History,
+    /** The labs that are open at any member that accepted. */
+    openLabs: Labs,
   }),
 ])
 export type ViewChange = v.InferOutput<typeof ViewChange>

@@ -86,6 +86,7 @@ export type Order = v.InferOutput<typeof Order>
 export const WatchMessage = v.variant('type', [
   v.object({ type: v.literal('status'), faults: FaultState, watching: v.nullable(Label) }),
   v.object({ type: v.literal('report'), algorithm: Label, body: v.unknown() }),
+  v.object({ type: v.literal('opened'), lab: Label }),
   v.object({ type: v.literal('follow?') }),
   v.object({
     type: v.literal('follow'),

@@ -31,7 +31,10 @@ export interface Message {
   readonly type: string
 }
 
-/** A room-wide setting, such as a safeguard's switch. Only the host changes it. */
+/**
+ * A room-wide setting, such as a safeguard's switch. Only the host changes it. Setting one opens
+ * the lab, or the lab of the algorithm, that its key names before the dot.
+ */
 export interface Option<T> {
   readonly key: string
   readonly schema: Schema<T>
@@ -51,6 +54,12 @@ export interface RoomNode<M extends Message> extends Node<M> {
   nameOf(id: PeerId): string
   /** True while the view is primary and a majority of it has lately confirmed this node. */
   hasMajority(): boolean
+
+  /**
+   * True during the view in which the lab was first used. No member has any earlier state, so all
+   * may work out the same starting state from the view alone, with no message.
+   */
+  inFirstView(): boolean
 
   /** A message to this node itself is not counted. One to a non-member is dropped. */
   send(to: PeerId | readonly PeerId[], message: M, options?: { fifo: boolean }): void

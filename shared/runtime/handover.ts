@@ -3,7 +3,7 @@
 // Idea:    every member offers its state to one leader. When the leader has all the offers, it
 //          combines them and sends everyone the outcome, from which they all go on.
 // Assumes: nothing. If the view changes first, the lab begins another handover.
-// Cost:    2(n − 1) messages.
+// Cost:    2(n − 1) messages, and none in the view in which the lab is first used.
 
 import { appendBounded } from '../helpers/collections'
 import { PeerId } from '../protocol/basics'
@@ -45,6 +45,14 @@ export class Handover<Offer extends Message, Outcome extends Message> {
 
   offer(state: Offer): void {
     this.node.send(this.leader, state)
+  }
+
+  /** For the handover that a view begins with. In a lab's first view, all offers are the same. */
+  offerInNewView(state: Offer): void {
+    if (!this.node.inFirstView()) return this.offer(state)
+    for (const id of this.view.members) this.offers.set(id, state)
+    const outcome = this.steps.combine?.(this.offers)
+    if (outcome) this.onOutcome(this.leader, outcome)
   }
 
   onOffer(from: PeerId, state: Offer): void {

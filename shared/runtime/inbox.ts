@@ -35,11 +35,15 @@ export class Inbox {
   admit(arrival: Arrival, epoch: number, withinView: boolean): boolean {
     const { from, envelope } = arrival
     if (envelope.view > this.viewNumber || envelope.epoch > epoch) {
-      appendBounded(this.held, arrival, HELD_MESSAGES)
+      this.hold(arrival)
       return false
     }
     if (envelope.epoch < epoch || (withinView && envelope.view < this.viewNumber)) return false
     return envelope.view >= (this.channelSince.get(from) ?? Infinity)
+  }
+
+  hold(arrival: Arrival): void {
+    appendBounded(this.held, arrival, HELD_MESSAGES)
   }
 
   takeHeld(): Arrival[] {

@@ -22,12 +22,15 @@ import { Room } from './room/room'
 import { Roster } from './room/roster'
 import { exceeds } from './room/settings-merge'
 import { Signal } from './signal'
+import { Timeouts } from './timeouts'
 import { Tracer } from './tracer'
 
 /** The group's own events are traced as if it were a lab of this name. */
 export const GROUP_LAB = 'room'
 
-const CROWD_DELAY_MS = 300
+const QUEUEING_MS = 400
+/** A link that has acknowledged nothing for this long may be broken. */
+const UNACKNOWLEDGED_MS = 1_000
 
 export interface MemberParts {
   env: Environment
@@ -35,6 +38,8 @@ export interface MemberParts {
   algorithms: readonly AnyAlgorithm[]
   /** Left out when nobody looks at the pages. */
   checks?: readonly Check[]
+  /** Opens every lab at once. Otherwise each opens when some tab first uses it. */
+  openAll?: boolean
   /** What `save` returned before this tab reloaded. */
   saved?: SavedState
   /** An algorithm threw. */
@@ -44,6 +49,7 @@ export interface MemberParts {
 /** All the layers of one tab, wired together. Browsers and the simulator run this same class. */
 export class Member {
   readonly id: PeerId
+  readonly timeouts: Timeouts
   readonly roster: Roster
   readonly faults: Faults
   readonly group: Group
@@ -68,7 +74,7 @@ export class Member {
   private readonly awake: Gate
   private joinTimedOut = false
 
-  constructor({ env, transport, algorithms, checks, saved, onError }: MemberParts) {
+  constructor({ env, transport, algorithms, checks, openAll, saved, onError }: MemberParts) {
     const id = (this.id = transport.self.id)
     const onMalformed = (): void => {
       this.dropped++
@@ -78,7 +84,8 @@ export class Member {
     this.life = new Gate(env)
     this.awake = new Gate(this.life)
     this.pacing = new Pacing(this.awake)
-    this.roster = new Roster(transport.self, this.life)
+    this.timeouts = new Timeouts(env)
+    this.roster = new Roster(transport.self, this.life, this.timeouts)
     this.faults = new Faults(this.life, (peer) => this.room.settings.splits(id, peer))
     this.tracer = new Tracer(id, env, () => this.group.view)
     this.lanes = new Lanes({ lab: this.awake, watch: this.life }, transport, this.faults, {
@@ -86,40 +93,52 @@ export class Member {
       onGroup: (from, message) => this.group.receive(from, message),
       onWatch: (from, message) => this.room.receive(from, message),
       onGoodbye: (from, history) => this.dismiss(from, history),
-      onPresent: (viewNumber) => this.group.hearOfView(viewNumber),
+      onPresent: (from, viewNumber) => {
+        this.group.hearOfView(viewNumber)
+        this.group.doubt(from)
+      },
       onMalformed,
       viewNumber: () => this.group.highestViewNumber,
       roundTripMs: (peer) => this.likelyRoundTripMs(peer),
       injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
-      extraAckDelayMs: (peer) => this.crowdDelayMs(peer) / 3,
+      extraAckDelayMs: () => this.queueingMs / 3,
     })
     this.group = new Group(id, this.awake, {
       peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
       send: (to, message) => this.lanes.sendGroup(to, message),
       bySeniority: this.roster.bySeniority,
-      stretch: (peer) => (peer ? this.roster.stretch(peer) : this.roster.crowding.worst),
+      timeouts: this.timeouts,
+      onHeardOf: (peers) => peers.forEach((peer) => this.roster.hear(peer)),
       majorityRule: () => this.option(MajorityRule),
       crashed: () => this.crashed,
+      openLabs: () => [...this.processes.openLabs],
       onView: (view) => this.onView(view),
-      onMajority: (has) => this.processes.each((process) => process.onMajority?.(has)),
+      onMajority: (has) => {
+        this.processes.each((process) => process.onMajority?.(has))
+        this.changed.emit()
+      },
     })
     this.processes = new Processes(
-      id,
       this.pacing,
       algorithms,
-      this.tracer,
       {
+        id,
+        tracer: this.tracer,
+        isLeftOutOfNextView: (lab) => this.group.isLeftOutOfNextView(lab),
+        wasClosed: (lab) => this.group.view.complete && !this.group.view.openLabs.includes(lab),
+        onOpened: (lab) => this.room.tellOpened(this.group.view.members, lab),
         view: () => this.group.view,
         hasMajority: () => this.group.hasMajority(),
         nameOf: (peer) => this.roster.nameOf(peer),
         patienceMs: () => this.patienceMs(),
-        isCrowded: () => this.roster.crowding.worst > 1,
+        isCrowded: () => this.timeouts.isCrowded,
         isCrashed: () => this.crashed,
         crash: () => void this.awake.after(0, () => this.faults.setCondition('crashed')),
         option: (option) => this.option(option),
         epochOf: (lab) => this.room.settings.epochOf(lab),
         send: (to, lab, envelope, fifo) => this.sendLab(to, lab, envelope, fifo),
         run: (step) => {
+          this.timeouts.noteActivity()
           try {
             if (!this.paused) this.group.checkLoss()
             step()
@@ -143,7 +162,9 @@ export class Member {
       onChange: () => this.changed.emit(),
       onUnheeded: () => this.unheeded++,
       onCommand: () => this.commanded++,
+      open: (lab) => this.awake.whenOpen(() => processes.open([lab])),
     })
+    if (openAll) for (const { lab } of algorithms) processes.openLabs.add(lab)
     this.start()
   }
 
@@ -166,6 +187,11 @@ export class Member {
     return this.processes.algorithms.some(({ name }) => name === algorithm.name)
   }
 
+  /** Whether some tab has used that lab. Unlike `read`, asking does not open it. */
+  isOpen(lab: string): boolean {
+    return this.processes.openLabs.has(lab)
+  }
+
   /** Returns an algorithm's process, for reading its state. */
   read<P>(algorithm: { create(node: never): P }): P {
     return this.processes.get(algorithm)
@@ -176,6 +202,7 @@ export class Member {
     if (this.ended) throw new Error('This tab has left the room.')
     if (this.paused) throw new Error('This tab is paused. Revive it first.')
     this.commanded++
+    this.timeouts.noteActivity()
     this.group.checkLoss()
     this.changed.emit()
     return this.read(algorithm)
@@ -210,6 +237,8 @@ export class Member {
   }
 
   private start(): void {
+    this.changed.on(() => this.room.flushSoon())
+    this.room.review.on(() => this.review())
     this.faults.changed.on((before) => this.onFaults(before))
     this.room.settings.changed.on((before) => this.onSettings(before))
     this.roster.arrived.on((peer) => {
@@ -234,6 +263,17 @@ export class Member {
     this.room.start()
   }
 
+  private review(): void {
+    const { lanes, timeouts, transport } = this
+    lanes.sendPresence(lanes.blockedPeers())
+    // A tab that holds a lock has the most to lose with its lease.
+    if (this.processes.claims().some(({ held }) => held.length > 0)) timeouts.noteActivity()
+    const lateAt = this.life.now() - timeouts.scale(UNACKNOWLEDGED_MS)
+    const silent = lanes.unacknowledged((peer) => lateAt - this.injectedRoundTripMs(peer))
+    const down = this.group.view.members.filter((id) => transport.path(id) === 'down')
+    for (const peer of [...silent, ...down]) if (peer !== this.id) this.group.doubt(peer)
+  }
+
   private note<Data>(type: NoteType<Data>, data: Data): void {
     this.tracer.note(GROUP_LAB, this.room.settings.epochOf(GROUP_LAB), type, data)
   }
@@ -244,7 +284,7 @@ export class Member {
       if (!this.roster.isDismissed(id)) this.lanes.linksTo(id).lab.abandon()
     this.note(ViewInstalled, { key, members: [...view.members], primary, forced, follows })
     if (forced) this.room.settings.onWentOn()
-    this.processes.onView(view)
+    this.processes.onView(view, view.openLabs)
     this.changed.emit()
   }
 
@@ -308,18 +348,19 @@ export class Member {
     this.awake.whenOpen(() => {
       if (ahead) this.group.isolate()
       this.processes.refresh()
+      this.processes.openConfigured(Object.keys(current.options))
       this.pacing.setPace(this.option(RoomPace), this.option(LessonHold))
       this.processes.each((process) => process.onOptions?.())
     })
   }
 
-  /** A crowded machine answers late under load, and resending would only add to it. */
-  private crowdDelayMs(peer: PeerId): number {
-    return (this.roster.stretch(peer) - 1) * CROWD_DELAY_MS
+  /** The time that a message may spend waiting for a crowded machine's processor. */
+  private get queueingMs(): number {
+    return this.timeouts.scale(QUEUEING_MS) - QUEUEING_MS
   }
 
   private likelyRoundTripMs(peer: PeerId): number {
-    return (this.group.roundTripMs(peer) ?? 0) + this.crowdDelayMs(peer)
+    return (this.group.roundTripMs(peer) ?? 0) + this.queueingMs
   }
 
   private injectedRoundTripMs(peer: PeerId): number {

@@ -1,30 +1,23 @@
 import { setBounded } from '../helpers/collections'
-import { shorten } from '../helpers/wording'
 import type { PeerId } from '../protocol/basics'
 import { decode, match } from '../protocol/decode'
-import { Envelope, seal, Typed } from '../protocol/envelope'
-import { LIMITS } from '../protocol/limits'
+import { Envelope, Typed } from '../protocol/envelope'
 import type { SavedProcess } from '../protocol/saved-state'
-import { Logged, PREVIEW_CHARS } from '../protocol/trace'
-import type { AnyAlgorithm, AnyProcess, Message, Option, RoomNode, View } from './algorithm'
-import { Gate, type Environment } from './environment'
+import type { AnyAlgorithm, AnyProcess, View } from './algorithm'
+import { Gate } from './environment'
 import { Inbox, type Arrival } from './inbox'
 import type { Pacing } from './pacing'
-import type { Tracer } from './tracer'
+import { preview, roomNode, type NodePorts } from './room-node'
 
-export interface ProcessPorts {
-  view(): View
-  hasMajority(): boolean
-  nameOf(id: PeerId): string
-  patienceMs(): number
-  isCrowded(): boolean
+export interface ProcessPorts extends NodePorts {
   isCrashed(): boolean
-  crash(): void
-  option<T>(option: Option<T>): T
   epochOf(lab: string): number
-  send(to: PeerId, lab: string, envelope: string, fifo: boolean): void
-  /** Wraps every call into an algorithm. */
-  run(step: () => void): void
+  /** Whether this tab has accepted a view, not yet installed, and said that the lab was closed. */
+  isLeftOutOfNextView(lab: string): boolean
+  /** Whether every member said that the lab was closed when the present view was formed. */
+  wasClosed(lab: string): boolean
+  /** A lab was first used here, and the other members must open it too. */
+  onOpened(lab: string): void
   onMalformed(from: PeerId): void
 }
 
@@ -33,62 +26,82 @@ interface Running {
   process: AnyProcess
   epoch: number
   timers: Gate
-}
-
-/** A process about to hear of the view, with the members that it knew before. */
-interface Started {
-  running: Running
-  members: readonly PeerId[]
+  /** Set until it has heard of the present view: the members that it knew before. */
+  knew?: readonly PeerId[]
 }
 
 /** Enough for a reset of every lab, twice over. */
 const MOST_SET_ASIDE = 64
+const BETWEEN_VIEWS_MS = 50
 
-/** Runs one process of each algorithm at this node, and gives each of them its `RoomNode`. */
+/**
+ * Runs one process of each algorithm of each open lab. A lab opens when some tab first uses it,
+ * and until then it has no process and sends nothing.
+ */
 export class Processes {
-  private readonly env: Environment
+  readonly openLabs = new Set<string>()
+  /** The labs that were first used here, of which the other members have not been told. */
+  private readonly unannounced = new Set<string>()
+  private readonly byName: Map<string, AnyAlgorithm>
   private readonly running = new Map<string, Running>()
   /** Processes that a reset has stopped, by algorithm and epoch, in case the reset is undone. */
-  private readonly setAside = new Map<string, Started>()
+  private readonly setAside = new Map<string, Running>()
   private readonly inbox = new Inbox()
   private readonly storage = new Map<string, number>()
 
   constructor(
-    private readonly me: PeerId,
     private readonly pacing: Pacing,
     readonly algorithms: readonly AnyAlgorithm[],
-    private readonly tracer: Tracer,
     private readonly ports: ProcessPorts,
     /** State saved before a reload. An entry is removed when its process starts. */
     private saved: SavedProcess[] = [],
   ) {
-    this.env = pacing.time
+    this.byName = new Map(algorithms.map((algorithm) => [algorithm.name, algorithm]))
+    for (const { name, lab } of algorithms)
+      if (saved.some(({ algorithm }) => algorithm === name)) this.openLabs.add(lab)
   }
 
-  get<P>(algorithm: { create(node: never): P }): P {
-    for (const running of this.running.values()) {
-      if (running.algorithm === (algorithm as unknown)) return running.process as P
-    }
-    throw new Error('That algorithm is not registered at this node.')
+  /** Asking for a process is using its lab. */
+  get<P>(wanted: { create(node: never): P }): P {
+    const algorithm = this.algorithms.find((one) => one === (wanted as unknown))
+    if (algorithm) this.use(algorithm.lab)
+    const running = algorithm && this.running.get(algorithm.name)
+    if (!running) throw new Error('That algorithm is not registered at this node.')
+    return running.process as P
   }
 
-  /** Starts every algorithm that is not running yet, or whose lab has been reset. */
+  /** Opens a lab here and at the other members. */
+  use(lab: string): void {
+    if (this.openLabs.has(lab) || !this.has(lab)) return
+    this.unannounced.add(lab)
+    this.open([lab])
+  }
+
+  /** Opens labs that the other members open too. */
+  open(labs: readonly string[]): void {
+    const closed = labs.filter((lab) => !this.openLabs.has(lab) && this.has(lab))
+    for (const lab of closed) this.openLabs.add(lab)
+    if (closed.length > 0) this.refresh()
+  }
+
+  /** Opens the labs that have been reset, or that have one of these options set. */
+  openConfigured(optionKeys: string[]): void {
+    const owners = optionKeys.map((key) => key.split('.')[0])
+    const configured = this.algorithms.filter(
+      ({ name, lab }) =>
+        this.ports.epochOf(lab) > 0 || owners.includes(lab) || owners.includes(name),
+    )
+    this.open(configured.map(({ lab }) => lab))
+  }
+
+  /** Starts every algorithm of an open lab that is not running yet, or whose lab has been reset. */
   refresh(): void {
     const due = this.algorithms.filter(
-      ({ name, lab }) => this.running.get(name)?.epoch !== this.ports.epochOf(lab),
+      ({ name, lab }) =>
+        this.openLabs.has(lab) && this.running.get(name)?.epoch !== this.ports.epochOf(lab),
     )
     for (const { name } of due) this.stop(name)
-    const view = this.ports.view()
-    const started = due.map((algorithm) => this.resume(algorithm) ?? this.start(algorithm))
-    for (const { running, members } of started) {
-      const left = members.filter((id) => id !== this.me)
-      this.ports.run(() => running.process.onCrashed?.(this.ports.isCrashed()))
-      this.ports.run(() => running.process.onView?.({ ...view, joined: this.others(), left }))
-      if (left.length > 0)
-        this.ports.run(() => running.process.onMajority?.(this.ports.hasMajority()))
-    }
-    for (const { running } of started) running.timers.thaw()
-    this.releaseHeld()
+    this.begin(due.map((algorithm) => this.resume(algorithm) ?? this.start(algorithm)))
   }
 
   stopAll(): void {
@@ -110,22 +123,25 @@ export class Processes {
     )
   }
 
-  each(step: (process: AnyProcess, algorithm: AnyAlgorithm) => void): void {
-    for (const { process, algorithm } of this.running.values()) {
-      this.ports.run(() => step(process, algorithm))
-    }
+  each(step: (process: AnyProcess) => void): void {
+    const begun = this.inOrder().filter(({ knew }) => !knew)
+    for (const { process } of begun) this.ports.run(() => step(process))
   }
 
-  onView(view: View): void {
+  /** `openLabs` are those that any member had open. */
+  onView(view: View, openLabs: readonly string[]): void {
     this.inbox.onView(view)
     this.each((process) => process.onView?.(view))
-    this.releaseHeld()
+    this.open(openLabs)
+    this.begin(this.inOrder())
   }
 
   receive(from: PeerId, text: string, arrivedAt: number): void {
     const envelope = decode(Envelope, text)
-    if (!envelope) return this.ports.onMalformed(from)
-    const lab = this.running.get(envelope.algorithm)?.algorithm.lab ?? ''
+    const algorithm = envelope && this.byName.get(envelope.algorithm)
+    if (!algorithm) return this.ports.onMalformed(from)
+    const { lab, name, messages } = algorithm
+    this.open([lab])
     if (!this.pacing.affects(lab)) return this.deliver({ from, envelope, arrivedAt })
     this.pacing.admit({
       from,
@@ -133,44 +149,68 @@ export class Processes {
       lab,
       type: match(Typed, envelope.message)?.type ?? '',
       preview: preview(JSON.stringify(envelope.message) ?? ''),
-      deliver: (instead) => this.deliver({ from, envelope, arrivedAt: this.env.now() }, instead),
+      deliver: (instead) =>
+        this.deliver({ from, envelope, arrivedAt: this.pacing.time.now() }, instead),
       decision: () => {
-        const running = this.running.get(envelope.algorithm)
-        const message = running && match(running.algorithm.messages, envelope.message)
-        return message && running.process.decisionOn?.(from, message)
+        const message = match(messages, envelope.message)
+        return message && this.running.get(name)?.process.decisionOn?.(from, message)
       },
     })
   }
 
   direct(from: PeerId, name: string, body: unknown): void {
-    const running = this.running.get(name)
-    const schema = running?.algorithm.directives
-    const directive = schema && match(schema, body)
-    if (directive === undefined) this.ports.onMalformed(from)
-    else this.ports.run(() => running?.process.onDirective?.(directive))
+    const algorithm = this.byName.get(name)
+    const directive = algorithm?.directives && match(algorithm.directives, body)
+    if (!algorithm || directive === undefined) this.ports.onMalformed(from)
+    else this.ports.run(() => this.get(algorithm).onDirective?.(directive))
   }
 
-  private others(): PeerId[] {
-    return this.ports.view().members.filter((id) => id !== this.me)
+  private has(lab: string): boolean {
+    return this.algorithms.some((algorithm) => algorithm.lab === lab)
   }
 
-  private releaseHeld(): void {
+  private inOrder(): Running[] {
+    return this.algorithms.flatMap(({ name }) => this.running.get(name) ?? [])
+  }
+
+  /** Tells new processes of the present view. */
+  private begin(started: Running[]): void {
+    const { ports } = this
+    const view = ports.view()
+    const others = (members: readonly PeerId[]): PeerId[] => members.filter((id) => id !== ports.id)
+    for (const running of started) {
+      const { algorithm, process, knew } = running
+      if (!knew || this.running.get(algorithm.name) !== running) continue
+      // The next view may start the lab from nothing, so nothing may happen in this one.
+      if (ports.isLeftOutOfNextView(algorithm.lab)) {
+        this.pacing.time.after(BETWEEN_VIEWS_MS, () => this.begin([running]))
+        continue
+      }
+      if (this.unannounced.delete(algorithm.lab)) ports.onOpened(algorithm.lab)
+      running.knew = undefined
+      const [joined, left] = [others(view.members), others(knew)]
+      ports.run(() => process.onCrashed?.(ports.isCrashed()))
+      ports.run(() => process.onView?.({ ...view, joined, left }))
+      if (left.length > 0) ports.run(() => process.onMajority?.(ports.hasMajority()))
+    }
+    for (const { knew, timers } of started) if (!knew) timers.thaw()
     for (const arrival of this.inbox.takeHeld()) this.deliver(arrival)
   }
 
   private deliver(arrival: Arrival, instead?: () => void): void {
     const { from, envelope, arrivedAt } = arrival
     const running = this.running.get(envelope.algorithm)
-    if (!running) return this.ports.onMalformed(from)
+    if (!running || running.knew) return this.inbox.hold(arrival)
     const { algorithm, process, epoch } = running
     if (!this.inbox.admit(arrival, epoch, algorithm.withinView ?? false)) return
     const message = match(algorithm.messages, envelope.message)
     if (!message) return this.ports.onMalformed(from)
-    this.tracer.merge(this.inbox.membersOf(envelope.view), envelope.clock)
+    const { tracer } = this.ports
+    tracer.merge(this.inbox.membersOf(envelope.view), envelope.clock)
     const { lab, name } = algorithm
     const { sendSeq } = envelope
     const { type } = message
-    this.tracer.record({ kind: 'receive', lab, epoch, algorithm: name, type, from, sendSeq })
+    tracer.record({ kind: 'receive', lab, epoch, algorithm: name, type, from, sendSeq })
     this.ports.run(instead ?? (() => process.onMessage(from, message, arrivedAt)))
   }
 
@@ -179,115 +219,39 @@ export class Processes {
     if (!running) return
     this.ports.run(() => running.process.onStop?.())
     running.timers.freeze()
-    const { members } = this.ports.view()
-    setBounded(this.setAside, `${name} ${running.epoch}`, { running, members }, MOST_SET_ASIDE)
+    const kept = { ...running, knew: running.knew ?? this.ports.view().members }
+    setBounded(this.setAside, `${name} ${running.epoch}`, kept, MOST_SET_ASIDE)
   }
 
   /**
    * Resumes the old process when a reset made while this tab was cut off is undone. A new process
    * would reuse the old one's sequence numbers, and the other tabs would ignore its messages.
    */
-  private resume({ name, lab }: AnyAlgorithm): Started | undefined {
+  private resume({ name, lab }: AnyAlgorithm): Running | undefined {
     const key = `${name} ${this.ports.epochOf(lab)}`
     const kept = this.setAside.get(key)
     this.setAside.delete(key)
-    if (kept) this.running.set(name, kept.running)
+    if (kept) this.running.set(name, kept)
     return kept
   }
 
-  private start(algorithm: AnyAlgorithm): Started {
-    const { me, env, ports } = this
+  private start(algorithm: AnyAlgorithm): Running {
+    const { ports, storage } = this
     const epoch = ports.epochOf(algorithm.lab)
-    const timers = new Gate(env)
-    const others = (): PeerId[] => this.others()
-    const node: RoomNode<Message> = {
-      id: me,
-      get view() {
-        return ports.view()
-      },
-      get members() {
-        return ports.view().members
-      },
-      get others() {
-        return others()
-      },
-      nameOf: ports.nameOf,
-      hasMajority: ports.hasMajority,
-      send: (to, message, options) =>
-        this.send(running, typeof to === 'string' ? [to] : to, message, options?.fifo ?? true),
-      broadcast: (message) => this.send(running, others(), message, true),
-      now: () => env.now(),
-      after(delayMs, action) {
-        // `run` may first report a lost majority, and the process may cancel this very timer then.
-        let wanted = true
-        const cancel = timers.after(delayMs, () => ports.run(() => wanted && action()))
-        return () => {
-          wanted = false
-          cancel()
-        }
-      },
-      patienceMs: ports.patienceMs,
-      isCrowded: ports.isCrowded,
-      crash: ports.crash,
-      random: () => env.random(),
-      note: (type, data) => this.tracer.note(algorithm.lab, epoch, type, data),
-      log: (text) => node.note(Logged, { text: shorten(String(text), PREVIEW_CHARS) }),
-      option: ports.option,
+    const timers = new Gate(this.pacing.time)
+    const node = roomNode(ports, {
+      ...{ algorithm, epoch, timers, storage },
+      inFirstView: () => epoch === 0 && ports.wasClosed(algorithm.lab),
+      deliver: (message) => process.onMessage(ports.id, message, timers.now()),
       use: (other) => this.get(other),
-      announce: (topic) => this.each((process) => process.onAnnouncement?.(topic)),
-      storage: this.storage,
-    }
-    const running: Running = { algorithm, epoch, timers, process: algorithm.create(node) }
+      announce: (topic) => this.each((other) => other.onAnnouncement?.(topic)),
+    })
+    const process = algorithm.create(node)
+    const running: Running = { algorithm, epoch, timers, process, knew: [] }
     this.running.set(algorithm.name, running)
     const own = this.saved.filter((entry) => entry.algorithm === algorithm.name)
-    for (const entry of own) if (entry.epoch === epoch) running.process.restore?.(entry.state)
+    for (const entry of own) if (entry.epoch === epoch) process.restore?.(entry.state)
     this.saved = this.saved.filter((entry) => !own.includes(entry) || entry.epoch > epoch)
-    return { running, members: [] }
+    return running
   }
-
-  private send(
-    sender: Running,
-    receivers: readonly PeerId[],
-    message: Message,
-    fifo: boolean,
-  ): void {
-    const { algorithm, epoch } = sender
-    const view = this.ports.view()
-    const body = JSON.stringify(message)
-    if (body.length > LIMITS.messageChars - 10_000) {
-      throw new Error(`A "${message.type}" message is too large to send.`)
-    }
-    if (receivers.includes(this.me)) this.sendToSelf(sender, body)
-    const to = receivers.filter((id) => id !== this.me && view.members.includes(id))
-    if (to.length === 0) return
-    const { lab, name } = algorithm
-    const { type } = message
-    const sendSeq = this.tracer.record({
-      kind: 'send',
-      lab,
-      epoch,
-      algorithm: name,
-      type,
-      to,
-      preview: preview(body),
-    })
-    const clock = this.tracer.clock()
-    const envelope = seal({ algorithm: name, epoch, view: view.number, sendSeq, clock }, body)
-    for (const id of to) this.ports.send(id, lab, envelope, fifo)
-  }
-
-  private sendToSelf({ algorithm, process, timers }: Running, body: string): void {
-    const sentIn = this.ports.view().number
-    timers.after(0, () =>
-      this.ports.run(() => {
-        if (algorithm.withinView && sentIn !== this.ports.view().number) return
-        process.onMessage(this.me, JSON.parse(body) as Message, this.env.now())
-      }),
-    )
-  }
-}
-
-/** Copied, because a slice of a long string would keep all of it in memory. */
-function preview(body: string): string {
-  return body.length <= PREVIEW_CHARS ? body : [...shorten(body, PREVIEW_CHARS)].join('')
 }

@@ -133,6 +133,7 @@ export class BareNetwork {
       },
       nameOf: (peer) => peer.toUpperCase(),
       hasMajority: () => true,
+      inFirstView: () => false,
       send,
       broadcast: (message) => send(others(), message),
       now: () => this.time.now(),

@@ -38,6 +38,8 @@ export class Sandbox {
     const slot = (id: PeerId): number => Number(id.slice(1)) % 64
     this.room = new SimulatedRoom({
       ...{ seed, tabs: nodes, watched: true, workers },
+      // Looking at a lab would open it, and a replay does not know what was looked at.
+      openAll: true,
       latencyMs: (from, to) =>
         table[Math.min(slot(from), slot(to)) * 64 + Math.max(slot(from), slot(to))] ?? 20,
     })

@@ -28,6 +28,8 @@ export interface SimulationOptions {
   tabs?: number
   algorithms?: readonly AnyAlgorithm[]
   checks?: readonly Check[]
+  /** Runs every lab from the start, and not from its first use. The default with `algorithms`. */
+  openAll?: boolean
   /** Also stream traces to the host and run the checks there, as a live room does. */
   watched?: boolean
   latencyMs?: SimulatedNetwork['latencyMs']
@@ -112,6 +114,7 @@ export class SimulatedRoom {
       },
       algorithms: this.options.algorithms ?? ALGORITHMS,
       checks: this.options.watched ? (this.options.checks ?? CHECKS) : undefined,
+      openAll: this.options.openAll ?? this.options.algorithms !== undefined,
       saved,
       onError: (error) => {
         throw error

@@ -139,7 +139,7 @@ export class Tab {
     if (this.onWall) return false
     // The host's page may be projected, so it stays lively unless the machine is crowded.
     const { room, roster } = this.member
-    if (room.host.isHost && roster.stretch(this.id) === 1) return false
+    if (room.host.isHost && !roster.timeouts.isCrowded) return false
     if (unusedMs() < Math.min(IN_USE_MS, performance.now() - this.openedAt)) return false
     return this.neighbours >= WATCHABLE_TABS
   }

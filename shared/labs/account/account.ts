@@ -126,7 +126,7 @@ export class Account implements Process<Message> {
       combine: (offers) => ({ type: 'start', state: this.agreeOn([...offers.values()]) }),
       begin: ({ state }) => this.start(state),
     })
-    this.flush.offer({ type: 'flush', state: this.state() })
+    this.flush.offerInNewView({ type: 'flush', state: this.state() })
   }
 
   /** After a reload, the tab offers this state to the flush, like a tab that was cut off. */

@@ -6,6 +6,7 @@
 // Cost:    3(n − 1) messages for a new view or a new master.
 
 import * as v from 'valibot'
+import { tryOperations } from '../../formats/ldap/draft'
 import type { Operation } from '../../formats/ldap/entries'
 import type { PeerId } from '../../protocol/basics'
 import { match } from '../../protocol/decode'
@@ -18,8 +19,9 @@ import {
 } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { fixedGroup } from '../../runtime/fixed-group'
-import { election } from '../election/lab'
-import { Master, notedDn } from './master'
+import { election, firstCoordinator } from '../election/lab'
+import { missingClassEntries } from './class-entries'
+import { FIRST_ROUND, Master, notedDn, UNASKED } from './master'
 import {
   DirectoryMessage,
   DirectoryReport,
@@ -109,19 +111,21 @@ export class Directory implements Process<DirectoryMessage> {
       node.send(from, { type: 'fetched', round, snapshot: replica.snapshot() })
     else {
       if (message.snapshot) replica.restore(message.snapshot)
-      this.begin()
+      if (!following.begun) this.begin()
     }
   }
 
   onView({ number, primary, forced, follows, joined, left }: View): void {
     const { replica } = this
-    if (primary && (forced || follows === 0))
+    const isFirst = this.node.inFirstView()
+    if (primary && (forced || follows === 0 || isFirst))
       replica.version = { ...replica.version, branch: number }
     const cameBack = left.some((id) => joined.includes(id))
     if (!primary || cameBack) this.inMajoritySince = undefined
     if (primary) this.inMajoritySince ??= number
     this.following = this.master = undefined
     this.cancelReclaim?.()
+    if (isFirst) this.beginFirstRound()
     this.claimIfElected()
   }
 
@@ -154,6 +158,20 @@ export class Directory implements Process<DirectoryMessage> {
       waitingFor: this.master?.waitingFor ?? [],
       served: this.served,
     }
+  }
+
+  /** Nobody has used the directory yet, so every tab knows its entries and its first master. */
+  private beginFirstRound(): void {
+    const { node, replica } = this
+    const entries = missingClassEntries(replica.tree, node.members.map(node.nameOf))
+    const { effects } = tryOperations(replica.tree.entries, entries)
+    replica.apply(node.view.number, FIRST_ROUND, { origin: node.id, request: UNASKED, effects })
+    if (!node.view.primary) return
+    const master = firstCoordinator(node.members).id
+    const { replication } = this.follow(master, FIRST_ROUND)
+    if (master !== node.id) return this.begin()
+    this.master = new Master(node, replica, replication, FIRST_ROUND, () => this.begin())
+    this.master.begin()
   }
 
   private claimIfElected(): void {

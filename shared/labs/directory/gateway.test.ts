@@ -14,6 +14,7 @@ const CLASS: LdapSearch = {
 
 function open() {
   const room = new SimulatedRoom({ tabs: 3 })
+  room.tab(0).cohort.directory.master()
   room.time.run(3_000)
   return room
 }

@@ -15,7 +15,9 @@ import { bestOf, compareVersions, type Replica } from './replica'
 import type { SingleMaster } from './textbook/single-master'
 
 /** The request number of an update that the master makes by itself. */
-const UNASKED = 0
+export const UNASKED = 0
+/** The round that a new directory begins in, with no claim. */
+export const FIRST_ROUND = 0
 const NOTED_DN_CHARS = 64
 
 /** How the trace names an update. */
@@ -79,10 +81,13 @@ export class Master {
     this.node.send(holder, { type: 'fetch', round: this.round })
   }
 
-  private begin(): void {
+  begin(): void {
     const { node, replica, round } = this
     const behind = node.others.filter(
-      (id) => compareVersions(this.promised.get(id) ?? replica.version, replica.version) !== 0,
+      (id) =>
+        // Each replica has listed the class by itself, and one may know a name that was since hidden.
+        round === FIRST_ROUND ||
+        compareVersions(this.promised.get(id) ?? replica.version, replica.version) !== 0,
     )
     node.send(
       node.others.filter((id) => !behind.includes(id)),

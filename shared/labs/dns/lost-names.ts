@@ -79,6 +79,11 @@ export class LostNames {
     })
     this.cancelGivingUp?.()
     this.lastMajority ??= follows
+    if (this.node.inFirstView()) {
+      this.ready = true
+      if (primary) this.lastMajority = number
+      return this.onSettled({ view: number, inUse: false, pastViews: [], lost: [] })
+    }
     if (!primary) return
     this.missedViews ||= (before?.formed ?? follows) > this.lastMajority
     this.lastMajority = number
@@ -111,20 +116,22 @@ export class LostNames {
   }
 
   onMessage(from: PeerId, message: DnsMessageOf<'ready' | 'settled' | 'in-use'>): void {
-    const { members, primary } = this.node.view
     if (message.type === 'in-use') this.holderLog.inUse = true
     else if (message.type === 'ready') this.handover?.onOffer(from, message)
-    else {
-      const inUse = this.holderLog.inUse || message.holderLog.inUse
-      this.settled = true
-      this.gaps = message.holderLog.pastViews
-      // The holders that a minority lacks may be in the other part, so its log is not kept.
-      this.holderLog = { ...(primary ? message.holderLog : this.holderLog), inUse }
-      if (!primary) return
-      this.missedViews = false
-      this.addPastView(members)
-      this.waitForHolders(message.holderLog)
-    }
+    else this.onSettled(message.holderLog)
+  }
+
+  private onSettled(holderLog: HolderLog): void {
+    const { members, primary } = this.node.view
+    const inUse = this.holderLog.inUse || holderLog.inUse
+    this.settled = true
+    this.gaps = holderLog.pastViews
+    // The holders that a minority lacks may be in the other part, so its log is not kept.
+    this.holderLog = { ...(primary ? holderLog : this.holderLog), inUse }
+    if (!primary) return
+    this.missedViews = false
+    this.addPastView(members)
+    this.waitForHolders(holderLog)
   }
 
   /** Every member times the gaps, since any of them may be the first member of a later view. */

@@ -26,7 +26,7 @@ import { ElectionMessage, Method, type Claim } from './messages'
 import { CoordinatorAccepted } from './notes'
 import { compareRank, type Candidate } from './textbook/election-node'
 import { ring, type Ring, type RingMessage } from './textbook/ring'
-import { weights } from './weights'
+import { DEFAULT_WEIGHT, weights } from './weights'
 
 /** Safeguard: with it off, no election is held, and no rival noticed, until somebody starts one. */
 export const AutomaticElections = defineOption('election.automatic', v.boolean(), true)
@@ -58,6 +58,13 @@ export type ElectionReport = v.InferOutput<typeof Report>
 function prevails(a: Claim, b: Claim): boolean {
   const lead = a.round - b.round || a.weight - b.weight || (a.followers ?? 0) - (b.followers ?? 0)
   return (lead || compareRank(a, b)) > 0
+}
+
+/** As in the textbook, the highest node is the coordinator to begin with. All weigh the same. */
+export function firstCoordinator(members: readonly PeerId[]): Candidate {
+  return members
+    .map((id) => ({ id, weight: DEFAULT_WEIGHT }))
+    .reduce((best, next) => (compareRank(next, best) > 0 ? next : best))
 }
 
 export class Election implements Process<ElectionMessage, Directive> {
@@ -135,8 +142,10 @@ export class Election implements Process<ElectionMessage, Directive> {
     this.round = this.initiated = 0
     this.best = undefined
     if (this.coordinator && view.left.includes(this.coordinator)) this.follow(null)
+    if (this.node.inFirstView())
+      this.onClaim({ ...firstCoordinator(view.members), method: this.method, round: 0 })
     if (this.asked) this.start(this.asked.method)
-    else this.carryOn()
+    else if (!this.best) this.carryOn()
   }
 
   onOptions(): void {

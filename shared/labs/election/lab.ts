@@ -6,7 +6,7 @@ import { teaching } from './lessons'
 import { weights } from './weights'
 
 export type { ElectionCommands } from './commands'
-export { election } from './election'
+export { election, firstCoordinator } from './election'
 export { bully } from './textbook/bully'
 
 export const electionLab = defineLab({

@@ -8,7 +8,7 @@ import * as v from 'valibot'
 import { Finite, type PeerId } from '../../protocol/basics'
 import { defineAlgorithm, type Process, type RoomNode, type View } from '../../runtime/algorithm'
 
-const DEFAULT_WEIGHT = 1
+export const DEFAULT_WEIGHT = 1
 const STORED = 'election.weight'
 
 const Message = v.object({ type: v.literal('weight'), weight: Finite })

@@ -122,7 +122,7 @@ export class Board implements Process<Message> {
     })
     // A new holder's number makes the old holder's stale, even before the new one has written.
     const highest = Math.max(this.highest, node.use(lock).highestFence)
-    this.handover.offer({ type: 'copy', lines: this.lines, highest })
+    this.handover.offerInNewView({ type: 'copy', lines: this.lines, highest })
   }
 
   onMajority(): void {

@@ -70,6 +70,7 @@ export class Runs {
     this.called = this.answered = undefined
     if (this.recovery || this.lostMajority) this.end()
     else this.broken ||= view.left.some((id) => this.current?.group.members.includes(id))
+    if (view.primary && this.node.inFirstView()) this.beginFirstRun()
     this.review()
   }
 
@@ -134,6 +135,16 @@ export class Runs {
     })
     this.called = { run, choice, handover: new Handover(node, { combine }) }
     node.send(node.members, { type: 'roll-call', run, view: node.view.number })
+  }
+
+  /** Nobody has used the lock yet, so every member knows how a roll call would end. */
+  private beginFirstRun(): void {
+    const { node } = this
+    const run = `${node.view.number}.0`
+    // Members may hear of the host's choice at different times, so all begin with the default.
+    const choice = { algorithm: ChosenLock.initial, coordinator: this.caller }
+    if (this.caller === node.id) this.called = { run, choice, handover: new Handover<Present, Resume>(node, {}) }
+    this.begin({ type: 'resume', run, opening: { ...choice, ...openingFrom([], node.view.number) } })
   }
 
   private answerRoll(run: string): void {

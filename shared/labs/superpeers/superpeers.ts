@@ -7,7 +7,7 @@
 
 import * as v from 'valibot'
 import { setBounded } from '../../helpers/collections'
-import { hashKey, HexKey, KEY_BITS, keyToHex, type Key } from '../../helpers/key-ring'
+import { closest, hashKey, HexKey, KEY_BITS, keyToHex, type Key } from '../../helpers/key-ring'
 import { Count, Label, PeerId } from '../../protocol/basics'
 import { wholeBetween } from '../../protocol/decode'
 import {
@@ -22,7 +22,7 @@ import type { MessageHandler } from '../../runtime/node'
 import { OpenRequests } from '../../runtime/open-requests'
 import { Hops, LEAVES_CHANGED, pastry, type Hop } from '../dns/lab'
 import { SuperpeerReached } from './notes'
-import { reservedBits, superpeerRouting } from './textbook/superpeers'
+import { reservedBits, superpeerKey, superpeerRouting } from './textbook/superpeers'
 
 export const MOST_SUPERPEERS = 32
 export const SuperpeerCount = defineOption(
@@ -113,6 +113,7 @@ export class Superpeers implements Process<Message> {
     for (const id of left) this.served.delete(id)
     if (this.superpeer && left.includes(this.superpeer)) this.superpeer = null
     this.mayHaveLost ||= left.length > 0
+    if (this.node.inFirstView()) this.enlistAll()
     this.reviewSoon()
   }
 
@@ -148,9 +149,24 @@ export class Superpeers implements Process<Message> {
       }
       const lost = this.mayHaveLost
       this.mayHaveLost = false
-      if (this.enlistment?.bits !== this.bits || (lost && !this.superpeer)) this.enlist()
+      // A tab that opened the lab only after its first view does not know whom it was to serve.
+      const unsent = this.enlistment?.number === 0 && !node.inFirstView()
+      if (this.enlistment?.bits !== this.bits || unsent || (lost && !this.superpeer)) this.enlist()
       if (lost) for (const [, letter] of this.posted.all()) this.route(letter)
     })
+  }
+
+  /** The first nodes all know each other, so each can tell who serves whom. */
+  private enlistAll(): void {
+    const { node } = this
+    const bits = reservedBits(SuperpeerCount.initial)
+    this.enlistment = { number: 0, bits }
+    for (const id of node.members) {
+      const key = superpeerKey(hashKey(id), bits)
+      const [superpeer = id] = closest(key, node.members, 1, hashKey)
+      if (id === node.id) this.superpeer = superpeer
+      if (superpeer === node.id) this.served.set(id, { number: 0, key })
+    }
   }
 
   private enlist(): void {

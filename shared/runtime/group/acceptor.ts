@@ -2,6 +2,7 @@ import type { PeerId } from '../../protocol/basics'
 import type { History, ViewChange } from '../../protocol/group'
 import type { View } from '../algorithm'
 import type { Environment } from '../environment'
+import type { Timeouts } from '../timeouts'
 import { Leases } from './lease'
 import { latestPrimary, mergeHistories, NO_HISTORY } from './quorum'
 import { LEASE_MS, SUSPECT_MS } from './timing'
@@ -10,6 +11,10 @@ export interface GroupView extends View {
   /** Tells apart two views that got the same number in different parts. */
   readonly key: string
   readonly installedAt: number
+  /** The labs that some member had open when the view was formed. */
+  readonly openLabs: readonly string[]
+  /** Whether every member took part in forming it, so that no other lab can have been open. */
+  readonly complete: boolean
 }
 
 interface Pending {
@@ -18,17 +23,20 @@ interface Pending {
   members: PeerId[]
   refreshedAt: number
   acceptedAt?: number
+  /** The labs that were open here when this tab first accepted. */
+  openLabs?: string[]
   /** Members that the leader has stopped waiting for. No lease is exchanged with them. */
   silent: PeerId[]
+  /** The length of the lease that the members give each other on `attempt`. */
+  leaseMs?: number
 }
 
 export interface AcceptorPorts {
   send(to: PeerId, message: ViewChange): void
   hears(peer: PeerId): boolean
+  openLabs(): string[]
   isOverdue(peer: PeerId): boolean
-  /** Lease length factors: `given` as the peer asked for, and `taken` as the peer confirmed. */
-  leaseStretch(peer: PeerId): { given: number; taken: number }
-  stretch(): number
+  timeouts: Timeouts
   bySeniority(a: PeerId, b: PeerId): number
   onInstall(view: GroupView): void
 }
@@ -53,7 +61,7 @@ export class Acceptor {
   ) {
     this.view = {
       ...{ number: 0, key: `0.${me}`, follows: 0, installedAt: env.now() },
-      ...{ members: [me], primary: false, joined: [], left: [] },
+      ...{ members: [me], primary: false, joined: [], left: [], openLabs: [], complete: false },
     }
   }
 
@@ -62,23 +70,42 @@ export class Acceptor {
     return this.view.primary && !this.pending && (this.lapsed || this.history.attempts.length > 0)
   }
 
+  get leaseEnd(): number {
+    return Math.min(this.leaseUntil, this.attemptDeadline)
+  }
+
   hasLease(): boolean {
-    return this.env.now() < Math.min(this.leaseUntil, this.attemptDeadline)
+    return this.env.now() < this.leaseEnd
   }
 
   renewLease(): void {
-    const voters = this.view.members.filter(
-      (id) => id !== this.me && !this.history.departed.includes(id),
-    )
     const lostForMs = this.env.now() - Math.max(this.leaseUntil, this.view.installedAt)
-    this.lapsed ||= lostForMs > (SUSPECT_MS - LEASE_MS) * this.ports.stretch()
-    this.leaseUntil = this.view.primary && !this.lapsed ? this.leases.heldUntil(voters) : -Infinity
+    this.lapsed ||= lostForMs > this.ports.timeouts.scale(SUSPECT_MS - LEASE_MS)
+    this.leaseUntil = this.view.primary && !this.lapsed ? this.leases.heldUntil(this.otherVoters) : -Infinity
   }
 
   /** We renew a tab's lease only if it is in every view that we may be part of. */
   vouchesFor(peer: PeerId): boolean {
-    const views = [this.view, this.pending ?? this.view, ...this.history.attempts]
-    return views.every(({ members }) => members.includes(peer))
+    const has = ({ members }: Pick<View, 'members'>): boolean => members.includes(peer)
+    return has(this.view) && has(this.pending ?? this.view) && this.history.attempts.every(has)
+  }
+
+  /**
+   * Lets the hub pass this tab's lease on to the members, and returns those that it may not. Those
+   * that the hub is missing get none, so that another tab can drop them if the hub goes too.
+   */
+  giveProxy(hub: PeerId, missing: readonly PeerId[], at: number, leaseMs: number): PeerId[] {
+    const { members } = this.view
+    const except = members.filter((id) => missing.includes(id) || !this.vouchesFor(id))
+    const holders = members.filter((id) => !except.includes(id) && !this.history.departed.includes(id))
+    this.leases.give(holders, at, leaseMs, hub)
+    return except
+  }
+
+  /** At the hub: until when a majority has given that member a lease. */
+  proxiedUntil(member: PeerId): number {
+    const voters = this.otherVoters
+    return this.view.primary && voters.includes(member) ? this.leases.proxiedUntil(member, voters) : 0
   }
 
   /** A leaving tab hands over its history, so that its vote can be dropped safely. */
@@ -100,19 +127,15 @@ export class Acceptor {
     this.accept()
   }
 
-  onAttempt(leader: PeerId, number: number, silent: PeerId[]): void {
+  onAttempt(leader: PeerId, number: number, silent: PeerId[], leaseMs: number): void {
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
     const attempts = [{ number, members: pending.members }]
     this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
     pending.silent = silent
-    const others = this.othersAnswering(pending)
-    const stretch = Math.min(
-      this.ports.stretch(),
-      ...others.map((id) => this.ports.leaseStretch(id).taken),
-    )
-    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + LEASE_MS * stretch)
-    for (const id of others) this.leases.give(id, this.env.now(), this.ports.leaseStretch(id).given)
+    pending.leaseMs = leaseMs
+    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + leaseMs)
+    this.leases.give(this.othersAnswering(pending), this.env.now(), leaseMs)
     this.ports.send(leader, { type: 'ready', number })
   }
 
@@ -121,7 +144,7 @@ export class Acceptor {
   }
 
   onInstall(leader: PeerId, install: Extract<ViewChange, { type: 'install' }>): void {
-    const { number, primary, forced, previous, history } = install
+    const { number, primary, forced, previous, history, openLabs } = install
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return
     const { members } = pending
@@ -130,7 +153,7 @@ export class Acceptor {
     if (primary) {
       // Each member granted a lease on `attempt`, after our `accept`, so count from the accept.
       for (const id of this.othersAnswering(pending))
-        this.leases.receive(id, pending.acceptedAt, this.ports.leaseStretch(id).taken)
+        this.leases.receive(id, pending.acceptedAt + (pending.leaseMs ?? 0))
       this.attemptDeadline = Infinity
     }
     const stayed = members.filter((_, index) => previous[index] === this.view.key)
@@ -141,6 +164,8 @@ export class Acceptor {
         members,
         primary,
         forced,
+        openLabs,
+        complete: !previous.includes(''),
         follows: latestPrimary(history),
         before: {
           formed: history.formed?.number ?? 0,
@@ -156,7 +181,7 @@ export class Acceptor {
     const number = ++this.promised
     const members = [this.me]
     this.install(
-      { number, key: `${number}.${this.me}`, members, primary: false, follows: 0 },
+      { ...{number, key: `${number}.${this.me}`, members}, primary: false, follows: 0, openLabs: [], complete: false },
       members,
     )
   }
@@ -169,8 +194,12 @@ export class Acceptor {
     else if (acceptedAt === undefined) this.accept()
   }
 
+  private get otherVoters(): PeerId[] {
+    return this.view.members.filter((id) => id !== this.me && !this.history.departed.includes(id))
+  }
+
   private hasExpired({ refreshedAt }: Pending): boolean {
-    return this.env.now() - refreshedAt > SUSPECT_MS * this.ports.stretch()
+    return this.env.now() - refreshedAt > this.ports.timeouts.scale(SUSPECT_MS)
   }
 
   private othersAnswering({ members, silent }: Pending): PeerId[] {
@@ -183,13 +212,14 @@ export class Acceptor {
 
   private accept(): void {
     const { pending } = this
-    if (!pending || this.leases.owedOutside(pending.members, this.env.now())) return
+    if (!pending || this.leases.owedOutside(pending.members, pending.leader, this.env.now())) return
     const { leader, number } = pending
     if (pending.acceptedAt === undefined && number <= latestPrimary(this.history))
       return this.refuse(leader, number)
     pending.acceptedAt = this.env.now()
-    const { history } = this
-    this.ports.send(leader, { type: 'accept', number, previous: this.view.key, history })
+    const openLabs = (pending.openLabs ??= this.ports.openLabs())
+    const { history, view } = this
+    this.ports.send(leader, { type: 'accept', number, previous: view.key, history, openLabs })
   }
 
   private mayFollow(leader: PeerId, members: PeerId[]): boolean {
@@ -223,6 +253,7 @@ export class Acceptor {
     this.view = { ...next, joined, left, installedAt: this.env.now() }
     this.pending = undefined
     this.lapsed = false
+    this.leases.onNewView(this.env.now())
     this.renewLease()
     this.ports.onInstall(this.view)
   }

@@ -2,17 +2,20 @@ import * as v from 'valibot'
 import type { PeerId } from '../../protocol/basics'
 import type { Heartbeat, GroupMessage, History, ViewChange } from '../../protocol/group'
 import { defineOption } from '../algorithm'
-import { every, type Cancel, type Environment } from '../environment'
+import type { Cancel, Environment } from '../environment'
 import { Acceptor, type GroupView } from './acceptor'
 import { FailureDetector } from './failure-detector'
+import { Heartbeats } from './heartbeats'
 import { Leader, type LeaderPorts } from './leader'
-import { beatMs, tickMs } from './timing'
+import { SUSPECT_MS, TICK_MS } from './timing'
 
 /** Safeguard: with it off, every part of a split room acts as the majority. */
 export const MajorityRule = defineOption('group.majority', v.boolean(), true)
 
 export interface GroupPorts extends Omit<LeaderPorts, 'isOverdue'> {
   send(to: PeerId, message: GroupMessage): void
+  openLabs(): string[]
+  onHeardOf(peers: PeerId[]): void
   onView(view: GroupView): void
   onMajority(has: boolean): void
 }
@@ -22,8 +25,10 @@ export class Group {
   private readonly detector = new FailureDetector()
   private readonly acceptor: Acceptor
   private readonly leader: Leader
-  private beatAt = -Infinity
-  private beats = 0
+  private readonly heartbeats: Heartbeats
+  /** When the next tick is due. */
+  private dueAt = Infinity
+  private cancelTick?: Cancel
   private cancelHurry?: Cancel
   private hadMajority = false
 
@@ -32,30 +37,18 @@ export class Group {
     private readonly env: Environment,
     private readonly ports: GroupPorts,
   ) {
-    const isOverdue = (peer: PeerId): boolean =>
-      this.detector.isOverdue(peer, env.now(), ports.stretch(peer))
+    const isOverdue = (peer: PeerId): boolean => this.detector.isOverdue(peer, env.now())
+    const send = (to: PeerId, message: ViewChange): void => this.send(to, message)
     this.acceptor = new Acceptor(me, env, {
-      send: (to, message) => this.send(to, message),
+      ...{ ...ports, send, isOverdue },
       hears: (peer) => this.detector.neighbours.has(peer),
-      isOverdue,
-      leaseStretch: (peer) => {
-        const { stretch = 1, echoedStretch = 1 } = this.detector.neighbours.get(peer) ?? {}
-        return { given: stretch, taken: Math.min(echoedStretch, ports.stretch(peer)) }
-      },
-      stretch: ports.stretch,
-      bySeniority: ports.bySeniority,
       onInstall: (view) => this.onInstall(view),
     })
-    this.leader = new Leader(me, env, this.detector, this.acceptor, {
+    this.leader = new Leader(me, env, this.detector, this.acceptor, { ...ports, send, isOverdue })
+    this.heartbeats = new Heartbeats(me, env, this.detector, this.acceptor, {
       ...ports,
-      isOverdue,
-      send: (to, message) => this.send(to, message),
+      highestViewNumber: () => this.highestViewNumber,
     })
-    every(
-      env,
-      () => this.tickMs,
-      () => this.tick(),
-    )
     this.hurry()
   }
 
@@ -71,6 +64,11 @@ export class Group {
   get voters(): PeerId[] {
     const { formed, departed } = this.history
     return formed?.members.filter((id) => !departed.includes(id)) ?? []
+  }
+
+  /** Whether this tab has accepted a view, not yet installed, and said that the lab was closed. */
+  isLeftOutOfNextView(lab: string): boolean {
+    return this.acceptor.pending?.openLabs?.includes(lab) === false
   }
 
   hasMajority(): boolean {
@@ -89,12 +87,19 @@ export class Group {
   }
 
   roundTripMs(peer: PeerId): number | undefined {
-    return this.detector.neighbours.get(peer)?.roundTripMs
+    return this.detector.neighbours.get(peer)?.roundTrip?.ms
+  }
+
+  /** There is reason to think that this member is out of reach, whatever the hub says. */
+  doubt(peer: PeerId): void {
+    if (this.heartbeats.doubt(peer)) this.tickBy(this.env.now())
   }
 
   /** Lets a part with no majority go on, because the host said so. */
   goOn(): void {
-    if (!this.view.primary) this.leader.goOn()
+    if (this.view.primary) return
+    this.leader.goOn()
+    this.hurry()
   }
 
   /** Leaves the view at once. Every channel starts afresh when the others take this tab back. */
@@ -115,7 +120,8 @@ export class Group {
 
   greet(peer: PeerId): void {
     this.leader.greetedAt.set(peer, this.env.now())
-    this.beat(peer)
+    this.heartbeats.call(peer)
+    this.tickBy(this.env.now() + this.tickMs)
   }
 
   onGoodbye(from: PeerId, history: History): void {
@@ -130,9 +136,10 @@ export class Group {
       case 'beat':
         return this.onBeat(from, message)
       case 'propose':
+        this.tickBy(this.env.now() + this.tickMs)
         return this.acceptor.onPropose(from, message.number, message.members)
       case 'attempt':
-        return this.acceptor.onAttempt(from, message.number, message.silent)
+        return this.acceptor.onAttempt(from, message.number, message.silent, message.leaseMs)
       case 'install':
         return this.acceptor.onInstall(from, message)
       case 'abort':
@@ -147,97 +154,76 @@ export class Group {
     else this.ports.send(to, message)
   }
 
-  private get tickMs(): number {
-    return tickMs(this.ports.stretch(this.me))
+  /** Does what is due. While all is well, a member does this only when the hub's round comes. */
+  private tick(): void {
+    const { detector, heartbeats, leader, acceptor } = this
+    const now = this.env.now()
+    const lateMs = now - this.dueAt
+    if (lateMs > 2 * TICK_MS) {
+      detector.excuse(lateMs, now)
+      heartbeats.excuse(lateMs)
+    }
+    this.dueAt = Infinity
+    this.checkMajority()
+    if (detector.sweep(now - this.ports.timeouts.scale(SUSPECT_MS))) this.hurry()
+    leader.forgetOldGreetings()
+    const beatAt = heartbeats.tick()
+    acceptor.tick()
+    leader.lead()
+    const leaseEnd = acceptor.hasLease() ? acceptor.leaseEnd : Infinity
+    this.tickBy(Math.min(beatAt, leaseEnd, this.isCalm() ? Infinity : now + this.tickMs))
   }
 
-  private tick(): void {
+  private get tickMs(): number {
+    return this.ports.timeouts.scale(TICK_MS)
+  }
+
+  private tickBy(at: number): void {
+    if (at >= this.dueAt) return
+    this.cancelTick?.()
+    this.dueAt = Math.max(at, this.env.now() + 1)
+    this.cancelTick = this.env.after(this.dueAt - this.env.now(), () => this.tick())
+  }
+
+  /** Whether this tab hears just the members of its view, and all of them on time. */
+  private isCalm(): boolean {
+    const { neighbours } = this.detector
+    const { members, key } = this.view
     const now = this.env.now()
-    this.checkMajority()
-    if (this.detector.sweep(now, this.tickMs, this.ports.stretch)) this.hurry()
-    this.leader.forgetOldGreetings()
-    const peers = this.ports.peers()
-    if (now - this.beatAt >= beatMs(peers.length + 1) - this.tickMs / 2) {
-      this.beatAt = now
-      this.beats++
-      for (const peer of peers) {
-        // A peer that does not know yet that the machine is crowded expects beats at the old rate.
-        const expected = this.detector.neighbours.get(peer)?.stretch ?? Infinity
-        if (this.beats % Math.min(expected, this.ports.stretch(peer)) === 0) this.beat(peer)
-      }
-    }
-    this.acceptor.tick()
-    this.leader.lead()
+    const isOnTime = (id: PeerId): boolean =>
+      id === this.me || (neighbours.get(id)?.key === key && !this.detector.isOverdue(id, now))
+    const changing = this.acceptor.pending || this.leader.isActive
+    return !changing && neighbours.size + 1 === members.length && members.every(isOnTime)
   }
 
   /** Something changed: tell the tabs that might lead, without waiting for the next beat. */
   private hurry(): void {
-    this.cancelHurry ??= this.env.after(
-      (5 + this.detector.neighbours.size) * this.ports.stretch(),
-      () => {
-        this.cancelHurry = undefined
-        const heard = [...this.detector.neighbours.keys()].sort(this.ports.bySeniority)
-        const leaders = new Set([heard[0], heard.find((id) => this.view.members.includes(id))])
-        for (const leader of leaders) if (leader) this.beat(leader)
-        this.leader.lead()
-      },
-    )
-  }
-
-  private beat(to: PeerId): void {
-    const now = this.env.now()
-    const { neighbours } = this.detector
-    const { number, key, members } = this.view
-    const beat: Heartbeat = {
-      type: 'beat',
-      sentAt: now,
-      stretch: this.ports.stretch(to),
-      number,
-      key,
-    }
-    const last = neighbours.get(to)
-    if (this.highestViewNumber > number) beat.highest = this.highestViewNumber
-    if (last?.key !== key) beat.members = [...members]
-    if (neighbours.size + 1 !== members.length || !this.detector.hearsAll(this.me, members)) {
-      beat.reach = [this.me, ...neighbours.keys()]
-    }
-    if (this.acceptor.unsettled) beat.unsettled = true
-    if (last) {
-      const vouch = this.acceptor.vouchesFor(to)
-      if (vouch) this.acceptor.leases.give(to, last.receivedAt, last.stretch)
-      beat.echo = {
-        sentAt: last.sentAt,
-        stretch: last.stretch,
-        heldMs: now - last.receivedAt,
-        vouch,
-      }
-    }
-    this.ports.send(to, beat)
+    const delayMs = this.ports.timeouts.scale(5 + this.detector.neighbours.size)
+    this.cancelHurry ??= this.env.after(delayMs, () => {
+      this.cancelHurry = undefined
+      const heard = [...this.detector.neighbours.keys()].sort(this.ports.bySeniority)
+      const leaders = new Set([heard[0], heard.find((id) => this.view.members.includes(id))])
+      for (const leader of leaders) if (leader) this.heartbeats.tell(leader)
+      this.tick()
+    })
   }
 
   private onBeat(from: PeerId, beat: Heartbeat): void {
-    const before = this.detector.neighbours.get(from)
-    const shared = beat.key === this.view.key
-    const known = shared ? this.view.members : before?.key === beat.key ? before.members : []
-    if (!this.detector.hear(from, beat, beat.members ?? known, this.env.now())) return
+    const known = this.detector.neighbours.has(from)
+    if (!this.heartbeats.onBeat(from, beat)) return
     this.hearOfView(beat.highest ?? beat.number)
-    if (shared && beat.echo?.vouch) {
-      this.acceptor.leases.receive(
-        from,
-        Math.min(beat.echo.sentAt, this.env.now()),
-        beat.echo.stretch,
-      )
-      this.acceptor.renewLease()
-      this.checkMajority()
-    }
-    if (!before) {
-      this.beat(from)
-      this.hurry()
-    } else if (!shared) this.leader.lead()
+    this.checkMajority()
+    const shared = beat.key === this.view.key
+    if (!known) this.hurry()
+    else if (beat.round) this.tick()
+    else if (!shared) this.leader.lead()
+    if (!shared || beat.reach || beat.unsettled) this.tickBy(this.env.now() + this.tickMs)
   }
 
   private onInstall(view: GroupView): void {
     this.leader.onInstall()
+    this.heartbeats.onNewView()
+    this.ports.timeouts.noteActivity()
     // Every member accepted only because it hears all the others.
     for (const id of view.members) {
       const neighbour = this.detector.neighbours.get(id)

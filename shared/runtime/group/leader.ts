@@ -1,12 +1,13 @@
 import type { PeerId } from '../../protocol/basics'
 import type { History, ViewChange } from '../../protocol/group'
 import type { Environment } from '../environment'
+import type { Timeouts } from '../timeouts'
 import type { Acceptor } from './acceptor'
 import type { FailureDetector } from './failure-detector'
 import { planView } from './plan'
 import { Proposer, type ViewKind } from './proposer'
 import { isQuorum } from './quorum'
-import { beatMs, HESITATE_MS, RESEND_MS, TICK_MS } from './timing'
+import { HESITATE_MS, IDLE_ROUND_MS, LEASE_MS, RESEND_MS, TICK_MS } from './timing'
 
 type Reply = Extract<ViewChange, { type: 'accept' | 'ready' | 'refuse' }>
 
@@ -18,8 +19,7 @@ export interface LeaderPorts {
   peers(): PeerId[]
   send(to: PeerId, message: ViewChange): void
   bySeniority(a: PeerId, b: PeerId): number
-  /** The factor on timeouts for the link to a peer. With no peer, the largest in the room. */
-  stretch(peer?: PeerId): number
+  timeouts: Timeouts
   isOverdue(peer: PeerId): boolean
   majorityRule(): boolean
   crashed(): boolean
@@ -44,13 +44,18 @@ export class Leader {
     private readonly ports: LeaderPorts,
   ) {}
 
+  /** Whether this tab has a view change in mind. */
+  get isActive(): boolean {
+    return this.hesitatingSince !== undefined || this.env.now() < this.quietUntil || this.toldToGoOn
+  }
+
   hearOfView(number: number): void {
     this.highestNumber = Math.max(this.highestNumber, number)
   }
 
   forgetOldGreetings(): void {
     for (const [peer, at] of this.greetedAt) {
-      if (this.env.now() - at > HESITATE_MS * this.ports.stretch()) this.greetedAt.delete(peer)
+      if (this.env.now() - at > this.ports.timeouts.scale(HESITATE_MS)) this.greetedAt.delete(peer)
     }
   }
 
@@ -93,7 +98,8 @@ export class Leader {
     const step = this.toldToGoOn ? SKIPPED_ON_GOING_ON : 1
     const number = Math.max(this.highestNumber, this.acceptor.promised) + step
     this.highestNumber = number
-    this.proposer = new Proposer(this.me, number, members, this.ports.send, (voters, history) =>
+    const leaseMs = this.ports.timeouts.scale(LEASE_MS)
+    this.proposer = new Proposer(this.me, number, members, leaseMs, this.ports.send, (voters, history) =>
       this.kind(voters, history),
     )
     this.ask(this.proposer)
@@ -106,7 +112,7 @@ export class Leader {
   private pressOn(proposer: Proposer, now: number): void {
     const shrinks = this.acceptor.view.members.some((id) => !proposer.members.includes(id))
     if (shrinks && proposer.unanswered.every(this.ports.isOverdue)) proposer.decide()
-    if (!proposer.done && now - this.askedAt >= RESEND_MS * this.ports.stretch()) this.ask(proposer)
+    if (!proposer.done && now - this.askedAt >= this.ports.timeouts.scale(RESEND_MS)) this.ask(proposer)
   }
 
   private ask(proposer: Proposer): void {
@@ -121,7 +127,7 @@ export class Leader {
     const { neighbours } = this.detector
     // Just after a view change, beats from the view before are still on their way.
     const fresh =
-      now - view.installedAt < (HESITATE_MS + beatMs(neighbours.size + 1)) * this.ports.stretch()
+      now - view.installedAt < this.ports.timeouts.scale(HESITATE_MS + IDLE_ROUND_MS)
     const companions = view.members.filter((id) => {
       const neighbour = neighbours.get(id)
       return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
@@ -142,7 +148,7 @@ export class Leader {
     if (!needed) return (this.hesitatingSince = undefined)
     this.hesitatingSince ??= now
     const hesitant = plan.hesitant || this.moreAreComing(plan.members)
-    return hesitant && now - this.hesitatingSince < HESITATE_MS * this.ports.stretch()
+    return hesitant && now - this.hesitatingSince < this.ports.timeouts.scale(HESITATE_MS)
       ? undefined
       : plan.members
   }

@@ -1,43 +1,91 @@
 import type { PeerId } from '../../protocol/basics'
-import { LEASE_MARGIN_MS, LEASE_MS } from './timing'
+
+/** The giver keeps its word a little longer, since no two clocks run at quite the same rate. */
+const MARGIN = 16 / 15
+
+/** When each holder's lease ends. */
+type Ends = Map<PeerId, number>
 
 /**
  * A tab may act for the majority only while most of its view keeps renewing its lease, and no view
  * leaves a tab out until the leases given to it have expired. So a lock holder that is cut off lets
  * go before the others grant the lock again. Each side times this on its own clock.
+ *
+ * Members need not meet for this. Each gives the hub a proxy, and the hub passes on the leases.
  */
 export class Leases {
   private readonly received = new Map<PeerId, number>()
-  private readonly given = new Map<PeerId, number>()
+  /** The leases that this tab gave, by the hub that was to pass them on. */
+  private readonly given = new Map<PeerId | undefined, Ends>()
+  /** At a hub: the leases that it may pass on, by the member that gave them. */
+  private readonly proxies = new Map<PeerId, Ends>()
+  private passedOnUntil = 0
 
-  /** `at` is when we sent the message that the peer answered, so we expire the lease first. */
-  receive(from: PeerId, at: number, stretch: number): void {
-    this.received.set(from, Math.max(at + LEASE_MS * stretch, this.received.get(from) ?? 0))
+  /** Count from when we sent the message that the peer answered, so that our end comes first. */
+  receive(from: PeerId, until: number): void {
+    this.received.set(from, Math.max(until, this.received.get(from) ?? 0))
   }
 
-  give(to: PeerId, at: number, stretch: number): void {
-    const until = at + (LEASE_MS + LEASE_MARGIN_MS) * stretch
-    this.given.set(to, Math.max(until, this.given.get(to) ?? 0))
+  /** The hub has leases for this tab from a majority. */
+  receiveFromHub(until: number): void {
+    this.passedOnUntil = Math.max(until, this.passedOnUntil)
+  }
+
+  receiveProxy(from: PeerId, holders: readonly PeerId[], until: number): void {
+    this.proxies.set(from, extend(this.proxies.get(from), holders, until))
+  }
+
+  give(holders: readonly PeerId[], at: number, leaseMs: number, hub?: PeerId): void {
+    this.given.set(hub, extend(this.given.get(hub), holders, at + leaseMs * MARGIN))
   }
 
   forget(peer: PeerId): void {
     this.received.delete(peer)
-    this.given.delete(peer)
+    this.proxies.delete(peer)
+    for (const ends of this.given.values()) ends.delete(peer)
+  }
+
+  /** A majority of one view says nothing about the next. */
+  onNewView(now: number): void {
+    this.proxies.clear()
+    this.passedOnUntil = 0
+    for (const [hub, ends] of this.given)
+      if (Math.max(...ends.values()) < now) this.given.delete(hub)
   }
 
   /** The time until which this tab has leases from enough of `others` to make a majority. */
   heldUntil(others: readonly PeerId[]): number {
-    const needed = Math.floor((others.length + 1) / 2)
-    if (needed === 0) return Infinity
-    const newestFirst = others.map((id) => this.received.get(id) ?? 0).sort((a, b) => b - a)
-    return newestFirst[needed - 1] ?? 0
+    const direct = majorityUntil(others.map((id) => this.received.get(id) ?? 0))
+    return Math.max(direct, this.passedOnUntil)
   }
 
-  /** Whether some tab outside `members` may still hold a lease that we gave it. */
-  owedOutside(members: readonly PeerId[], now: number): boolean {
-    for (const [peer, until] of this.given) {
-      if (now < until && !members.includes(peer)) return true
-    }
-    return false
+  /** The same for `holder`, from the hub's own word and the proxies that it has from `others`. */
+  proxiedUntil(holder: PeerId, others: readonly PeerId[]): number {
+    // The holder's own place in the list stands for the hub.
+    return majorityUntil(
+      others.map((id) => (id === holder ? Infinity : (this.proxies.get(id)?.get(holder) ?? 0))),
+    )
   }
+
+  /**
+   * Whether some tab outside `members` may still hold a lease that we gave it. What went through the
+   * `leader` does not count: it knows what it passed on, and waits for that itself.
+   */
+  owedOutside(members: readonly PeerId[], leader: PeerId, now: number): boolean {
+    return [...this.given].some(
+      ([hub, ends]) =>
+        hub !== leader && [...ends].some(([id, until]) => now < until && !members.includes(id)),
+    )
+  }
+}
+
+function extend(ends: Ends = new Map(), holders: readonly PeerId[], until: number): Ends {
+  for (const id of holders) ends.set(id, Math.max(until, ends.get(id) ?? 0))
+  return ends
+}
+
+/** `ends` has one entry for each voter but the holder, who votes for itself. */
+function majorityUntil(ends: number[]): number {
+  const needed = Math.floor((ends.length + 1) / 2)
+  return needed === 0 ? Infinity : (ends.sort((a, b) => b - a)[needed - 1] ?? 0)
 }

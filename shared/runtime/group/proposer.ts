@@ -25,6 +25,7 @@ export class Proposer {
     private readonly me: PeerId,
     readonly number: number,
     readonly members: PeerId[],
+    private readonly leaseMs: number,
     private readonly send: (to: PeerId, message: ViewChange) => void,
     private readonly judge: (voters: PeerId[], history: History) => ViewKind,
   ) {}
@@ -35,9 +36,9 @@ export class Proposer {
 
   /** Every step may be repeated, so resending is all it takes to survive a lost frame. */
   ask(): void {
-    const { number, members, silent } = this
+    const { number, members, silent, leaseMs } = this
     this.tell(
-      this.attempting ? { type: 'attempt', number, silent } : { type: 'propose', number, members },
+      this.attempting ? { type: 'attempt', number, silent, leaseMs } : { type: 'propose', number, members },
     )
   }
 
@@ -90,6 +91,7 @@ export class Proposer {
       forced: this.kind === 'forced',
       previous: this.members.map((id) => this.accepts.get(id)?.previous ?? ''),
       history: this.history(),
+      openLabs: [...new Set([...this.accepts.values()].flatMap(({ openLabs }) => openLabs))],
     })
   }
 

@@ -23,12 +23,12 @@ export interface LanePorts {
   onGroup(from: PeerId, message: GroupMessage): void
   onWatch(from: PeerId, message: string): void
   onGoodbye(from: PeerId, history: History): void
-  onPresent(viewNumber: number): void
+  onPresent(from: PeerId, viewNumber: number): void
   onMalformed(from: PeerId): void
   viewNumber(): number
   roundTripMs(peer: PeerId): number
   injectedRoundTripMs(peer: PeerId): number
-  extraAckDelayMs(peer: PeerId): number
+  extraAckDelayMs(): number
 }
 
 export class Lanes {
@@ -48,14 +48,14 @@ export class Lanes {
         transmit: (frame) => this.faults.apply(peer, () => transport.send(peer, Lane.lab + frame)),
         deliver: (message, arrivedAt) => ports.onLab(peer, message, arrivedAt),
         roundTripMs: () => ports.roundTripMs(peer) + ports.injectedRoundTripMs(peer),
-        extraAckDelayMs: () => ports.extraAckDelayMs(peer),
+        extraAckDelayMs: ports.extraAckDelayMs,
       }),
       watch: new Link(this.envs.watch, {
         transmit: (frame) => transport.send(peer, Lane.watch + frame),
         deliver: (message) => ports.onWatch(peer, message),
         // No loss is injected here, so a resend is seldom needed and may wait.
         roundTripMs: () => ports.roundTripMs(peer) + 300,
-        extraAckDelayMs: () => ports.extraAckDelayMs(peer),
+        extraAckDelayMs: ports.extraAckDelayMs,
       }),
     }
     this.links.set(peer, links)
@@ -76,6 +76,13 @@ export class Lanes {
 
   blockedPeers(): PeerId[] {
     return this.transport.peers().filter((peer) => this.faults.blocks(peer))
+  }
+
+  /** The peers that have yet to acknowledge something that was sent before then. */
+  unacknowledged(before: (peer: PeerId) => number): PeerId[] {
+    return [...this.links].flatMap(([peer, { lab, watch }]) =>
+      Math.min(lab.unackedSince, watch.unackedSince) < before(peer) ? peer : [],
+    )
   }
 
   close(history: History): void {
@@ -114,7 +121,7 @@ export class Lanes {
       }
       case Lane.present: {
         const viewNumber = decode(Count, body)
-        if (viewNumber !== undefined) this.ports.onPresent(viewNumber)
+        if (viewNumber !== undefined) this.ports.onPresent(from, viewNumber)
         return viewNumber !== undefined
       }
       default:

@@ -38,7 +38,7 @@ export class Absence {
   believes(id: PeerId): boolean {
     const { roster } = this
     const { seat = '', since = Infinity } = roster.profile(id) ?? {}
-    const [now, returnMs] = [this.env.now(), RETURN_MS * roster.crowding.worst]
+    const [now, returnMs] = [this.env.now(), roster.timeouts.scale(RETURN_MS)]
     const wasHereFirst = since < (roster.self.seatedAt ?? roster.self.since)
     const justBack = now - this.endedAt < returnMs
     const until = this.believedUntil.get(seat) ?? (wasHereFirst || justBack ? Infinity : -Infinity)

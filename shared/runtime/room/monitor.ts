@@ -46,14 +46,19 @@ export class Monitor {
     this.sent.clear()
   }
 
-  flush(): void {
+  /** Returns 'more' if some events had to wait for the next batch. */
+  flush(): 'more' | 'done' {
     const { host, self } = this.roster
     const events = this.tracer.since(this.streamedUpTo).slice(0, BATCH_EVENTS)
     if (events.length > 0 && this.roster.isPresent(host)) {
       this.streamedUpTo = events.at(-1)?.seq ?? 0
       this.send(host, { type: 'trace', sentAt: this.env.now(), events })
     }
-    if (host !== self.id) return
+    if (host === self.id) this.shareDigest()
+    return events.length === BATCH_EVENTS ? 'more' : 'done'
+  }
+
+  private shareDigest(): void {
     const traffic = this.recentTraffic.splice(0)
     const digest = { verdicts: this.judge.verdicts(), counts: this.judge.counts(), traffic }
     if (!this.isNews('digest', [digest.verdicts, digest.counts])) return
@@ -61,11 +66,11 @@ export class Monitor {
   }
 
   /**
-   * Sends this tab's links to the host, and returns whether they had changed. In a large room each
-   * page shows only its own round trips, so only a change of path counts.
+   * Sends this tab's links to the host, and returns whether they had changed. In a large or idle
+   * room only a change of path counts, since round trips always differ a little.
    */
   shareLinks(measured: LinkRow[]): boolean {
-    const { host, self } = this.roster
+    const { host, self, timeouts } = this.roster
     const rows: LinkGroup[] = []
     const timed = measured.length < TIMED_TABS
     for (const { to, path, reason, roundTripMs } of measured) {
@@ -73,7 +78,10 @@ export class Monitor {
       if (alike) alike.to.push(to)
       else rows.push({ to: [to], path, reason, roundTripMs: timed ? roundTripMs : null })
     }
-    const news = this.isNews('links', rows)
+    const paths = measured.map(({ to, path, reason }) => [to, path, reason])
+    const rerouted = this.isNews('paths', paths)
+    if (rerouted) timeouts.noteActivity()
+    const news = (rerouted || timeouts.isBusy) && this.isNews('links', rows)
     if (news) this.send(host, { type: 'links', rows })
     if (host === self.id) this.shareMesh()
     return news

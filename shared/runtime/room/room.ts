@@ -25,10 +25,11 @@ import { TraceFeed } from './trace-feed'
 import { Waits } from './waits'
 import type { SendWatch } from './watch-port'
 
-const FLUSH_MS = 250
-const PRESENCE_MS = 1_000
-const FLUSHES_PER_LINKS = 8
-const FLUSHES_PER_REVIEW = 4
+/** A flush waits for what follows from the same change, and for the last flush to be this old. */
+const GATHER_MS = 50
+const FLUSH_GAP_MS = 250
+const REVIEW_MS = 1_000
+const REVIEWS_PER_LINKS = 2
 /** These change nothing that a page shows. */
 const UNSEEN: WatchMessage['type'][] = ['trace', 'links', 'pull', 'page', 'applied', 'follow?']
 
@@ -47,6 +48,7 @@ export interface RoomParts {
   voters(): PeerId[]
   hasMajority(): boolean
   obey(order: Order): void
+  open(lab: string): void
   onMalformed(from: PeerId): void
   onUnheeded(): void
   onChange(): void
@@ -69,6 +71,8 @@ export class Room {
   readonly review = new Signal()
   hidden = new HiddenText()
   private readonly archive: Archive
+  private flushing = false
+  private flushedAt = -Infinity
 
   constructor(private readonly parts: RoomParts) {
     const { env, roster, faults, processes, pacing, tracer, checks } = parts
@@ -108,7 +112,7 @@ export class Room {
   }
 
   start(): void {
-    const { env, roster, lanes, faults, checks, links } = this.parts
+    const { env, roster, lanes, faults } = this.parts
     const { settings, monitor, statuses, waits } = this
     roster.hostChanged.on(() => {
       this.rejoin()
@@ -128,30 +132,52 @@ export class Room {
     })
     settings.changed.on(() => this.onSettings())
     faults.changed.on(() => statuses.announce())
-    let flushes = 0
-    const flushMs = (): number => FLUSH_MS * roster.crowding.worst
-    every(env, flushMs, () => {
-      roster.sweep()
-      settings.tick()
-      if (++flushes % FLUSHES_PER_REVIEW === 0) {
-        waits.report()
-        this.review.emit()
-      }
-      if (!checks) return
-      if (flushes % FLUSHES_PER_LINKS === 0 && monitor.shareLinks(links())) this.parts.onChange()
-      statuses.publish()
-      // Wait for the host's answer: if it has not heard of a reset, it would discard later events.
-      if (settings.answered) monitor.flush()
+    let reviews = 0
+    every(env, REVIEW_MS, () => {
+      this.flush()
+      waits.report()
+      this.review.emit()
+      if (++reviews % REVIEWS_PER_LINKS === 0) this.shareLinks()
     })
-    const presenceMs = (): number => PRESENCE_MS * roster.stretch(roster.self.id)
-    every(env, presenceMs, () => lanes.sendPresence(lanes.blockedPeers()))
     statuses.announce()
     this.rejoin()
+  }
+
+  /** Something has changed that other tabs' pages may want. Many changes make one flush. */
+  flushSoon(): void {
+    if (this.flushing) return
+    const { env, roster } = this.parts
+    this.flushing = true
+    const gapEndsInMs = this.flushedAt + roster.timeouts.scale(FLUSH_GAP_MS) - env.now()
+    env.after(Math.max(roster.timeouts.scale(GATHER_MS), gapEndsInMs), () => {
+      this.flushedAt = env.now()
+      this.flushing = false
+      this.flush()
+    })
+  }
+
+  private flush(): void {
+    const { settings, monitor } = this
+    this.parts.roster.sweep()
+    settings.tick()
+    if (!this.parts.checks) return
+    this.statuses.publish()
+    // Wait for the host's answer: if it has not heard of a reset, it would discard later events.
+    if (settings.answered && monitor.flush() === 'more') this.flushSoon()
+  }
+
+  private shareLinks(): void {
+    const { checks, links, onChange } = this.parts
+    if (checks && this.monitor.shareLinks(links())) onChange()
   }
 
   receive(from: PeerId, text: string): void {
     const message = decode(WatchMessage, text)
     if (!message || !this.handle(from, message)) this.parts.onMalformed(from)
+  }
+
+  tellOpened(members: readonly PeerId[], lab: string): void {
+    this.send(members, { type: 'opened', lab })
   }
 
   private rejoin(): void {
@@ -168,6 +194,7 @@ export class Room {
 
   private onSettings(): void {
     const { settings } = this
+    this.parts.roster.timeouts.noteActivity()
     this.moderation.enforce()
     const [names, messages] = [settings.option(HiddenNames), settings.option(HiddenMessages)]
     if (this.hidden.isOf(names, messages)) return
@@ -189,12 +216,16 @@ export class Room {
   private handle(from: PeerId, message: WatchMessage): boolean {
     const fromHost = from === this.parts.roster.host
     if (!UNSEEN.includes(message.type)) this.parts.onChange()
+    else if (message.type !== 'links') this.flushSoon()
     switch (message.type) {
       case 'status':
         this.statuses.onStatus(from, message.faults, message.watching)
         return true
       case 'report':
         return this.statuses.onReport(from, message.algorithm, message.body)
+      case 'opened':
+        this.parts.open(message.lab)
+        return true
       case 'follow?':
         if (!fromHost) return true
         this.settings.follow()

@@ -1,11 +1,13 @@
 import { setBounded } from '../../helpers/collections'
 import { bySeniority, HOST_GRACE_MS, type PeerId, type Profile } from '../../protocol/basics'
-import { Crowding } from '../../protocol/crowding'
 import type { Environment } from '../environment'
 import { Signal } from '../signal'
+import type { Timeouts } from '../timeouts'
 
 /** Silence for this long takes a tab off the list, and if it was the host, hands the room on. */
 export const ABSENT_MS = 6_000
+/** A tab whose timers stand still for this long was asleep, and not just busy. */
+const ASLEEP_MS = 2_500
 const REMEMBERED_TABS = 512
 
 /**
@@ -18,7 +20,6 @@ export class Roster {
   readonly hostChanged = new Signal()
   /** Fires when this tab finds that it was asleep, or too busy to listen. */
   readonly woke = new Signal<[sleptMs: number]>()
-  readonly crowding = new Crowding()
   host: PeerId
   /** The host may have put another name in the place of an offensive one. */
   shownName = (name: string): string => name
@@ -31,6 +32,7 @@ export class Roster {
   constructor(
     readonly self: Profile,
     private readonly env: Environment,
+    readonly timeouts: Timeouts,
   ) {
     this.host = self.id
     this.sweptAt = env.now()
@@ -66,10 +68,6 @@ export class Roster {
     return machine === undefined ? [] : profiles.filter((other) => other.machine === machine)
   }
 
-  stretch(peer: PeerId): number {
-    return this.crowding.between(this.self, this.profiles.get(peer))
-  }
-
   isPresent(id: PeerId): boolean {
     return id === this.self.id || this.heardAt.has(id)
   }
@@ -77,7 +75,7 @@ export class Roster {
   /** Uses half the usual timeout, since by the full one the others may have given up on us. */
   heardLately(id: PeerId): boolean {
     const silentMs = this.env.now() - (this.heardAt.get(id) ?? -Infinity)
-    return id === this.self.id || silentMs < (ABSENT_MS / 2) * this.stretch(id)
+    return id === this.self.id || silentMs < this.timeouts.scale(ABSENT_MS / 2)
   }
 
   isDismissed(id: PeerId): boolean {
@@ -99,6 +97,7 @@ export class Roster {
     this.heardAt.set(id, this.env.now())
     if (!known && profile) {
       setBounded(this.profiles, id, profile, REMEMBERED_TABS)
+      this.timeouts.noteActivity()
       this.chooseHost()
       this.arrived.emit(id)
     }
@@ -116,7 +115,7 @@ export class Roster {
   noticeSleep(): void {
     const now = this.env.now()
     const sleptMs = now - this.sweptAt
-    if (sleptMs <= (ABSENT_MS / 3) * this.crowding.worst) return
+    if (sleptMs <= this.timeouts.scale(ASLEEP_MS)) return
     this.sweptAt = now
     for (const id of this.heardAt.keys()) this.heardAt.set(id, now)
     this.woke.emit(sleptMs)
@@ -126,7 +125,7 @@ export class Roster {
     this.noticeSleep()
     const now = (this.sweptAt = this.env.now())
     for (const [id, heardAt] of this.heardAt) {
-      if (now - heardAt > ABSENT_MS * this.stretch(id)) this.drop(id)
+      if (now - heardAt > this.timeouts.scale(ABSENT_MS)) this.drop(id)
     }
     this.chooseHost()
   }
@@ -140,7 +139,7 @@ export class Roster {
   private chooseHost(): void {
     const seat = this.profile(this.host)?.seat
     const present = this.everyone()
-    this.crowding.count(present.map((id) => this.profile(id)))
+    this.timeouts.countTabs(present.map((id) => this.profile(id)))
     const eldest = this.profile(present[0] ?? this.self.id) ?? this.self
     // Wait briefly in case the host is only reloading, unless the teacher is here to take over.
     const waiting = eldest.seat !== seat && !eldest.teacher && this.env.now() < this.hostGraceUntil

@@ -144,7 +144,7 @@ export class RoomSettings {
     this.beginIfNew()
   }
 
-  /** Called several times a second. */
+  /** Called soon after any change, and once a second. */
   tick(): void {
     if (!this.isHost) return
     if (this.ports.shareHeard() <= 0.5) return this.absence.note(this.ports.voters())

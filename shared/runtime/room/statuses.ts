@@ -56,6 +56,7 @@ export class Statuses {
   watch(lab: string | null): void {
     if (lab === this.watching || this.peek) return
     this.watching = lab
+    if (lab) this.processes.use(lab)
     for (const status of this.byTab.values()) status.reports.clear()
     this.announce()
   }
@@ -71,7 +72,8 @@ export class Statuses {
   publish(): void {
     for (const algorithm of this.processes.algorithms) {
       const watchers = [...this.byTab].filter(([, { watching }]) => watching === algorithm.lab)
-      if (!algorithm.reports || watchers.length === 0) continue
+      const isOpen = this.processes.openLabs.has(algorithm.lab)
+      if (!algorithm.reports || !isOpen || watchers.length === 0) continue
       const body = this.processes.get(algorithm).report?.()
       if (body === undefined) continue
       const json = JSON.stringify(body)

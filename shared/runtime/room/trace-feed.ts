@@ -8,7 +8,7 @@ import type { SendWatch } from './watch-port'
 
 const PULL_MS = 300
 const PULL_AGAIN_MS = 5_000
-/** Tabs report four times a second, so the host has every event that is older than this. */
+/** Tabs report an event within a quarter of a second, so the host has every event that is older than this. */
 const SETTLED_MS = 400
 const COLLECT_MS = 20_000
 
@@ -82,7 +82,7 @@ export class TraceFeed {
     const before = this.timeline.moments.at(-1)
     this.timeline.add(tabs, events)
     if (more) return void this.env.after(0, () => this.pull())
-    this.timeline.settle(now - SETTLED_MS * this.roster.crowding.worst)
+    this.timeline.settle(now - this.roster.timeouts.scale(SETTLED_MS))
     if (this.timeline.moments.at(-1) !== before) this.grew.emit()
   }
 

@@ -118,6 +118,7 @@ export class Pastry implements Process<PastryMessage> {
 
   onView({ members, joined, left }: View): void {
     this.hasGroup = true
+    if (this.node.inFirstView()) this.fillFrom(this.node.others)
     if (left.length > 0) {
       this.upkeep.forget(left)
       for (const [request, key] of this.lookups.all()) this.ask(request, key)
@@ -145,6 +146,11 @@ export class Pastry implements Process<PastryMessage> {
     const { id } = this.node
     const self = { id, key: this.keyOf(id), roundTripMs: 0 }
     return new RoutingState(self, this.node.option(DigitBase), this.node.option(LeafSetSize))
+  }
+
+  /** The first nodes all start at once, each knowing the others. Their joins then time the links. */
+  private fillFrom(others: readonly PeerId[]): void {
+    for (const id of others) this.state.add({ id, key: this.keyOf(id), roundTripMs: Infinity }, false)
   }
 
   private giveUpOn(id: PeerId): void {
