@@ -1,3 +1,4 @@
+import { nextStamp } from '../shared/helpers/stamps'
 import type { PeerId, Profile } from '../shared/protocol/basics'
 import type { Teaching } from '../shared/protocol/breakout'
 import type { JoinRequest, Refusal } from '../shared/protocol/signaling'
@@ -132,7 +133,7 @@ export class Registry {
     room.breakout.learnFrom(seat)
     const displaced = this.rooms.get(code)
     if (displaced) {
-      room.tookOverAt = Math.max(Date.now(), displaced.tookOverAt + 1)
+      room.tookOverAt = nextStamp(displaced.tookOverAt, Date.now())
       this.displace(displaced)
     }
     return room
@@ -140,9 +141,8 @@ export class Registry {
 
   private resumed(seat: Seat, id: PeerId, { name, intent }: JoinRequest, room: Room): Seat {
     if (seat.holder === id) return seat
-    // The machine's clock may be set back, and this tab must still count as the later one.
     const before = Math.max(seat.seatedAt, room.inSeat(seat.seat)?.profile.seatedAt ?? 0)
-    const taken = { ...seat, holder: id, seatedAt: Math.max(Date.now(), before + 1) }
+    const taken = { ...seat, holder: id, seatedAt: nextStamp(before, Date.now()) }
     if (intent === 'return') return taken
     const same = seat.name === name || withoutNumber(seat.name) === name
     return { ...taken, name: room.uniqueName(same ? seat.name : name, taken) }

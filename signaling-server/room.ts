@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { nextStamp } from '../shared/helpers/stamps'
 import { bySeniority, HOST_GRACE_MS, type PeerId, type Profile } from '../shared/protocol/basics'
 import type { Progress } from '../shared/protocol/breakout'
 import { LIMITS } from '../shared/protocol/limits'
@@ -116,12 +117,11 @@ export class Room {
   }
 
   newSeat(holder: PeerId, name: string, teacher: boolean): Seat {
-    const profiles = this.profiles()
+    const taken = new Set(this.profiles().map(({ colour }) => colour))
     // The first colour is kept for the teacher, who may be away.
     let colour = teacher ? 0 : 1
-    while (profiles.some((profile) => profile.colour === colour)) colour++
-    // The machine's clock may be set back, and a newcomer must still be the most junior.
-    const since = (this.lastSince = Math.max(Date.now(), this.lastSince + 1))
+    while (taken.has(colour)) colour++
+    const since = (this.lastSince = nextStamp(this.lastSince, Date.now()))
     return {
       version: 2,
       room: this.code,
@@ -167,7 +167,9 @@ export class Room {
 
   /** Tells the other tabs of that tab's mesh. */
   tellPeers(of: Occupant, event: string, payload: unknown): void {
-    for (const peer of this.mesh(of.profile.group)) if (peer !== of) peer.emit(event, payload)
+    for (const peer of this.occupants.values())
+      if (peer !== of && isSameGroup(peer.profile.group, of.profile.group))
+        peer.emit(event, payload)
   }
 
   /** Applies the host's admission rules, and disconnects any tab that it has removed. */

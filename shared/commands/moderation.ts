@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { nextStamp } from '../helpers/stamps'
 import { Label, type PeerId } from '../protocol/basics'
 import { demand } from '../protocol/decode'
 import { ChatText } from '../protocol/text'
@@ -37,9 +38,8 @@ export interface ModerationHooks {
 }
 
 export function liftFaults({ life, room: { host, settings } }: Member): Promise<void> {
-  // The number is based on the time, so that it does not repeat one from another host.
   const latest = Math.max(settings.option(FaultsLifted), settings.current.revision)
-  const lifted = Math.max(latest + 1, Math.floor(life.now()))
+  const lifted = nextStamp(latest, life.now())
   return host.change('lift all faults', { parts: [], options: { [FaultsLifted.key]: lifted } })
 }
 

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { nextStamp } from '../../helpers/stamps'
 import type { PeerId } from '../../protocol/basics'
 import { demand } from '../../protocol/decode'
 import { Condition, Shape, type ShapeInput } from '../../protocol/faults'
@@ -116,7 +117,7 @@ export class HostControls {
 
   private nextEpoch(lab: string): Change {
     // Epochs come from the clock, so that two hosts out of touch do not pick the same number.
-    const epoch = Math.max(this.settings.epochOf(lab) + 1, Math.floor(this.env.now()))
+    const epoch = nextStamp(this.settings.epochOf(lab), this.env.now())
     return { epochs: { [lab]: epoch } }
   }
 

@@ -1,5 +1,6 @@
 // Merges the settings of two hosts that changed them while they could not hear each other.
 
+import { nextStamp } from '../../helpers/stamps'
 import type { Settings } from '../../protocol/watch'
 
 export const REMEMBERED_REMOVALS = 256
@@ -19,7 +20,7 @@ export const DEFAULTS: Settings = {
 export type Change = Partial<Omit<Settings, 'revision' | 'stamps' | 'term'>>
 
 export function applyChange(settings: Settings, change: Change, now: number): Settings {
-  const revision = Math.max(settings.revision + 1, Math.floor(now))
+  const revision = nextStamp(settings.revision, now)
   const { options = {}, epochs = {}, ...rest } = change
   const stamps = [...Object.keys(options), ...Object.keys(rest)].map((key) => [key, revision])
   return {
@@ -33,7 +34,7 @@ export function applyChange(settings: Settings, change: Change, now: number): Se
 }
 
 export function beginTerm(settings: Settings, now: number): Settings {
-  return { ...settings, term: Math.max(settings.term + 1, Math.floor(now)) }
+  return { ...settings, term: nextStamp(settings.term, now) }
 }
 
 /**
