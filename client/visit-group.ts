@@ -1,6 +1,7 @@
 // A lab's picture is drawn from a node. To show a group, the teacher's page runs one more in it.
 
 import * as v from 'valibot'
+import { SERVER_OFFLINE } from '../shared/breakout/link'
 import { commandsFor, type Cohort } from '../shared/cohort'
 import type { JoinRequest } from '../shared/protocol/signaling'
 import type { Member } from '../shared/runtime/member'
@@ -23,7 +24,9 @@ export function visitGroup(
   const env = browserEnvironment()
   const server = new ServerLink(env, new URL('.', location.href), {
     ...request,
-    ...{ name: 'Projector', intent: 'join', secret: randomHex(16) },
+    name: 'Projector',
+    intent: 'join',
+    secret: randomHex(16),
   })
   return new Promise((resolve, reject) => {
     const fail = (cause: string): void => {
@@ -32,7 +35,7 @@ export function visitGroup(
     }
     const waiting = [
       server.refused.on(({ message }) => fail(message)),
-      server.lost.on(() => fail('The groups are reached through the server, which is offline.')),
+      server.lost.on(() => fail(SERVER_OFFLINE)),
       server.welcomed.on((welcome) => {
         for (const stop of waiting) stop()
         const transport = new PeerTransport(env, server, welcome, createPeer)

@@ -26,8 +26,9 @@ export interface Cohort extends CommonCommands, LabCommands {
 export function commandsFor(member: Member, workers?: Workers, link?: ClassLink): Cohort {
   const polls = new Polls(member)
   const common = commonCommands(member, [...LABS, { id: WORKSHOP }], CHECKS)
-  const [lessons, poll] = [lessonCommands(member, polls), pollCommands(member, polls)]
-  const { host, groups } = breakoutCommands(member, { host: common.host, lessons, poll }, link)
+  const poll = pollCommands(member, polls)
+  const own = { host: common.host, lessons: lessonCommands(member, polls), poll }
+  const { host, lessons, groups } = breakoutCommands(member, own, link)
   const cohort: Cohort = Object.assign(
     common,
     {

@@ -1,6 +1,8 @@
 import type { Progress, Rules, Students, Teaching } from '../protocol/breakout'
 import type { Signal } from '../runtime/signal'
 
+export const SERVER_OFFLINE = 'The groups are reached through the server, which is offline.'
+
 /** A tab's line to the rest of a class in groups. It goes through the server. */
 export interface ClassLink {
   readonly isOpen: boolean

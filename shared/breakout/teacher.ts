@@ -1,7 +1,8 @@
 // The teacher's side of a class in groups.
 
-import { groupBy } from '../helpers/collections'
 import { ShownLab } from '../commands/host'
+import { groupBy } from '../helpers/collections'
+import { nextStamp } from '../helpers/stamps'
 import { ShownPoll } from '../polls/poll'
 import { bySeniority, type Profile } from '../protocol/basics'
 import {
@@ -20,7 +21,7 @@ import { HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
 import { Assigned } from '../workshop/live/options'
-import type { ClassLink } from './link'
+import { SERVER_OFFLINE, type ClassLink } from './link'
 
 /** The teacher's settings that hold in every group, unless they are null. */
 const CLASS_OPTIONS = [StudentFaults, MutedSeats, HiddenNames, ShownPoll, Assigned]
@@ -165,14 +166,12 @@ export class Teacher {
     )
   }
 
-  private next(number: number): number {
-    // Based on the time, so that it does not repeat one from the teacher's last tab.
-    return Math.max(number + 1, Math.floor(this.member.life.now()))
+  requireServer(): void {
+    if (!this.link.isOpen) throw new Error(SERVER_OFFLINE)
   }
 
-  private requireServer(): void {
-    if (!this.link.isOpen)
-      throw new Error('The groups are reached through the server, which is offline.')
+  private next(number: number): number {
+    return nextStamp(number, this.member.life.now())
   }
 
   private replan(plan: Plan): void {
