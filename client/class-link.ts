@@ -2,6 +2,7 @@ import type { ClassLink } from '../shared/breakout/link'
 import { Rules, Students } from '../shared/protocol/breakout'
 import type { Welcome } from '../shared/protocol/signaling'
 import { Signal } from '../shared/runtime/signal'
+import { keepClassSettings } from './saved-work'
 import type { ServerLink } from './transport/server-link'
 
 export function classLinkOf(server: ServerLink, first: Welcome): ClassLink {
@@ -16,7 +17,10 @@ export function classLinkOf(server: ServerLink, first: Welcome): ClassLink {
     reopened: new Signal(),
     rulesCame: new Signal(),
     studentsCame: new Signal(),
-    teach: (wanted) => server.tell('teaching', wanted),
+    teach(wanted) {
+      keepClassSettings(wanted)
+      server.tell('teaching', wanted)
+    },
     report: (progress) => server.tell('progress', progress),
   }
   server.welcomed.on((welcome) => {

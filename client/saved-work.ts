@@ -2,20 +2,20 @@
 // A change of group goes the same way.
 
 import type { Profile } from '../shared/protocol/basics'
+import type { Teaching } from '../shared/protocol/breakout'
 import type { SavedProcess, SavedState } from '../shared/protocol/saved-state'
 import type { Welcome } from '../shared/protocol/signaling'
-import type { Member } from '../shared/runtime/member'
+import type { Settings } from '../shared/protocol/watch'
+import { DEFAULTS } from '../shared/runtime/room/settings-merge'
 import { student } from '../shared/workshop/live/student'
-import { savedWork, workSetAside } from './storage'
+import { classSettings, savedWork, workSetAside, type SavedWork, type Slot } from './storage'
 
 const groupOf = ({ group }: Profile): string | undefined => group && `${group.plan} ${group.name}`
 const isPersonal = ({ algorithm }: SavedProcess): boolean => algorithm === student.name
 
 /** Storage holds only a few megabytes, so the largest states are dropped until the rest fit. */
-export function saveWork(room: string, member: Member): void {
-  const { seat } = member.roster.self
-  const group = groupOf(member.roster.self)
-  const saved = member.save()
+export function saveWork(room: string, self: Profile, saved: SavedState): void {
+  const [seat, group] = [self.seat, groupOf(self)]
   saved.processes = saved.processes
     .map((entry) => ({ entry, chars: JSON.stringify(entry).length }))
     .sort((a, b) => a.chars - b.chars)
@@ -24,23 +24,41 @@ export function saveWork(room: string, member: Member): void {
     if (!saved.processes.pop()) return
 }
 
+/** While the class is in groups no student has its settings, so the teacher's browser keeps them. */
+export function keepClassSettings({ plan, settings }: Teaching): void {
+  const isNeeded = plan.size !== null && settings
+  classSettings.write(isNeeded ? { version: 1, plan: plan.number, settings } : undefined)
+}
+
 /** Nothing, if the room has ended with its last tab or this tab has another seat now. */
-export function takeWork(room: string, { self, peers, teaching }: Welcome): SavedState | undefined {
-  const stored = savedWork(room).read()
-  savedWork(room).write(undefined)
-  const inGroups = teaching.plan.size !== null
-  if (stored?.seat !== self.seat || (peers.length === 0 && !inGroups)) {
-    return inGroups && teaching.settings
-      ? { settings: teaching.settings, processes: [] }
-      : undefined
-  }
-  if (stored.group === groupOf(self)) return stored.saved
+export function takeWork(
+  room: string,
+  { self, peers, teaching }: Pick<Welcome, 'self' | 'peers' | 'teaching'>,
+): SavedState | undefined {
+  const last = take(savedWork(room), self.seat)
+  const own = last?.saved.processes ?? []
+  if (self.teacher && teaching.plan.size !== null)
+    return { settings: teachersSettings(teaching, last?.saved.settings), processes: own }
+  if (last && last.group === groupOf(self))
+    return self.group || peers.length > 0 ? last.saved : undefined
 
   // The student's own code goes along. The class's work waits until the class is together again.
-  if (!stored.group) workSetAside(room).write(stored)
-  const aside = self.group ? undefined : workSetAside(room).read()
-  if (aside) workSetAside(room).write(undefined)
-  const { settings = null, processes = [] } = aside?.seat === self.seat ? aside.saved : {}
-  const shared = processes.filter((entry) => !isPersonal(entry))
-  return { settings, processes: [...shared, ...stored.saved.processes.filter(isPersonal)] }
+  if (last && !last.group) workSetAside(room).write(last)
+  const waiting = self.group ? undefined : take(workSetAside(room), self.seat)?.saved
+  const shared = waiting?.processes.filter((entry) => !isPersonal(entry)) ?? []
+  return { settings: waiting?.settings ?? null, processes: [...shared, ...own.filter(isPersonal)] }
+}
+
+function take(slot: Slot<SavedWork>, seat: string): SavedWork | undefined {
+  const stored = slot.read()
+  slot.write(undefined)
+  return stored?.seat === seat ? stored : undefined
+}
+
+/** The latest copy. With none, the plan still has the resets, which the waiting work must match. */
+function teachersSettings({ plan, settings }: Teaching, saved?: Settings | null): Settings {
+  const kept = classSettings.read()
+  const copies = [saved, settings, kept?.plan === plan.number ? kept.settings : undefined]
+  const [latest] = copies.flatMap((copy) => copy ?? []).sort((a, b) => b.revision - a.revision)
+  return latest ?? { ...DEFAULTS, epochs: plan.epochs ?? {} }
 }

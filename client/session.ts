@@ -101,7 +101,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
       if (current) seat.write({ ...current, vacated: true })
       const staying = current && !member.ended
       member.leave()
-      if (staying) saveWork(room, member)
+      if (staying) saveWork(room, member.roster.self, member.save())
     }
     addEventListener('pagehide', stepOut, untilItLeaves(member))
     server.listen('regroup', v.null(), () => {

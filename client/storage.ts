@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { decode, type Schema } from '../shared/protocol/decode'
 import { SavedState } from '../shared/protocol/saved-state'
+import { Settings } from '../shared/protocol/watch'
 
 /** Kept for one tab and one room, so that a reload comes back as the same student. */
 const StoredSeat = v.object({
@@ -19,6 +20,7 @@ const SavedWork = v.object({
   /** The group that it was done in, if any. */
   group: v.optional(v.string()),
 })
+export type SavedWork = v.InferOutput<typeof SavedWork>
 
 /** Left for the next page load by a tab that must start again as a newcomer. */
 const FreshStart = v.object({ version: v.literal(1), name: v.string(), reason: v.string() })
@@ -75,12 +77,12 @@ export function storedSeat(room: string): Slot<v.InferOutput<typeof StoredSeat>>
   return slot('sessionStorage', `cohort.seat.${room}`, StoredSeat)
 }
 
-export function savedWork(room: string): Slot<v.InferOutput<typeof SavedWork>> {
+export function savedWork(room: string): Slot<SavedWork> {
   return slot('sessionStorage', `cohort.work.${room}`, SavedWork)
 }
 
 /** The work of the whole class, while this tab is away in a group. */
-export function workSetAside(room: string): Slot<v.InferOutput<typeof SavedWork>> {
+export function workSetAside(room: string): Slot<SavedWork> {
   return slot('sessionStorage', `cohort.class-work.${room}`, SavedWork)
 }
 
@@ -100,6 +102,13 @@ export function draftSlots(exercise: string, student: string): [DraftSlot, Draft
 }
 
 export const taughtClasses = slot('localStorage', 'cohort.teacher', TaughtClasses)
+
+/** The settings of the class that this browser has in groups, and the number of their plan. */
+export const classSettings = slot(
+  'localStorage',
+  'cohort.class-settings',
+  v.object({ version: v.literal(1), plan: v.number(), settings: Settings }),
+)
 
 /** Set as a tab reloads, so that it takes its projector window back. */
 export const projectorLeftOpen = slot(

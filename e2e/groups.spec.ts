@@ -105,7 +105,7 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
   expect((await ada.cohort.room.checks()).filter(({ status }) => status === 'fail')).toEqual([])
 })
 
-test('the class’s work and its groups outlive the teacher’s tab', async ({
+test('the class’s work and its groups outlive the teacher’s tab and the server together', async ({
   classroom,
   context,
 }) => {
@@ -116,12 +116,17 @@ test('the class’s work and its groups outlive the teacher’s tab', async ({
   expect(await ada.cohort.host.overview()).toMatchObject([{ names: ['Ben', 'Cleo', 'Dev'] }])
   await ada.cohort.host.resetLab('transactions')
   await expect(ada.cohort.account.setOrdered(false)).rejects.toThrow('would wipe')
+  await ada.cohort.host.allowFaults(false)
   await ada.page.close()
+  await classroom.stopServer()
+  await classroom.startServer()
 
   const page = await context.newPage()
   await page.goto(classroom.linkFor('Ada'))
   const again = await attach(page)
   await again.cohort.poll.open('chat')
+  await expect.poll(() => students[0].cohort.poll.shown()).not.toBeNull()
+  await expect(students[0].cohort.faults.crash()).rejects.toThrow('off')
   await classroom.stopServer()
   await expect(page.getByText('server offline')).toBeVisible()
   await expect(again.cohort.poll.close()).rejects.toThrow('offline')

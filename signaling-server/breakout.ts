@@ -44,7 +44,8 @@ export class Breakout {
 
   /** What a ticket says of the plan. */
   get outline(): Seat['plan'] {
-    return { number: this.plan.number, size: this.plan.size }
+    const { number, size, epochs } = this.plan
+    return { number, size, epochs }
   }
 
   /** Takes whichever of these is newer than what it has. */

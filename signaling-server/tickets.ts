@@ -30,7 +30,7 @@ const Seat = v.object({
   seatedAt: Finite,
   group: v.optional(Placement),
   /** How the class was divided when this was issued. */
-  plan: v.optional(v.pick(Plan, ['number', 'size'])),
+  plan: v.optional(v.pick(Plan, ['number', 'size', 'epochs'])),
   guest: v.optional(v.boolean()),
 })
 export type Seat = v.InferOutput<typeof Seat>

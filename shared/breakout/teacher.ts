@@ -112,6 +112,7 @@ export class Teacher {
       revision: 1,
       size,
       places: Object.fromEntries(places),
+      epochs: this.member.room.settings.current.epochs,
     })
     this.dealing = this.untilMoved(seats)
     await this.dealing

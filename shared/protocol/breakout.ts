@@ -25,6 +25,8 @@ export const Plan = v.object({
     v.record(Label, Placement.entries.name),
     v.maxEntries(4 * LIMITS.studentsInGroups),
   ),
+  /** The labs' resets before the break-out. The work that waits in the tabs belongs to these. */
+  epochs: v.optional(Settings.entries.epochs),
 })
 export type Plan = v.InferOutput<typeof Plan>
 

@@ -14,7 +14,7 @@ export const LIMITS = {
   sentenceChars: 300,
   /** Tickets of a code's latest classes, which a teacher's browser keeps and offers. */
   teacherTickets: 4,
-  ticketChars: 1_000,
+  ticketChars: 2_000,
   nameChars: 32,
   roomCodeChars: 40,
   chatChars: 2_000,
