@@ -1,4 +1,4 @@
-// A class in groups: who belongs in which, and the post between the groups and the teacher.
+// A class in groups: who belongs in which, and what passes between the groups and the teacher.
 
 import { groupBy } from '../shared/helpers/collections'
 import type { Placement, Profile } from '../shared/protocol/basics'

@@ -21,7 +21,7 @@ import { cameThroughProxy } from './proxy'
 import type { Admitted, Registry } from './registry'
 import { ASK_TIMEOUT_MS, refusal } from './room'
 
-/** The welcome tells all that these would. */
+/** A tab is not sent these before its welcome, which is more up to date. */
 const BEFORE_WELCOME = ['peer', 'rules', 'regroup']
 
 export interface Context {

@@ -36,7 +36,7 @@ export function refusal(code: Refusal['code'], message: string): Refusal {
   return { ok: false, code, message }
 }
 
-/** Who is connected under one code, and who may come in. The server knows nothing else. */
+/** Who is connected under one code, in which group, and who may come in. */
 export class Room {
   readonly occupants = new Map<PeerId, Occupant>()
   readonly breakout = new Breakout(() => [...this.occupants.values()])
@@ -50,7 +50,7 @@ export class Room {
   tookOverAt = 0
   /** The most tabs that a returning one has said it is in touch with. */
   expectedTabs = 0
-  private rules: Admission & { setBySince: number } = {
+  private admission: Admission & { setBySince: number } = {
     closed: false,
     removedSeats: [],
     setBySince: -Infinity,
@@ -101,12 +101,12 @@ export class Room {
   objection(id: PeerId, seat: Seat | undefined, formerTeacher = false): Refusal | undefined {
     this.followHost()
     if (seat?.teacher) return undefined
-    const bound = !seat || seat.since > this.rules.setBySince
-    if (seat && bound && this.rules.removedSeats.includes(seat.seat)) {
+    const bound = !seat || seat.since > this.admission.setBySince
+    if (seat && bound && this.admission.removedSeats.includes(seat.seat)) {
       return refusal('removed', 'The host has removed this tab from the room.')
     }
     const newcomer = !seat && !formerTeacher
-    if (newcomer && this.rules.closed) {
+    if (newcomer && this.admission.closed) {
       return refusal('closed', 'The host has closed this room to newcomers.')
     }
     const replacing = this.occupants.has(id) || (seat && this.inSeat(seat.seat))
@@ -176,8 +176,8 @@ export class Room {
   followHost(): void {
     const [host] = this.mesh()
     if (!host?.admission || this.awaitsHost(host.profile.since)) return
-    this.rules = { ...host.admission, setBySince: host.profile.since }
-    for (const seat of this.rules.removedSeats) {
+    this.admission = { ...host.admission, setBySince: host.profile.since }
+    for (const seat of this.admission.removedSeats) {
       const removed = this.inSeat(seat)
       if (removed && removed !== host && !removed.profile.teacher) removed.disconnect()
     }

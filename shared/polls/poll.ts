@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { Count, Label } from '../protocol/basics'
 import { defineOption } from '../runtime/algorithm'
 
-export const MOST_ANSWERS = 6
+const MOST_ANSWERS = 6
 const QUESTION_CHARS = 300
 const ANSWER_CHARS = 120
 

@@ -3,7 +3,7 @@
 import type { Member } from '../runtime/member'
 import { PastPolls, ShownPoll, type Poll, type PollResult } from './poll'
 
-export const POLLS_KEPT = 100
+const POLLS_KEPT = 100
 
 export class Polls {
   /** The host's changes run one at a time, since each waits for every tab to hear of it. */

@@ -13,8 +13,8 @@ const REQUEST_LIMITS = {
 
 /** A tag is written as its byte: two bits of class, one for "constructed", and five of number. */
 export const BOOLEAN = 0x01
-export const INTEGER = 0x02
-export const OCTET_STRING = 0x04
+const INTEGER = 0x02
+const OCTET_STRING = 0x04
 export const ENUMERATED = 0x0a
 export const SEQUENCE = 0x30
 export const SET = 0x31

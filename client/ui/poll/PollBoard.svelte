@@ -1,6 +1,7 @@
 <!-- The question as the host and the wall see it: how many have answered, but not what. -->
 <script lang="ts">
   import { ShownPoll } from '../../../shared/polls/poll'
+  import type { PeerId } from '../../../shared/protocol/basics'
   import { useTab } from '../kit'
   import { isLessonOn } from '../lesson/lesson-on'
   import Tally from './Tally.svelte'
@@ -10,9 +11,8 @@
   const poll = $derived(tab.live(() => commands.shown()))
   const discussed = $derived((tab.option(ShownPoll)?.tallies.length ?? 0) > 0)
   const inLesson = $derived(tab.live(() => isLessonOn(tab)))
-  const students = $derived(
-    tab.everyone.filter((id) => !tab.profileOf(id)?.teacher).length + tab.studentsInGroups,
-  )
+  const votes = (id: PeerId): boolean => !tab.profileOf(id)?.teacher && !tab.profileOf(id)?.guest
+  const students = $derived(tab.everyone.filter(votes).length + tab.studentsInGroups)
   const next = $derived(
     poll?.phase === 'closed'
       ? inLesson

@@ -18,7 +18,7 @@
         <p class="answer break" dir="auto">
           <strong>{letterOf(index)}</strong>
           {answer}
-          {#if wrong}<strong class="nowrap">{right ? '✓ right' : ''}</strong>{/if}
+          {#if right}<strong class="nowrap">✓ right</strong>{/if}
         </p>
         {#if wrong?.[index]}<p class="muted why">✕ {wrong[index]}</p>{/if}
       </div>
