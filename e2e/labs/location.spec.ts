@@ -18,7 +18,7 @@ test('a thing is found along its chain, lost with a link of it, and found by its
   await press(ada, 'Look for it')
   await expect(lookup).toHaveText(`Found at ${dev.name}: Ada → Ben → Cleo → ${dev.name}`)
   await expect(ada.page.getByRole('row', { name: 'Forwarding pointers' })).toHaveText(
-    /2, in 2 messages\s*1, in 4 messages/,
+    /2 messages for 2 moves\s*4 messages for 1 lookup/,
   )
 
   await cleo.cohort.faults.crash()

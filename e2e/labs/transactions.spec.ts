@@ -20,7 +20,7 @@ test('participants block when the coordinator crashes, until it returns or the h
     'Will crash after logging its decision',
   )
   await press(ben, 'Transfer')
-  await expect(card(ada, 'In doubt')).toContainText('Ada, Cleo voted to commit Ben #2')
+  await expect(card(ada, 'In doubt')).toContainText('Ada, Cleo voted to commit transfer Ben #2')
   expect(await balances()).toEqual([90, 110])
   // The log outlives a reload too.
   await ben.page.reload()

@@ -11,16 +11,18 @@
   const reports = $derived([...tab.reports(location).values()])
   const total = (method: Method, field: keyof Cost): number =>
     sum(reports.map(({ costs }) => costs[method][field]))
-  const tell = (times: number, messages: number): string =>
-    times > 0 ? `${times}, in ${plural(messages, 'message')}` : 'none'
+  const tell = (what: string, times: number, messages: number): string =>
+    times > 0 ? `${plural(messages, 'message')} for ${plural(times, what)}` : 'none yet'
 </script>
 
 <Table label="Costs" columns={['Method', 'Moves #', 'Lookups #']} small>
   {#each methods as { value, label } (value)}
     <tr>
       <th scope="row">{label}</th>
-      <td class="number">{tell(total(value, 'moves'), total(value, 'moveMessages'))}</td>
-      <td class="number">{tell(total(value, 'lookups'), total(value, 'lookupMessages'))}</td>
+      <td class="number">{tell('move', total(value, 'moves'), total(value, 'moveMessages'))}</td>
+      <td class="number">
+        {tell('lookup', total(value, 'lookups'), total(value, 'lookupMessages'))}
+      </td>
     </tr>
   {/each}
 </Table>

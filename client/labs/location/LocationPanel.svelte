@@ -48,7 +48,7 @@
         lookup that follows k of them takes k + 2. A tab sends nothing to itself.
       </p>
     </Card>
-    <Card title="Counted at the open tabs"><Costs methods={METHODS} /></Card>
+    <Card title="Costs so far, at the open tabs"><Costs methods={METHODS} /></Card>
   </More>
   <More title="Safeguards and messages">
     <Safeguards counted={location} wide>

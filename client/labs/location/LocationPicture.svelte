@@ -4,7 +4,7 @@
   import { MethodInUse } from '../../../shared/labs/location/options'
   import { homeOf } from '../../../shared/labs/location/textbook/entity'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { badgeAt, PeerRing, Route, useTab } from '../../ui/kit'
+  import { badgeAt, PeerRing, Route, useTab, type Ring } from '../../ui/kit'
 
   /** Left out, it is the thing that was last looked for, or else the newest. */
   const { chosen }: { chosen?: string } = $props()
@@ -44,6 +44,14 @@
   const caption = (id: PeerId): string | undefined =>
     [id === home && 'home', holders.includes(id) && 'has it'].filter(Boolean).join(', ') ||
     undefined
+
+  /** Moves a pointer aside, or the hop that follows it would hide it. */
+  function outwards(ring: Ring, from: PeerId, to: PeerId): string {
+    const [a, b] = [ring.at(from), ring.at(to)]
+    const [x, y] = [a.x + b.x, a.y + b.y]
+    const scale = (0.6 * ring.disc) / Math.max(1, Math.hypot(x, y))
+    return `translate(${x * scale} ${y * scale})`
+  }
 </script>
 
 <PeerRing
@@ -57,6 +65,7 @@
     {#each pointers as { from, to } (from)}<path
         class="arrow awaited"
         d={ring.line(from, to)}
+        transform={outwards(ring, from, to)}
       />{/each}
   {/snippet}
   {#snippet over(ring)}
@@ -69,8 +78,8 @@
 </PeerRing>
 <p class="small muted centred">
   {#if name}
-    <span class="attention">◆</span> is <bdi>{name}</bdi>. Dashed: pointers. Numbered: the last
-    lookup.
+    <span class="attention">◆</span> is “<bdi>{name}</bdi>”. Dashed: pointers. Numbered: the last
+    lookup’s messages.
   {:else}
     Nobody has made a thing yet.
   {/if}

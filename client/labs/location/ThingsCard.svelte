@@ -11,6 +11,7 @@
   let to = $state('')
   const things = $derived(tab.live(() => tab.member.read(location).titles.list()))
   const name = $derived(things.find(([entity]) => entity === chosen)?.[1] ?? '')
+  const home = $derived(tab.live(() => tab.member.read(location).ids.tabOf(homeOf(chosen))))
   const { here, lastLookup } = $derived(tab.live(() => tab.member.read(location).report()))
   let hadBefore: string[] = []
 
@@ -43,6 +44,13 @@
       </label>
       <button class="primary">Look for it</button>
     </Form>
+    {#if name}
+      {@const maker = homeOf(chosen)}
+      <p class="row small muted">
+        Made by {tab.nameOf(home)}, whose tab is its home.
+        <HideText text={name} author={maker} name={tab.nameOf(maker)} />
+      </p>
+    {/if}
     {#if lastLookup?.entity === chosen}
       {@const { route, failure } = lastLookup}
       <p
@@ -68,5 +76,4 @@
     <Field label="A new thing’s name" placeholder="red ball" grow bind:value={typed} />
     <button class:primary={things.length === 0}>Make it</button>
   </Form>
-  {#if name}<HideText text={name} author={homeOf(chosen)} name={tab.nameOf(homeOf(chosen))} />{/if}
 </Card>

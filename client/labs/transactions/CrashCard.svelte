@@ -12,7 +12,7 @@
   {#if tab.isHost}
     <Form run={() => crashAt(victim, point)}>
       <PeerSelect label="Tab" among={tab.everyone} bind:value={victim} />
-      <label class="field grow">
+      <label class="field grow when">
         When
         <select bind:value={point}>
           {#each Object.entries(CRASH_POINTS) as [name, { role, label }] (name)}
@@ -33,3 +33,10 @@
   </p>
   <SlowLinks />
 </Card>
+
+<style>
+  /* The choices differ only in their last words. */
+  .when {
+    flex-basis: 24rem;
+  }
+</style>

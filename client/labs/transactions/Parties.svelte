@@ -2,11 +2,12 @@
 <script lang="ts">
   import type { Report } from '../../../shared/labs/transactions/report'
   import { transactions } from '../../../shared/labs/transactions/transactions'
-  import { useTab } from '../../ui/kit'
+  import { Scroll, useTab } from '../../ui/kit'
   import Party from './Party.svelte'
 
   const MOST_DETAILED = 9
 
+  const { height = 'none' }: { height?: string } = $props()
   const tab = useTab()
   const isBusy = ({ crashed, crashAt, doubts, rounds }: Report): boolean =>
     crashed || crashAt !== null || doubts.length + rounds.length > 0
@@ -16,16 +17,24 @@
     !many || isBusy(report) || (id === tab.id && !tab.onWall)
 </script>
 
-<div class="stack">
-  {#each [true, false] as detailed (detailed)}
-    {@const some = parties.filter((party) => isDetailed(party) === detailed)}
-    {#if some.length > 0}
-      <div class="tiles" class:detailed>
-        {#each some as [id, report] (id)}<Party {id} {report} brief={!detailed} />{/each}
-      </div>
-    {/if}
-  {/each}
-</div>
+<Scroll label="Accounts" {height}>
+  <div class="stack">
+    {#each [true, false] as detailed (detailed)}
+      {@const some = parties.filter((party) => isDetailed(party) === detailed)}
+      {#if some.length > 0}
+        <div class="tiles" class:detailed>
+          {#each some as [id, report] (id)}<Party {id} {report} brief={!detailed} />{/each}
+        </div>
+      {/if}
+    {/each}
+  </div>
+</Scroll>
+{#if parties.some(([, { log }]) => log.length > 0)}
+  <p class="small muted key">
+    A transfer goes by its coordinator’s name and a number. Boxes: what each tab has logged about
+    it.
+  </p>
+{/if}
 
 <style>
   .stack,
@@ -35,5 +44,8 @@
   }
   .detailed {
     --tile: 15rem;
+  }
+  .key {
+    margin-top: 0.4rem;
   }
 </style>

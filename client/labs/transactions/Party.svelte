@@ -41,7 +41,7 @@
   {/each}
   {#if lock[0]}
     <p class="small">
-      Locked by {titleOf(tab, lock[0])}{#if lock[1]}; {titleOf(tab, lock[1])} waits{/if}
+      Locked for transfer {titleOf(tab, lock[0])}{#if lock[1]}; {titleOf(tab, lock[1])} waits{/if}
     </p>
   {/if}
   {#if crashAt}<p class="small attention">Will crash {CRASH_POINTS[crashAt].label}</p>{/if}
@@ -49,9 +49,11 @@
     {#each log as [tx, records] (tx)}
       <p class="small record">
         <span class="muted">{titleOf(tab, tx)}:</span>
-        {#each records as { state }, index (index)}
-          <span class="badge {toneOf(state)}">{state}</span>
-        {/each}
+        <span class="states">
+          {#each records as { state }, index (index)}
+            <span class="badge {toneOf(state)}">{state}</span>
+          {/each}
+        </span>
       </p>
     {:else}
       <p class="small muted">The log is empty.</p>
@@ -79,7 +81,14 @@
     font-variant-numeric: tabular-nums;
   }
   .record {
+    display: grid;
+    grid-template-columns: fit-content(40%) minmax(0, 1fr);
+    gap: 0.25rem;
+    overflow-wrap: anywhere;
+  }
+  .states {
     display: flex;
+    align-items: start;
     flex-wrap: wrap;
     gap: 0.15rem 0.25rem;
   }

@@ -11,7 +11,6 @@
     plural,
     Safeguard,
     Safeguards,
-    Scroll,
     useTab,
   } from '../../ui/kit'
   import CrashCard from './CrashCard.svelte'
@@ -42,7 +41,7 @@
       <span class="badge">${sum(balances)} in {plural(balances.length, 'account')}</span>
     {/snippet}
     <div class="lab-picture">
-      <Scroll label="Accounts" height="calc(var(--picture-height) - 2rem)"><Parties /></Scroll>
+      <Parties height="calc(var(--picture-height) - 2rem)" />
     </div>
   </Card>
   <Card title="Coordinate a transfer" wide>

@@ -10,7 +10,7 @@
 
 {#if group}
   <p class="row">
-    <span class="badge accent">Group {group}</span>
+    <span class="badge accent">You are in group {group}</span>
     <button
       class="small"
       class:attention={raised}

@@ -1,4 +1,4 @@
-<!-- Every group at a glance. The wall gets only the names and the checks. -->
+<!-- Every group at a glance. Without `details`, as on the wall, it lists the names. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import type { GroupOverview } from '../../../shared/breakout/teacher'
@@ -23,8 +23,12 @@
   {#each groups as overview (overview.group)}
     {@const { group, students, names, failingChecks } = overview}
     {@const hands = students.filter(({ hand }) => hand).map(({ name }) => name)}
+    {@const labs = labsOf(overview)}
     <div class="callout tile" role="group" aria-label="Group {group}">
-      <p><strong>Group {group}</strong> <span class="small muted">{labsOf(overview)}</span></p>
+      <p>
+        <strong>Group {group}</strong>
+        {#if labs}<span class="small muted">is in {labs}</span>{/if}
+      </p>
       {#if hands.length > 0}<p class="callout warn small">Hand raised: {hands.join(', ')}</p>{/if}
       {#each failingChecks as id (id)}
         <p class="callout bad small">✗ {CHECKS.find((check) => check.id === id)?.title ?? id}</p>

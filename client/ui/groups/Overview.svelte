@@ -45,12 +45,10 @@
       {/each}
       <p>
         {#if onWall === group}
-          <button class="small quiet" onclick={() => projected?.close()}>
-            Take off the projector
-          </button>
+          <button class="small" onclick={() => projected?.close()}> Take off the projector </button>
         {:else}
           {@const lab = students.find((student) => student.lab)?.lab}
-          <button class="small quiet" onclick={() => tab.attempt(() => project(group, lab))}>
+          <button class="small" onclick={() => tab.attempt(() => project(group, lab))}>
             Put on the projector
           </button>
         {/if}
@@ -58,7 +56,8 @@
     {/snippet}
   </GroupTiles>
   <p class="small muted">
-    Press a name to move that student. A group on the projector has one more node, called Projector.
+    Press a name to move, mute or remove that student. A group on the projector has one more node,
+    called Projector. Your own tab is in no group, so the rest of this page shows it alone.
   </p>
 </Card>
 
