@@ -191,3 +191,55 @@ test('the teacher’s resets and lessons go to the groups, and only while there 
   ])
   expect([plan.epochs, epochs()]).toEqual([before, before])
 })
+
+/** Ten tabs with work in the labs that store some, after two minutes in groups. */
+async function classAwayFromItsWork() {
+  const { room, teacher, breakOut } = classOf(10)
+  const names = Array.from({ length: 20 }, (_, n) => `host${n}.example.org`)
+  for (const name of names)
+    await room.time.settle(teacher.dns.put({ name, type: 'A', data: '192.0.2.1' }))
+  const student = room.tab(4).cohort
+  student.account.deposit(5)
+  await room.time.settle(
+    student.directory.add({
+      dn: 'ou=Lab,o=Cohort',
+      attributes: { objectClass: 'organizationalUnit', ou: 'Lab' },
+    }),
+  )
+  await room.time.settle(student.transactions.transfer({ from: 'p1', to: 'p2', amount: 30 }))
+  await room.time.settle(student.location.create('parcel'))
+  await room.time.elapse(1_000)
+  const seats = await breakOut()
+  await room.time.elapse(120_000)
+
+  async function statuses() {
+    const answers = names.map((name) => teacher.dns.resolve(name, 'A', { cache: false }))
+    return new Set((await room.time.settle(Promise.all(answers))).map(({ status }) => status))
+  }
+  async function recall(returning: typeof seats) {
+    await room.time.settle(teacher.host.recall())
+    for (const seat of returning) {
+      room.join(seat)
+      await room.time.elapse(300)
+    }
+    await room.time.elapse(60_000)
+  }
+  const failing = () =>
+    teacher.room.checks().flatMap(({ id, status }) => (status === 'fail' ? id : []))
+  return { seats, statuses, recall, failing }
+}
+
+test('work that waits with the students is neither denied nor reported lost', async () => {
+  const { seats, statuses, recall, failing } = await classAwayFromItsWork()
+  expect(await statuses()).toEqual(new Set(['NOERROR', 'SERVFAIL']))
+  expect(failing()).toEqual([])
+  await recall(seats)
+  expect(await statuses()).toEqual(new Set(['NOERROR']))
+  expect(failing()).toEqual([])
+})
+
+test('names whose holders do not come back from their groups are reported lost', async () => {
+  const { seats, recall, failing } = await classAwayFromItsWork()
+  await recall(seats.slice(0, 1))
+  expect(failing()).toEqual(['dns-nothing-lost'])
+})

@@ -17,6 +17,7 @@ import {
 import { LIMITS } from '../protocol/limits'
 import type { Settings } from '../protocol/watch'
 import type { Member } from '../runtime/member'
+import { ClassAway } from '../runtime/room/class-away'
 import { HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
@@ -226,6 +227,7 @@ export class Teacher {
   private publish(): void {
     const { settings } = this.member.room
     if (!this.member.roster.self.teacher || !settings.synced) return
+    settings.impose(this.inGroups ? { [ClassAway.key]: true } : {})
     this.rules = {
       ...this.rules,
       revision: this.next(this.rules.revision),

@@ -23,7 +23,7 @@
   <p class="callout warn small">
     Some names were held only by tabs that are out of reach: {namesOf(soleHolders(gaps)) ||
       'the former majority'}. Names in that part of the ring give SERVFAIL until one of them is
-    back. The majority gives them up for lost after {GIVE_UP_MS / 1_000} seconds.
+    back. {#if !tab.teachesGroups}The majority gives them up for lost after {GIVE_UP_MS / 1_000} seconds.{/if}
   </p>
 {/if}
 {#if lost}

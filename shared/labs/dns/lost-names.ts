@@ -12,6 +12,7 @@ import type { PeerId } from '../../protocol/basics'
 import type { RoomNode, View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { Handover } from '../../runtime/handover'
+import { ClassAway } from '../../runtime/room/class-away'
 import type { DnsMessage, DnsMessageOf, HolderLog, PastView } from './messages'
 import { NamesLost } from './notes'
 
@@ -137,6 +138,8 @@ export class LostNames {
   /** Every member times the gaps, since any of them may be the first member of a later view. */
   private waitForHolders(holderLog: HolderLog): void {
     const { node, gapSince } = this
+    // Holders that are in groups will return. The wait begins when the first student is back.
+    if (node.option(ClassAway)) return gapSince.clear()
     this.gapSince = new Map(
       holderLog.pastViews.map(({ view }) => [view, gapSince.get(view) ?? node.now()]),
     )

@@ -46,7 +46,7 @@ export class RoomSettings {
   /** Labs that another host reset while this tab was out of touch with it. */
   resetElsewhere: string[] = []
   readonly changed = new Signal<[before: Settings]>()
-  /** In a group: the teacher's options, which hold whatever the group's own settings say. */
+  /** While the class is in groups: options that hold at this tab, whatever the settings say. */
   imposed: Settings['options'] = {}
   /** At the teacher's tab: resolves once the groups have heard of the latest change too. */
   heardElsewhere?: () => Promise<void> | undefined
