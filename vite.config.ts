@@ -21,13 +21,29 @@ const precompress: Plugin = {
   },
 }
 
+/** Names the files that are not in the first bundle, so that the page can fetch them ahead. */
+const listLaterFiles: Plugin = {
+  name: 'cohort-list-later-files',
+  transformIndexHtml: {
+    order: 'post',
+    handler(html, { bundle = {} }) {
+      const later = Object.keys(bundle).filter(
+        (file) => /\.(js|wasm)$/.test(file) && !html.includes(file),
+      )
+      return later.length > 0
+        ? [{ tag: 'meta', attrs: { name: 'later', content: later.join(' ') } }]
+        : []
+    },
+  },
+}
+
 const require = createRequire(import.meta.url)
 const checks = { pluginTimings: false }
 
 const page: UserConfig = {
   root: 'client',
   base: './',
-  plugins: [svelte({ configFile: false }), holdToOldestBrowsers(), precompress],
+  plugins: [svelte({ configFile: false }), holdToOldestBrowsers(), listLaterFiles, precompress],
   // Its published entry is CommonJS, from which the unused decompositions cannot be left out.
   resolve: { alias: { 'ml-matrix': join(dirname(require.resolve('ml-matrix')), 'src/index.js') } },
   worker: {
@@ -38,13 +54,28 @@ const page: UserConfig = {
       checks,
     },
   },
-  // All labs are in one bundle: a class must be able to go on after the server has stopped.
   build: {
     target: BUILD_TARGET,
     outDir: '../dist/client',
     emptyOutDir: true,
     chunkSizeWarningLimit: 2_000,
-    rolldownOptions: { checks },
+    // The projector window copies the page's styles once.
+    cssCodeSplit: false,
+    rolldownOptions: {
+      checks,
+      output: {
+        // A few large files cost a class of thirty less than many small ones.
+        codeSplitting: {
+          groups: [
+            { name: 'index', tags: ['$initial'] },
+            {
+              name: 'panels',
+              test: /client[\\/](labs|ui[\\/](?!workshop|teach[\\/](source-files|highlight)))/,
+            },
+          ],
+        },
+      },
+    },
   },
 }
 

@@ -6,6 +6,7 @@ import { RoomCode } from '../shared/protocol/text'
 import type { Member } from '../shared/runtime/member'
 import { answerServer } from './answer-server'
 import { classLinkOf } from './class-link'
+import { fetchPartsBehind, loadAllParts } from './later'
 import { saveWork, takeWork } from './saved-work'
 import { startMember, untilItLeaves, whenJoined } from './start-member'
 import { freshStart, prefer, preferences, storedSeat } from './storage'
@@ -95,6 +96,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     const transport = new PeerTransport(env, server, welcome, createPeer)
     const member = startMember(env, server, transport, takeWork(room, welcome))
     const cohort = commandsFor(member, browserWorkers, classLinkOf(server, welcome))
+    server.lost.on(() => void loadAllParts())
     server.answer = (question) => answerServer(cohort, question)
     const stepOut = (): void => {
       const current = seat.read()
@@ -129,6 +131,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     whenJoined(member, () => {
       window.cohort = cohort
       events.onJoined(session)
+      fetchPartsBehind(member)
     })
   })
 }

@@ -32,6 +32,8 @@ export function startMember(
   settings.changed.on(tellAdmission)
   member.roster.hostChanged.on(tellAdmission)
   server.welcomed.on(tellAdmission)
+  // The relay is enough to join by, and handshakes would take the processor from that.
+  transport.holdsDials = () => !member.joined
   vouchForClass(member, server, transport)
   server.malformed.on(() => member.dropped++)
   server.refused.on(({ code }) => code === 'removed' && member.leave('removed'))

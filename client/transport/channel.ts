@@ -4,6 +4,7 @@ import type { Environment } from '../../shared/runtime/environment'
 
 /** A channel is probed when we send on it again, and the frame before has had no reply for this long. */
 const UNANSWERED_MS = 300
+const REPEAT_MS = 1_600
 const PROBE_MS = 700
 const GIVE_UP_MS = 15_000
 const DIAL_MS = 20_000
@@ -45,6 +46,7 @@ export class Channel {
   private queued?: DialSignal['data'][]
   private dialedAt = 0
   private wasOpen = false
+  private sentAt = -Infinity
   private unansweredSince?: number
   /** When the channel stops counting as healthy, unless a probe is answered. */
   private probeDueAt?: number
@@ -86,6 +88,9 @@ export class Channel {
   send(frame: string): void {
     const now = this.env.now()
     this.write(frame)
+    // Whatever needs an answer is soon sent again. A frame that was not needed none.
+    if (now - this.sentAt > REPEAT_MS) this.unansweredSince = undefined
+    this.sentAt = now
     if (now - (this.unansweredSince ??= now) > UNANSWERED_MS) this.probe()
   }
 

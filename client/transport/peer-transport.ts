@@ -24,6 +24,7 @@ interface Contact {
 /** Each pair of tabs uses its data channel while that works, and the server's relay otherwise. */
 export class PeerTransport implements Transport {
   readonly self: Profile
+  holdsDials = (): boolean => false
   private readonly contacts = new Map<PeerId, Contact>()
   private readonly env: Gate
   /** Every new connection waits its turn here. */
@@ -42,7 +43,11 @@ export class PeerTransport implements Transport {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
     this.connections = new Pacer(this.env, CONNECTION_GAP_MS)
-    this.dials = new Pacer(this.env, CONNECTION_GAP_MS, () => this.isDialingEnough())
+    this.dials = new Pacer(
+      this.env,
+      CONNECTION_GAP_MS,
+      () => this.holdsDials() || this.isDialingEnough(),
+    )
   }
 
   listen(listener: TransportListener): void {

@@ -1,4 +1,11 @@
 <!-- Chooses between the first page and a room, and keeps the address in step. -->
+<script lang="ts" module>
+  import { laterComponent } from './kit/later-component'
+
+  const SandboxPage = laterComponent(() => import('./sandbox/SandboxPage.svelte'))
+  const RecordingPage = laterComponent(() => import('./diagram/RecordingPage.svelte'))
+</script>
+
 <script lang="ts">
   import { causeOf, demand, match } from '../../shared/protocol/decode'
   import type { Refusal } from '../../shared/protocol/signaling'
@@ -12,8 +19,6 @@
   import Notice from './Notice.svelte'
   import { PROJECTOR_QUERY } from './projector/page'
   import Waiting from './projector/Waiting.svelte'
-  import SandboxPage from './sandbox/SandboxPage.svelte'
-  import RecordingPage from './diagram/RecordingPage.svelte'
   import Welcome from './Welcome.svelte'
 
   const query = new URLSearchParams(location.search)
@@ -31,6 +36,9 @@
   let problem = $state<string>()
   let outdated = $state(false)
   let moving = $state(false)
+  /** The link has all that joining needs, so the first page is drawn only if that fails. */
+  const joinsAtOnce =
+    linkedTicket !== undefined || (linkedRoom !== null && linkedName !== undefined)
 
   function enter(
     intent: Entry['intent'],
@@ -96,6 +104,8 @@
     <h1>Changing groups…</h1>
     <p class="muted">{progress ?? 'The teacher is rearranging the class.'}</p>
   </main>
+{:else if joinsAtOnce && progress}
+  <main class="stack centred"><p class="muted" role="status">{progress}</p></main>
 {:else if shownAsProjector}
   <Waiting />
 {:else if query.has('sandbox')}

@@ -1,18 +1,25 @@
 <!-- The labs down the side, the chosen one in the middle, and the room beside it. -->
+<script lang="ts" module>
+  import { laterComponent } from './kit/later-component'
+
+  const DiagramPage = laterComponent(() => import('./diagram/DiagramPage.svelte'))
+  const LabAside = laterComponent(() => import('./LabAside.svelte'))
+  const LabPage = laterComponent(() => import('./LabPage.svelte'))
+  const LessonView = laterComponent(() => import('./lesson/LessonView.svelte'))
+  const Projector = laterComponent(() => import('./teach/Projector.svelte'))
+  const Workshop = laterComponent(() => import('./workshop/WorkshopPage.svelte'))
+</script>
+
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte'
   import { ShownLab } from '../../shared/commands/host'
   import { ShownBeat } from '../../shared/lessons/beat'
   import { WORKSHOP } from '../../shared/workshop/live/options'
   import { LABS } from '../labs'
-  import DiagramPage from './diagram/DiagramPage.svelte'
   import OnStage from './groups/OnStage.svelte'
   import TeacherBar from './groups/TeacherBar.svelte'
   import { useTab } from './kit'
-  import LabAside from './LabAside.svelte'
-  import LabPage from './LabPage.svelte'
   import Clicker from './lesson/Clicker.svelte'
-  import LessonView from './lesson/LessonView.svelte'
   import Prompts from './lesson/Prompts.svelte'
   import Navigation from './Navigation.svelte'
   import { useProjectorWindow } from './projector/projector-window.svelte'
@@ -21,9 +28,6 @@
   import { goTo, route } from './route.svelte'
   import { SUBJECTS } from './subjects'
   import HeldMessages from './teach/HeldMessages.svelte'
-  import Projector from './teach/Projector.svelte'
-  import { fetchWorkshop } from './workshop/fetch-workshop'
-  import Workshop from './workshop/Workshop.svelte'
 
   const PAGES = [
     { id: 'room', title: 'Room' },
@@ -43,8 +47,6 @@
   let shown = $derived(tab.option(ShownLab))
   // A tab that opens on a specific page ignores the host's earlier call to a lab.
   let answered = untrack(() => (route.page ? shown.call : 0))
-
-  void fetchWorkshop()
 
   $effect(() => {
     if (subject) route.lab = subject.id

@@ -1,8 +1,6 @@
 import type { Workers } from '../../shared/workshop/sandbox/protocol'
+import { later, NOT_FETCHED } from '../later'
 import { browserEnvironment } from '../transport/environment'
-
-export const NOT_FETCHED =
-  'This part of the workshop could not be fetched. Reload while the server runs.'
 
 export const NO_WEBASSEMBLY =
   'This browser cannot run your code, because it does not allow WebAssembly here. That needs Safari 16 (iOS 16), Chrome 100 or Firefox 102, outside Lockdown Mode. You can still write code and save it.'
@@ -19,23 +17,16 @@ export function allowsWebAssembly(): boolean {
   }
 }
 
-async function load(): Promise<Workers['start']> {
+const loadSandbox = later(async (): Promise<Workers['start']> => {
   const { fetchWasm, startWorker } = await import('./sandbox')
   const wasm = await fetchWasm()
   return async (onReply) => startWorker(wasm, onReply)
-}
-
-let loading: Promise<Workers['start'] | undefined> | undefined
-
-/** Call it once the tab has joined, so that it delays nothing. After a failure it tries again. */
-export function fetchSandbox(): Promise<Workers['start'] | undefined> {
-  return (loading ??= load().catch(() => (loading = undefined)))
-}
+})
 
 export const browserWorkers: Workers = {
   async start(onReply) {
     if (!allowsWebAssembly()) throw new Error(NO_WEBASSEMBLY)
-    const start = await fetchSandbox()
+    const start = await loadSandbox()
     if (!start) throw new Error(NOT_FETCHED)
     return start(onReply)
   },

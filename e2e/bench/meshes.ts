@@ -25,7 +25,7 @@ export function cohortMesh(classroom: Classroom): Mesh {
     nextLink: () =>
       `${classroom.url}/?${new URLSearchParams({ room: classroom.room, name: classroom.nextName() })}`,
     links: "(window.cohort?.peers().filter(({ path }) => path === 'direct').length ?? 0)",
-    drawn: "document.querySelector('main svg') !== null",
+    drawn: "document.querySelector('nav ~ main svg') !== null",
     broadcast: "cohort.chat.send('hello')",
     heardAt: '(window.cohort?.chat.messages().map(({ deliveredAt }) => deliveredAt) ?? [])',
     close: async () => undefined,

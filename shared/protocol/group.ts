@@ -55,7 +55,13 @@ const Labs = v.pipe(v.array(Label), v.maxLength(256))
 
 const ViewChange = v.variant('type', [
   v.object({ type: v.literal('propose'), number: Count, members: PeerIds }),
-  v.object({ type: v.literal('accept'), number: Count, previous: Label, history: History, openLabs: Labs }),
+  v.object({
+    type: v.literal('accept'),
+    number: Count,
+    previous: Label,
+    history: History,
+    openLabs: Labs,
+  }),
   v.object({ type: v.literal('refuse'), number: Count, promised: Count }),
   v.object({ type: v.literal('attempt'), number: Count, silent: PeerIds, leaseMs: LeaseMs }),
   v.object({ type: v.literal('ready'), number: Count }),

@@ -248,10 +248,6 @@ export class Member {
     })
     this.roster.vanished.on(() => this.changed.emit())
     this.roster.hostChanged.on(() => this.changed.emit())
-    this.life.after(SUSPECT_MS + 1_000, () => {
-      this.joinTimedOut = true
-      this.changed.emit()
-    })
     this.processes.refresh()
     this.transport.listen({
       onPeer: (profile) => this.roster.introduce(profile),
@@ -261,6 +257,10 @@ export class Member {
       },
     })
     this.room.start()
+    this.life.after(this.timeouts.scale(SUSPECT_MS + 1_000), () => {
+      this.joinTimedOut = true
+      this.changed.emit()
+    })
   }
 
   private review(): void {

@@ -3,7 +3,9 @@ import type { Environment } from './environment'
 
 const UNCROWDED_TABS = 12
 /** A room counts as busy for this long after anything happens in it. */
-const BUSY_MS = 15_000
+const BUSY_MS = 5_000
+/** A crowded machine takes longer to work off what has happened. */
+const BACKLOG_MS = 20_000
 
 /**
  * How long a tab waits for the others. Tabs that crowd one machine queue for its processor whenever
@@ -12,7 +14,7 @@ const BUSY_MS = 15_000
  */
 export class Timeouts {
   private crowdFactor = 1
-  private busyUntil = 0
+  private activeAt = -Infinity
 
   constructor(private readonly env: Pick<Environment, 'now'>) {}
 
@@ -25,11 +27,11 @@ export class Timeouts {
   }
 
   noteActivity(): void {
-    this.busyUntil = this.env.now() + BUSY_MS
+    this.activeAt = this.env.now()
   }
 
   get isBusy(): boolean {
-    return this.env.now() < this.busyUntil
+    return this.env.now() - this.activeAt < (this.isCrowded ? BACKLOG_MS : BUSY_MS)
   }
 
   get isCrowded(): boolean {

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import AccountPanel from './AccountPanel.svelte'
-import AccountPicture from './AccountPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'account',
@@ -10,7 +8,7 @@ export default {
   summary: 'Replicas of a bank account agree only if all apply the updates in one order.',
   tryThis:
     'Have the host race a deposit against interest, with total order on and then off. Delay one tab, and see every queue wait for it.',
-  panel: AccountPanel,
-  picture: AccountPicture,
+  panel: laterComponent(() => import('./AccountPanel.svelte')),
+  picture: laterComponent(() => import('./AccountPicture.svelte')),
   source: () => ({ textbook: 'total-order', wrapper: 'account' }),
 } satisfies Lab

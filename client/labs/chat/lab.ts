@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import ChatPanel from './ChatPanel.svelte'
-import ChatPicture from './ChatPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'chat',
@@ -10,7 +8,7 @@ export default {
   summary: 'Vector clocks keep a reply from being shown before its question.',
   tryThis:
     'Delay your messages to one classmate by 10,000 ms and ask a question. When someone else answers, that classmate holds the answer back.',
-  panel: ChatPanel,
-  picture: ChatPicture,
+  panel: laterComponent(() => import('./ChatPanel.svelte')),
+  picture: laterComponent(() => import('./ChatPicture.svelte')),
   source: () => ({ textbook: 'causal-multicast', wrapper: 'causal-chat' }),
 } satisfies Lab

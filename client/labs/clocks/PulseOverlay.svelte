@@ -9,7 +9,8 @@
 
   const tab = useTab()
   // Set here because this is the part of the lab that every page has.
-  tab.measuring = () => tab.member.isOpen(rounds.lab) && tab.member.read(rounds).participant.measuring
+  tab.measuring = () =>
+    tab.member.isOpen(rounds.lab) && tab.member.read(rounds).participant.measuring
   const on = $derived(tab.option(Pulse))
   let beats = $state(0)
   let shown = $state('')

@@ -1,8 +1,6 @@
 import { Continuous } from '../../../shared/labs/clocks/options'
 import { rounds } from '../../../shared/labs/clocks/rounds'
-import type { Lab } from '../../ui/kit/lab'
-import ClocksPanel from './ClocksPanel.svelte'
-import ClocksPicture from './ClocksPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 import PulseOverlay from './PulseOverlay.svelte'
 
 export default {
@@ -13,8 +11,8 @@ export default {
   summary: 'No two clocks agree, and a message that tells the time is already late.',
   tryThis:
     'Set your clock 400 ms ahead and have the host sync: it slows down and never goes back. Then delay your messages by 100 ms and sync again.',
-  panel: ClocksPanel,
-  picture: ClocksPicture,
+  panel: laterComponent(() => import('./ClocksPanel.svelte')),
+  picture: laterComponent(() => import('./ClocksPicture.svelte')),
   source(member) {
     const method =
       member.option(Continuous) ?? member.read(rounds).participant.working?.method ?? 'berkeley'

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import CoordinatesPanel from './CoordinatesPanel.svelte'
-import CoordinatesPicture from './CoordinatesPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'coordinates',
@@ -11,7 +9,7 @@ export default {
     'Place the tabs on a map so that distance predicts latency, even between two that never met.',
   tryThis:
     'Have the host lay the world pattern and place the tabs. Then slow one of your links, place them again, and see the map bend.',
-  panel: CoordinatesPanel,
-  picture: CoordinatesPicture,
+  panel: laterComponent(() => import('./CoordinatesPanel.svelte')),
+  picture: laterComponent(() => import('./CoordinatesPicture.svelte')),
   source: () => ({ textbook: 'gnp', wrapper: 'gnp' }),
 } satisfies Lab

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import DirectoryPanel from './DirectoryPanel.svelte'
-import DirectoryPicture from './DirectoryPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'directory',
@@ -11,7 +9,7 @@ export default {
     'LDAP finds entries by their attributes, from replicas that one master keeps up to date.',
   tryThis:
     'Add a hobby to your own entry, and search the class for (hobby=*). Then crash the master and search again.',
-  panel: DirectoryPanel,
-  picture: DirectoryPicture,
+  panel: laterComponent(() => import('./DirectoryPanel.svelte')),
+  picture: laterComponent(() => import('./DirectoryPicture.svelte')),
   source: () => ({ textbook: 'single-master', wrapper: 'directory' }),
 } satisfies Lab

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import DnsPanel from './DnsPanel.svelte'
-import DnsPicture from './DnsPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'dns',
@@ -10,7 +8,7 @@ export default {
   summary: 'Pastry finds the tab that holds a name, though no tab keeps a list of who holds what.',
   tryThis:
     'Add a record and have a classmate look it up. Then crash the tab where the route ended, and look it up again without the cache.',
-  panel: DnsPanel,
-  picture: DnsPicture,
+  panel: laterComponent(() => import('./DnsPanel.svelte')),
+  picture: laterComponent(() => import('./DnsPicture.svelte')),
   source: () => ({ textbook: 'pastry-routing', wrapper: 'pastry/pastry' }),
 } satisfies Lab

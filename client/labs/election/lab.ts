@@ -1,7 +1,5 @@
 import { election } from '../../../shared/labs/election/election'
-import type { Lab } from '../../ui/kit/lab'
-import ElectionPanel from './ElectionPanel.svelte'
-import ElectionPicture from './ElectionPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'election',
@@ -11,8 +9,8 @@ export default {
   summary: 'The tabs agree on one coordinator: the heaviest that is still alive.',
   tryThis:
     'Pick different weights and let the lightest tab start an election. Then crash the winner, and bring it back.',
-  panel: ElectionPanel,
-  picture: ElectionPicture,
+  panel: laterComponent(() => import('./ElectionPanel.svelte')),
+  picture: laterComponent(() => import('./ElectionPicture.svelte')),
   source: (member) =>
     member.read(election).method === 'ring'
       ? { textbook: 'ring', wrapper: 'election' }

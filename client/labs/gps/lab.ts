@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import GpsPanel from './GpsPanel.svelte'
-import GpsPicture from './GpsPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'gps',
@@ -11,7 +9,7 @@ export default {
     'Every tab is a satellite. From their stamped beacons you find both your place and the time.',
   tryThis:
     'Add noise, then drag the satellites close together and watch the error grow. Take satellites away until there is no fix.',
-  panel: GpsPanel,
-  picture: GpsPicture,
+  panel: laterComponent(() => import('./GpsPanel.svelte')),
+  picture: laterComponent(() => import('./GpsPicture.svelte')),
   source: () => ({ textbook: 'gps', wrapper: 'gps' }),
 } satisfies Lab

@@ -1,7 +1,5 @@
 import { MethodInUse } from '../../../shared/labs/location/options'
-import type { Lab } from '../../ui/kit/lab'
-import LocationPanel from './LocationPanel.svelte'
-import LocationPicture from './LocationPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'location',
@@ -11,8 +9,8 @@ export default {
   summary: 'A thing that moves from tab to tab must still be found by its name.',
   tryThis:
     'Make a thing, pass it along a few tabs, and look for it. Then crash a tab where it has been, under each method.',
-  panel: LocationPanel,
-  picture: LocationPicture,
+  panel: laterComponent(() => import('./LocationPanel.svelte')),
+  picture: laterComponent(() => import('./LocationPicture.svelte')),
   source: (member) => ({
     textbook: member.option(MethodInUse) === 'home' ? 'home-based' : 'forwarding-pointers',
     wrapper: 'place',

@@ -1,7 +1,5 @@
 import { ChosenLock } from '../../../shared/labs/lock/options'
-import type { Lab } from '../../ui/kit/lab'
-import LockPanel from './LockPanel.svelte'
-import LockPicture from './LockPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'lock',
@@ -11,7 +9,7 @@ export default {
   summary: 'Four ways to let only one tab at a time write on the board.',
   tryThis:
     'Take the lock and write a line while two classmates ask for it too. Watch them queue, then crash your tab and see who gets it.',
-  panel: LockPanel,
-  picture: LockPicture,
+  panel: laterComponent(() => import('./LockPanel.svelte')),
+  picture: laterComponent(() => import('./LockPicture.svelte')),
   source: (member) => ({ textbook: member.option(ChosenLock), wrapper: 'adapters' }),
 } satisfies Lab

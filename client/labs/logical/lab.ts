@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import LogicalPanel from './LogicalPanel.svelte'
-import LogicalPicture from './LogicalPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'logical',
@@ -10,7 +8,7 @@ export default {
   summary: 'Lamport and vector clocks order events without knowing the time.',
   tryThis:
     'Make a few events here and at another tab, and send a message between them. Then pick two events: could one have caused the other?',
-  panel: LogicalPanel,
-  picture: LogicalPicture,
+  panel: laterComponent(() => import('./LogicalPanel.svelte')),
+  picture: laterComponent(() => import('./LogicalPicture.svelte')),
   source: () => ({ textbook: 'lamport-clock', wrapper: 'logical-clocks' }),
 } satisfies Lab

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import SnapshotPanel from './SnapshotPanel.svelte'
-import SnapshotPicture from './SnapshotPicture.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'snapshot',
@@ -10,7 +8,7 @@ export default {
   summary: 'Chandy–Lamport takes a consistent picture of a room that never holds still.',
   tryThis:
     'Delay the links, let the coins flow, and take a snapshot. It adds up, while asking every tab for its balance does not.',
-  panel: SnapshotPanel,
-  picture: SnapshotPicture,
+  panel: laterComponent(() => import('./SnapshotPanel.svelte')),
+  picture: laterComponent(() => import('./SnapshotPicture.svelte')),
   source: () => ({ textbook: 'chandy-lamport', wrapper: 'snapshots' }),
 } satisfies Lab

@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import IdSpace from './IdSpace.svelte'
-import SuperpeersPanel from './SuperpeersPanel.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'superpeers',
@@ -10,7 +8,7 @@ export default {
   summary: 'A few tabs are chosen to serve the rest, by where they lie on Pastry’s ring.',
   tryThis:
     'Send a few words and follow each to its superpeer. Then crash a superpeer, and see its neighbour take over without a vote.',
-  panel: SuperpeersPanel,
-  picture: IdSpace,
+  panel: laterComponent(() => import('./SuperpeersPanel.svelte')),
+  picture: laterComponent(() => import('./IdSpace.svelte')),
   source: () => ({ textbook: 'superpeers', wrapper: 'superpeers' }),
 } satisfies Lab

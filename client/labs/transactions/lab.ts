@@ -1,6 +1,4 @@
-import type { Lab } from '../../ui/kit/lab'
-import Parties from './Parties.svelte'
-import TransactionsPanel from './TransactionsPanel.svelte'
+import { laterComponent, type Lab } from '../../ui/kit'
 
 export default {
   id: 'transactions',
@@ -10,7 +8,7 @@ export default {
   summary: 'A transfer between two tabs must happen at both or at neither, whoever crashes.',
   tryThis:
     'Have the host crash your tab after it logs its decision. Make a transfer between two classmates, and see them block until you return.',
-  panel: TransactionsPanel,
-  picture: Parties,
+  panel: laterComponent(() => import('./TransactionsPanel.svelte')),
+  picture: laterComponent(() => import('./Parties.svelte')),
   source: () => ({ textbook: 'coordinator', wrapper: 'run' }),
 } satisfies Lab

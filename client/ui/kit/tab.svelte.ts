@@ -13,8 +13,8 @@ import type { World } from './world'
 
 const REDRAW_MS = 80
 const QUIET_REDRAW_MS = 1_000
-/** On a crowded machine, each unused tab slows down by this much for every other. */
-const CROWD_REDRAW_MS = 150
+/** An unused tab slows down by this much for every other tab of its machine. */
+const SHARED_REDRAW_MS = 100
 /** Nobody looks at more windows than this on one machine. */
 const WATCHABLE_TABS = 6
 const ROUND_TRIPS_MS = 2_000
@@ -47,7 +47,10 @@ export class Tab {
     const stops = [
       member.changed.on(() => this.redraw()),
       // Round trips change all the time, and are not worth drawing where nobody looks.
-      every(this.env, ROUND_TRIPS_MS, () => !this.quiet && this.redraw()),
+      member.room.review.on(() => {
+        const watched = this.onWall || unusedMs() < IN_USE_MS
+        if (watched && performance.now() - this.drawnAt > ROUND_TRIPS_MS) this.redraw()
+      }),
     ]
     this.close = () => stops.forEach((stop) => stop())
   }
@@ -187,7 +190,8 @@ export class Tab {
   }
 
   private redrawMs(): number {
-    if (this.quiet) return Math.max(QUIET_REDRAW_MS, CROWD_REDRAW_MS * this.neighbours)
+    if (this.quiet)
+      return this.member.timeouts.scale(QUIET_REDRAW_MS + SHARED_REDRAW_MS * this.neighbours)
     return Math.max(REDRAW_MS, 15 * this.neighbours)
   }
 }

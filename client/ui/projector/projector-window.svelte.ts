@@ -1,11 +1,13 @@
 import { getContext, mount, setContext, unmount } from 'svelte'
 import { every, type Cancel } from '../../../shared/runtime/environment'
 import { projectorLeftOpen } from '../../storage'
+import { laterComponent } from '../kit/later-component'
 import { notify } from '../kit/notices.svelte'
 import type { Tab } from '../kit/tab.svelte'
 import { followTheme, isBlank, isUsable, preparePage } from './page'
 import Waiting from './Waiting.svelte'
-import Wall from './Wall.svelte'
+
+const Wall = laterComponent(() => import('./Wall.svelte'))
 
 const NAME = 'cohort-projector'
 const FEATURES = 'popup,width=1280,height=720'

@@ -53,6 +53,13 @@
 </div>
 
 <style>
+  /* The lower cards are laid out only when they are scrolled to. */
+  @supports (content-visibility: auto) {
+    .columns > :global(.wide) {
+      content-visibility: auto;
+      contain-intrinsic-size: auto 20rem;
+    }
+  }
   .graph {
     --picture-height: 30rem;
   }

@@ -3,8 +3,8 @@
   import { listings } from './listings'
 
   const { code, wrap = false }: { code: string; wrap?: boolean } = $props()
-  let loaded = $state.raw<Awaited<typeof listings>>()
-  void listings.then((module) => (loaded = module))
+  let loaded = $state.raw<Awaited<ReturnType<typeof listings>>>()
+  void listings().then((module) => (loaded = module))
   const lines = $derived(
     loaded?.highlight(code.trimEnd()) ?? code.split('\n').map((text) => [{ text, style: '' }]),
   )

@@ -12,8 +12,8 @@
 
   const { lab }: { lab: Lab } = $props()
   const tab = useTab()
-  let loaded = $state.raw<Awaited<typeof listings>>()
-  void listings.then((module) => (loaded = module))
+  let loaded = $state.raw<Awaited<ReturnType<typeof listings>>>()
+  void listings().then((module) => (loaded = module))
 
   const folder = $derived(`./labs/${lab.id}/`)
   const inUse = $derived(tab.live(() => lab.source(tab.member)))

@@ -143,8 +143,13 @@ export class Runs {
     const run = `${node.view.number}.0`
     // Members may hear of the host's choice at different times, so all begin with the default.
     const choice = { algorithm: ChosenLock.initial, coordinator: this.caller }
-    if (this.caller === node.id) this.called = { run, choice, handover: new Handover<Present, Resume>(node, {}) }
-    this.begin({ type: 'resume', run, opening: { ...choice, ...openingFrom([], node.view.number) } })
+    if (this.caller === node.id)
+      this.called = { run, choice, handover: new Handover<Present, Resume>(node, {}) }
+    this.begin({
+      type: 'resume',
+      run,
+      opening: { ...choice, ...openingFrom([], node.view.number) },
+    })
   }
 
   private answerRoll(run: string): void {

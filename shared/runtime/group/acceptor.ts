@@ -81,7 +81,8 @@ export class Acceptor {
   renewLease(): void {
     const lostForMs = this.env.now() - Math.max(this.leaseUntil, this.view.installedAt)
     this.lapsed ||= lostForMs > this.ports.timeouts.scale(SUSPECT_MS - LEASE_MS)
-    this.leaseUntil = this.view.primary && !this.lapsed ? this.leases.heldUntil(this.otherVoters) : -Infinity
+    this.leaseUntil =
+      this.view.primary && !this.lapsed ? this.leases.heldUntil(this.otherVoters) : -Infinity
   }
 
   /** We renew a tab's lease only if it is in every view that we may be part of. */
@@ -97,7 +98,9 @@ export class Acceptor {
   giveProxy(hub: PeerId, missing: readonly PeerId[], at: number, leaseMs: number): PeerId[] {
     const { members } = this.view
     const except = members.filter((id) => missing.includes(id) || !this.vouchesFor(id))
-    const holders = members.filter((id) => !except.includes(id) && !this.history.departed.includes(id))
+    const holders = members.filter(
+      (id) => !except.includes(id) && !this.history.departed.includes(id),
+    )
     this.leases.give(holders, at, leaseMs, hub)
     return except
   }
@@ -105,7 +108,9 @@ export class Acceptor {
   /** At the hub: until when a majority has given that member a lease. */
   proxiedUntil(member: PeerId): number {
     const voters = this.otherVoters
-    return this.view.primary && voters.includes(member) ? this.leases.proxiedUntil(member, voters) : 0
+    return this.view.primary && voters.includes(member)
+      ? this.leases.proxiedUntil(member, voters)
+      : 0
   }
 
   /** A leaving tab hands over its history, so that its vote can be dropped safely. */
@@ -181,7 +186,13 @@ export class Acceptor {
     const number = ++this.promised
     const members = [this.me]
     this.install(
-      { ...{number, key: `${number}.${this.me}`, members}, primary: false, follows: 0, openLabs: [], complete: false },
+      {
+        ...{ number, key: `${number}.${this.me}`, members },
+        primary: false,
+        follows: 0,
+        openLabs: [],
+        complete: false,
+      },
       members,
     )
   }

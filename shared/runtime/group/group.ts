@@ -178,6 +178,11 @@ export class Group {
     return this.ports.timeouts.scale(TICK_MS)
   }
 
+  /** News comes from many tabs at once, and is best acted on together. */
+  private get gatherMs(): number {
+    return this.ports.timeouts.scale(5 + this.detector.neighbours.size)
+  }
+
   private tickBy(at: number): void {
     if (at >= this.dueAt) return
     this.cancelTick?.()
@@ -198,8 +203,7 @@ export class Group {
 
   /** Something changed: tell the tabs that might lead, without waiting for the next beat. */
   private hurry(): void {
-    const delayMs = this.ports.timeouts.scale(5 + this.detector.neighbours.size)
-    this.cancelHurry ??= this.env.after(delayMs, () => {
+    this.cancelHurry ??= this.env.after(this.gatherMs, () => {
       this.cancelHurry = undefined
       const heard = [...this.detector.neighbours.keys()].sort(this.ports.bySeniority)
       const leaders = new Set([heard[0], heard.find((id) => this.view.members.includes(id))])
@@ -216,8 +220,8 @@ export class Group {
     const shared = beat.key === this.view.key
     if (!known) this.hurry()
     else if (beat.round) this.tick()
-    else if (!shared) this.leader.lead()
-    if (!shared || beat.reach || beat.unsettled) this.tickBy(this.env.now() + this.tickMs)
+    else if (!shared) this.tickBy(this.env.now() + this.gatherMs)
+    else if (beat.reach || beat.unsettled) this.tickBy(this.env.now() + this.tickMs)
   }
 
   private onInstall(view: GroupView): void {

@@ -17,8 +17,9 @@ import { callMs, IDLE_ROUND_MS, LEASE_MS, OVERDUE_MS, QUICK_ROUND_MS, TICK_MS } 
 
 /** The members' turns to take up the rounds are spread over at most this long. */
 const TURNS_MS = 600
-/** How often an idle tab times one of its links. A busy one does so in every round. */
-const IDLE_PROBE_MS = 15_000
+/** How often a tab times one of its links. */
+const BUSY_PROBE_MS = 1_000
+const IDLE_PROBE_MS = 30_000
 
 export interface HeartbeatPorts {
   timeouts: Timeouts
@@ -37,6 +38,8 @@ export class Heartbeats {
   private roundAt = 0
   /** The last round had too little lease to pass on, so the next follows as soon as there is more. */
   private owesLeases = false
+  /** When a member last said that it was busy. */
+  private busyAt = -Infinity
   private probedAt: number
   private readonly doubted = new Set<PeerId>()
   private readonly sentAt = new Map<PeerId, number>()
@@ -104,7 +107,7 @@ export class Heartbeats {
     if (!detector.hear(from, beat, beat.members ?? known, now)) return false
     this.doubted.delete(from)
     if (shared) this.takeLeases(from, beat)
-    if (beat.busy) this.ports.timeouts.noteActivity()
+    if (beat.busy) this.busyAt = now
 
     const isSenior = view.members.indexOf(from) < view.members.indexOf(this.me)
     const sentLately = now - (this.sentAt.get(from) ?? -Infinity) < this.callMs
@@ -152,7 +155,8 @@ export class Heartbeats {
     const now = this.env.now()
     const missing = others.filter((id) => !this.isWithUs(id) || detector.isOverdue(id, now))
     // A busy crowd has longer leases already, and no processor to spare.
-    const quick = timeouts.isBusy ? !timeouts.isCrowded : missing.length > 0
+    const busy = timeouts.isBusy || now - this.busyAt < 2 * IDLE_ROUND_MS
+    const quick = busy ? !timeouts.isCrowded : missing.length > 0
     const everyMs = quick ? QUICK_ROUND_MS : IDLE_ROUND_MS
     this.roundAt = now + everyMs
     this.owesLeases = !this.hasLeasesToPassOn(1.5 * everyMs)
@@ -179,9 +183,10 @@ export class Heartbeats {
     for (const id of missing) detector.expect(id, now)
     detector.expect(hub, this.hubDueAt)
     this.ports.onHeardOf(heard.filter((id) => !this.doubted.has(id)))
-    const { isBusy } = this.ports.timeouts
-    this.send(hub, isBusy ? { busy: true } : {}, missing)
-    if (isBusy || now - this.probedAt >= IDLE_PROBE_MS) this.probe(heard)
+    const { timeouts } = this.ports
+    this.send(hub, timeouts.isBusy ? { busy: true } : {}, missing)
+    const probeMs = timeouts.isBusy ? timeouts.scale(BUSY_PROBE_MS) : IDLE_PROBE_MS
+    if (now - this.probedAt >= probeMs) this.probe(heard)
   }
 
   /** Keeps round trips up to date, the long and old ones first, and so finds broken links too. */
@@ -228,7 +233,8 @@ export class Heartbeats {
       if (acceptor.vouchesFor(to)) {
         const leaseMs = (beat.echo.leaseMs = this.ports.timeouts.scale(LEASE_MS))
         acceptor.leases.give([to], receivedAt, leaseMs)
-        if (missingAtHub) beat.echo.proxyExcept = acceptor.giveProxy(to, missingAtHub, receivedAt, leaseMs)
+        if (missingAtHub)
+          beat.echo.proxyExcept = acceptor.giveProxy(to, missingAtHub, receivedAt, leaseMs)
       }
     }
     this.sentAt.set(to, now)

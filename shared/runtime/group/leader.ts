@@ -99,8 +99,13 @@ export class Leader {
     const number = Math.max(this.highestNumber, this.acceptor.promised) + step
     this.highestNumber = number
     const leaseMs = this.ports.timeouts.scale(LEASE_MS)
-    this.proposer = new Proposer(this.me, number, members, leaseMs, this.ports.send, (voters, history) =>
-      this.kind(voters, history),
+    this.proposer = new Proposer(
+      this.me,
+      number,
+      members,
+      leaseMs,
+      this.ports.send,
+      (voters, history) => this.kind(voters, history),
     )
     this.ask(this.proposer)
   }
@@ -112,7 +117,8 @@ export class Leader {
   private pressOn(proposer: Proposer, now: number): void {
     const shrinks = this.acceptor.view.members.some((id) => !proposer.members.includes(id))
     if (shrinks && proposer.unanswered.every(this.ports.isOverdue)) proposer.decide()
-    if (!proposer.done && now - this.askedAt >= this.ports.timeouts.scale(RESEND_MS)) this.ask(proposer)
+    if (!proposer.done && now - this.askedAt >= this.ports.timeouts.scale(RESEND_MS))
+      this.ask(proposer)
   }
 
   private ask(proposer: Proposer): void {
@@ -126,8 +132,7 @@ export class Leader {
     const { view, history } = this.acceptor
     const { neighbours } = this.detector
     // Just after a view change, beats from the view before are still on their way.
-    const fresh =
-      now - view.installedAt < this.ports.timeouts.scale(HESITATE_MS + IDLE_ROUND_MS)
+    const fresh = now - view.installedAt < this.ports.timeouts.scale(HESITATE_MS + IDLE_ROUND_MS)
     const companions = view.members.filter((id) => {
       const neighbour = neighbours.get(id)
       return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
@@ -147,15 +152,23 @@ export class Leader {
         (!view.primary && this.kind(view.members, history) !== 'minority'))
     if (!needed) return (this.hesitatingSince = undefined)
     this.hesitatingSince ??= now
-    const hesitant = plan.hesitant || this.moreAreComing(plan.members)
-    return hesitant && now - this.hesitatingSince < this.ports.timeouts.scale(HESITATE_MS)
-      ? undefined
-      : plan.members
+    const keepsAll = view.members.every((id) => plan.members.includes(id))
+    const hesitant = plan.hesitant || (keepsAll && this.moreAreComing(plan.members))
+    // Many small views that all set about merging would only outbid each other, so they take turns.
+    const turn = keepsAll ? Math.max(1, this.seniorViews()) : 1
+    const waitMs = hesitant ? turn * this.ports.timeouts.scale(HESITATE_MS) : 0
+    return now - this.hesitatingSince < waitMs ? undefined : plan.members
+  }
+
+  private seniorViews(): number {
+    const seniors = [...this.detector.neighbours].filter(
+      ([id]) => this.ports.bySeniority(id, this.me) < 0,
+    )
+    return new Set(seniors.map(([, { key }]) => key)).size
   }
 
   /** When a class joins at once, one view that takes everyone costs far less than one for each. */
   private moreAreComing(planned: PeerId[]): boolean {
-    if (this.acceptor.view.members.some((id) => !planned.includes(id))) return false
     return [...this.greetedAt.keys()].some((id) => !planned.includes(id))
   }
 

@@ -38,7 +38,9 @@ export class Proposer {
   ask(): void {
     const { number, members, silent, leaseMs } = this
     this.tell(
-      this.attempting ? { type: 'attempt', number, silent, leaseMs } : { type: 'propose', number, members },
+      this.attempting
+        ? { type: 'attempt', number, silent, leaseMs }
+        : { type: 'propose', number, members },
     )
   }
 

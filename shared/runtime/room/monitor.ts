@@ -114,6 +114,9 @@ export class Monitor {
   }
 
   onLinks(from: PeerId, rows: LinkGroup[]): void {
+    const paths = (groups: LinkGroup[] = []): string =>
+      groups.map(({ to, path }) => path + to.length).join()
+    if (paths(rows) !== paths(this.rows.get(from))) this.roster.timeouts.noteActivity()
     this.rows.set(from, rows)
   }
 

@@ -29,7 +29,7 @@ import type { SendWatch } from './watch-port'
 const GATHER_MS = 50
 const FLUSH_GAP_MS = 250
 const REVIEW_MS = 1_000
-const REVIEWS_PER_LINKS = 2
+const LINKS_MS = 2_000
 /** These change nothing that a page shows. */
 const UNSEEN: WatchMessage['type'][] = ['trace', 'links', 'pull', 'page', 'applied', 'follow?']
 
@@ -73,6 +73,7 @@ export class Room {
   private readonly archive: Archive
   private flushing = false
   private flushedAt = -Infinity
+  private sharedLinksAt = -Infinity
 
   constructor(private readonly parts: RoomParts) {
     const { env, roster, faults, processes, pacing, tracer, checks } = parts
@@ -132,12 +133,11 @@ export class Room {
     })
     settings.changed.on(() => this.onSettings())
     faults.changed.on(() => statuses.announce())
-    let reviews = 0
     every(env, REVIEW_MS, () => {
       this.flush()
       waits.report()
       this.review.emit()
-      if (++reviews % REVIEWS_PER_LINKS === 0) this.shareLinks()
+      this.shareLinks()
     })
     statuses.announce()
     this.rejoin()
@@ -167,7 +167,10 @@ export class Room {
   }
 
   private shareLinks(): void {
-    const { checks, links, onChange } = this.parts
+    const { env, roster, checks, links, onChange } = this.parts
+    // Half a review early, since timers are a little late or early.
+    if (env.now() - this.sharedLinksAt < roster.timeouts.scale(LINKS_MS) - REVIEW_MS / 2) return
+    this.sharedLinksAt = env.now()
     if (checks && this.monitor.shareLinks(links())) onChange()
   }
 
@@ -216,7 +219,8 @@ export class Room {
   private handle(from: PeerId, message: WatchMessage): boolean {
     const fromHost = from === this.parts.roster.host
     if (!UNSEEN.includes(message.type)) this.parts.onChange()
-    else if (message.type !== 'links') this.flushSoon()
+    else this.flushSoon()
+    if (message.type === 'trace') this.parts.roster.timeouts.noteActivity()
     switch (message.type) {
       case 'status':
         this.statuses.onStatus(from, message.faults, message.watching)

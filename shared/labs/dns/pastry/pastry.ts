@@ -150,7 +150,8 @@ export class Pastry implements Process<PastryMessage> {
 
   /** The first nodes all start at once, each knowing the others. Their joins then time the links. */
   private fillFrom(others: readonly PeerId[]): void {
-    for (const id of others) this.state.add({ id, key: this.keyOf(id), roundTripMs: Infinity }, false)
+    for (const id of others)
+      this.state.add({ id, key: this.keyOf(id), roundTripMs: Infinity }, false)
   }
 
   private giveUpOn(id: PeerId): void {
