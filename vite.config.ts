@@ -31,7 +31,7 @@ const listLaterFiles: Plugin = {
         (file) => /\.(js|wasm)$/.test(file) && !html.includes(file),
       )
       return later.length > 0
-        ? [{ tag: 'meta', attrs: { name: 'later', content: later.join(' ') } }]
+        ? [{ tag: 'meta', injectTo: 'head', attrs: { name: 'later', content: later.join(' ') } }]
         : []
     },
   },
@@ -64,13 +64,15 @@ const page: UserConfig = {
     rolldownOptions: {
       checks,
       output: {
+        // A browser decodes and holds a script at half the cost if it is all ASCII.
+        charset: 'ascii',
         // A few large files cost a class of thirty less than many small ones.
         codeSplitting: {
           groups: [
             { name: 'index', tags: ['$initial'] },
             {
               name: 'panels',
-              test: /client[\\/](labs|ui[\\/](?!workshop|teach[\\/](source-files|highlight)))/,
+              test: /client.(labs|ui.(?!workshop|teach.source-files))/,
             },
           ],
         },

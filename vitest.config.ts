@@ -10,6 +10,8 @@ const PACKAGE = 'e2e/package.test.ts'
 export default defineConfig(({ mode }) => ({
   test: {
     include: mode === 'all' ? [PACKAGE, UNITS, RELEASE] : [UNITS, RELEASE],
+    // Each file would otherwise load the whole course again.
+    isolate: false,
     testTimeout: 300_000,
     maxWorkers: availableParallelism(),
   },

@@ -1,17 +1,8 @@
-// A tab joins and draws the room with the first bundle alone. The rest is fetched behind it and run
-// on first use, or once the tab has time: a class must be able to go on after the server has stopped.
-
-import { every } from '../shared/runtime/environment'
-import type { Member } from '../shared/runtime/member'
+// A tab joins and draws the room with the first bundle alone. The rest is fetched behind it, since
+// a class must be able to go on after the server has stopped, but runs only on first use.
 
 export const NOT_FETCHED =
   'This part of the page could not be fetched. Reload while the server runs.'
-
-/** A tab has time once its links have been direct for this long. */
-const LINKED_MS = 2_000
-/** On some networks they never are. */
-const MOST_WAIT_MS = 10_000
-const LOOK_MS = 500
 
 const parts: (() => unknown)[] = []
 
@@ -32,26 +23,15 @@ export async function loadAllParts(): Promise<void> {
   while (parts.length > 0) await Promise.all(parts.splice(0).map((get) => get()))
 }
 
-/** Puts the files in the browser's cache at once. That cache may be off, so they are also loaded. */
-export function fetchPartsBehind(member: Member): void {
-  const { life, timeouts } = member
-  const files = document.querySelector<HTMLMetaElement>('meta[name="later"]')
-  files?.remove()
-  for (const file of files?.content.split(' ') ?? [])
-    void fetch(file)
-      .then((response) => response.arrayBuffer())
-      .catch(() => undefined)
-
-  const joinedAt = life.now()
-  let linkingAt = joinedAt
-  const stop = every(life, LOOK_MS, () => {
-    if (member.links().some(({ path }) => path !== 'direct')) linkingAt = life.now()
-    const at = Math.min(
-      linkingAt + timeouts.scale(LINKED_MS),
-      joinedAt + timeouts.scale(MOST_WAIT_MS),
-    )
-    if (life.now() < at) return
-    stop()
-    void loadAllParts()
-  })
+/** Puts the files in the browser's cache. If that will not keep them, they are loaded at once. */
+export async function fetchPartsBehind(): Promise<void> {
+  const list = document.querySelector<HTMLMetaElement>('meta[name="later"]')
+  list?.remove()
+  const cache = async (file: string): Promise<void> => {
+    await (await fetch(file)).arrayBuffer()
+    const kept = await fetch(file, { cache: 'only-if-cached', mode: 'same-origin' })
+    await kept.body?.cancel()
+    if (!kept.ok) throw new Error(`${file} is not in the cache.`)
+  }
+  await Promise.all(list?.content.split(' ').map(cache) ?? []).catch(loadAllParts)
 }

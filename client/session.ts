@@ -131,7 +131,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     whenJoined(member, () => {
       window.cohort = cohort
       events.onJoined(session)
-      fetchPartsBehind(member)
+      void fetchPartsBehind()
     })
   })
 }

@@ -20,20 +20,21 @@ class FakePeer extends EventEmitter {
   }
 }
 
-function rig(create = () => new FakePeer(), stretch = () => 1) {
+function rig(create = () => new FakePeer()) {
   const time = new VirtualTime(1)
-  const pacer = new Pacer(time, () => 150)
+  const pacer = new Pacer(time, 150)
   const peers: FakePeer[] = []
   const dialedAt: number[] = []
   const start = time.now()
   const channel = () => {
-    const made = new Channel(time, pacer, true, {
+    const made = new Channel(time, true, {
+      queue: (connect) => pacer.add(connect),
       createPeer() {
         dialedAt.push(time.now() - start)
         peers.push(create())
         return peers.at(-1) as never
       },
-      ...{ signal() {}, onFrame() {}, onMalformed() {}, canSignal: () => true, stretch },
+      ...{ signal() {}, onFrame() {}, onMalformed() {}, onChange() {}, canSignal: () => true },
     })
     every(time, 500, () => made.tick())
     made.tick()
@@ -72,24 +73,31 @@ test('a dial that never connects is destroyed before the next', () => {
   expect(made.reason).toContain('client isolation')
 })
 
-test('among thirty tabs of one machine, a stuck dial is made again within a minute', () => {
-  const { time, dialedAt, channel } = rig(undefined, () => 6)
-  channel()
-  time.run(30_000)
-  expect(dialedAt).toHaveLength(1)
-  time.run(30_000)
-  expect(dialedAt).toHaveLength(2)
-})
-
-test('a silent channel is given up long before WebRTC would, and used again when it answers', () => {
+test('a channel that does not answer is given up long before WebRTC would, and used again when it does', () => {
   const { time, peers, channel } = rig()
   const made = channel()
   peers[0].open()
-  expect(made.healthy).toBe(true)
-  time.run(2_000)
-  expect([made.healthy, peers[0].sent]).toEqual([false, ['?']])
+  made.send('beat')
+  time.run(500)
+  made.send('beat')
+  expect([made.healthy, peers[0].sent]).toEqual([true, ['beat', 'beat', '?']])
+  time.run(700)
+  expect(made.healthy).toBe(false)
   peers[0].emit('data', '!')
   expect(made.healthy).toBe(true)
+})
+
+test('an idle channel costs nothing and stays healthy, until WebRTC doubts it', () => {
+  const { time, peers, channel } = rig()
+  const made = channel()
+  peers[0].open()
+  made.send('an acknowledgement')
+  time.run(60_000)
+  made.send('another')
+  expect([made.healthy, made.settled, peers[0].sent.length]).toEqual([true, true, 2])
+  peers[0].emit('iceStateChange', 'disconnected')
+  time.run(700)
+  expect(made.healthy).toBe(false)
 })
 
 test('nothing is added to a full send buffer', () => {

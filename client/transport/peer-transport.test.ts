@@ -6,7 +6,7 @@ import { VirtualTime } from '../../shared/simulation/virtual-time'
 import { PeerTransport } from './peer-transport'
 
 /** A tab with eight classmates, of whom half have just dialed it. */
-function dialedAndDialing(holdsDials: boolean) {
+function dialedAndDialing(holdsDials: boolean, connected = true, forMs = 3_000) {
   const time = new VirtualTime(1)
   const [self, ...peers] = [...'012345678'].map((id) => ({ id, seat: id, name: id, since: 0 }))
   const server = {
@@ -20,14 +20,14 @@ function dialedAndDialing(holdsDials: boolean) {
     { self, peers } as never,
     (initiator) => {
       made.push({ at: time.now(), initiator })
-      return Object.assign(new EventEmitter(), { signal() {} }) as never
+      return Object.assign(new EventEmitter(), { signal() {}, connected }) as never
     },
   )
   transport.holdsDials = () => holdsDials
   transport.listen({ onPeer() {}, onFrame() {} })
   const offer = JSON.stringify({ dial: 1, data: { type: 'offer', sdp: 'v=0' } })
   for (const id of '1357') server.parcelCame.emit(id, 'signal', offer)
-  time.run(3_000)
+  time.run(forMs)
   return made
 }
 
@@ -40,4 +40,10 @@ test('no two connections start within 150 ms, whether dialed or answered', () =>
 
 test('a tab that holds back its own dials still answers', () => {
   expect(dialedAndDialing(true).map(({ initiator }) => initiator)).toEqual(Array(4).fill(false))
+})
+
+test('a tab has two dials under way at a time, but does not wait long for stuck ones', () => {
+  const dials = (forMs: number) =>
+    dialedAndDialing(false, false, forMs).filter(({ initiator }) => initiator).length
+  expect([dials(3_000), dials(6_000)]).toEqual([2, 4])
 })

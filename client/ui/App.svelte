@@ -11,6 +11,7 @@
   import type { Refusal } from '../../shared/protocol/signaling'
   import { Name, RoomCode } from '../../shared/protocol/text'
   import type { Recording } from '../../shared/trace/recording'
+  import { fetchPartsBehind } from '../later'
   import { randomRoomCode } from '../room-code'
   import { enterRoom, type Entry, type Session } from '../session'
   import { freshStart, prefer, preferences, storedSeat } from '../storage'
@@ -86,6 +87,7 @@
     outdated = code === 'protocol'
   }
 
+  if (query.has('sandbox')) void fetchPartsBehind()
   if (linkedTicket !== undefined)
     enter('either', linkedRoom ?? '', linkedName ?? 'Teacher', linkedTicket)
   else if (linkedRoom !== null && linkedName !== undefined) enter('either', linkedRoom, linkedName)

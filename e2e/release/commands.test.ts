@@ -7,12 +7,24 @@ import { Tour } from './tour'
 
 const RETURNS = pinned('returns.txt').trim().split('\n')
 
+/** A lab sends nothing until it is used, so it mends itself only after a tab that it knew has left. */
+const mending: (typeof SCENES)[string] = async (tour, ada, ben) => {
+  for (let count = 0; count < 8; count++) tour.room.join()
+  await tour.rest()
+  ada.dns.routing()
+  ada.directory.master()
+  await tour.done(ada.snapshot.poll())
+  await tour.rest()
+  ben.room.leave()
+  await tour.rest()
+}
+
 describe('programs written against the release', () => {
   const seen = new Set<string>()
   const failures = new Map<string, string>()
 
   beforeAll(async () => {
-    for (const [name, scene] of Object.entries(SCENES)) {
+    for (const [name, scene] of Object.entries({ ...SCENES, mending })) {
       const tour = new Tour(4)
       await scene(tour, tour.at(0), tour.at(1), tour.at(2), tour.at(3))
         .then(() => tour.finish())
@@ -21,7 +33,7 @@ describe('programs written against the release', () => {
     }
   }, 300_000)
 
-  test.each(Object.keys(SCENES))('the %s scene runs', (name) => {
+  test.each([...Object.keys(SCENES), 'mending'])('the %s scene runs', (name) => {
     expect(failures.get(name)).toBeUndefined()
   })
 

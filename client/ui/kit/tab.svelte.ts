@@ -12,6 +12,7 @@ import { attempt } from './notices.svelte'
 import type { World } from './world'
 
 const REDRAW_MS = 80
+const MESSAGES_FIRST_MS = 20
 const QUIET_REDRAW_MS = 1_000
 /** An unused tab slows down by this much for every other tab of its machine. */
 const SHARED_REDRAW_MS = 100
@@ -180,9 +181,11 @@ export class Tab {
       const headStartMs = this.redrawMs() * 0.9 * Math.random()
       this.drawnAt = Math.max(this.drawnAt, performance.now() - headStartMs)
     }
+    // A change often comes with messages to send or pass on, and those go first.
+    const earliest = performance.now() + MESSAGES_FIRST_MS
     // It looks again at least every half second, since someone may have begun to use the tab.
     const wait = (): void => {
-      const leftMs = this.drawnAt + this.redrawMs() - performance.now()
+      const leftMs = Math.max(earliest, this.drawnAt + this.redrawMs()) - performance.now()
       if (leftMs > 0) this.screen.setTimeout(wait, Math.min(leftMs, 500))
       else this.screen.requestAnimationFrame(draw)
     }

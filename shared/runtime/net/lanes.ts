@@ -18,6 +18,9 @@ import type { Transport } from './transport'
  */
 const Lane = { lab: 'L', group: 'G', watch: 'W', present: 'P', goodbye: 'B' } as const
 
+/** No loss is injected on the watch lane, so an acknowledgement can wait for a reply to carry it. */
+const WATCH_ACK_MS = 500
+
 export interface LanePorts {
   onLab(from: PeerId, message: string, arrivedAt: number): void
   onGroup(from: PeerId, message: GroupMessage): void
@@ -53,9 +56,8 @@ export class Lanes {
       watch: new Link(this.envs.watch, {
         transmit: (frame) => transport.send(peer, Lane.watch + frame),
         deliver: (message) => ports.onWatch(peer, message),
-        // No loss is injected here, so a resend is seldom needed and may wait.
-        roundTripMs: () => ports.roundTripMs(peer) + 300,
-        extraAckDelayMs: ports.extraAckDelayMs,
+        roundTripMs: () => ports.roundTripMs(peer) + WATCH_ACK_MS,
+        extraAckDelayMs: () => ports.extraAckDelayMs() + WATCH_ACK_MS,
       }),
     }
     this.links.set(peer, links)
