@@ -1,17 +1,17 @@
 import type { Environment } from '../../shared/runtime/environment'
 
+/** Runs jobs a gap apart, in order, but passes over one that must still wait. */
 export class Pacer {
-  private readonly queue: (() => void)[] = []
+  private readonly queue: { job(): void; mustWait(): boolean }[] = []
   private resting = false
 
   constructor(
     private readonly env: Environment,
     private readonly gapMs: number,
-    private readonly mustWait = (): boolean => false,
   ) {}
 
-  add(job: () => void): void {
-    this.queue.push(job)
+  add(job: () => void, mustWait = (): boolean => false): void {
+    this.queue.push({ job, mustWait })
     if (this.resting) return
     this.resting = true
     this.env.after(0, () => this.next())
@@ -21,6 +21,7 @@ export class Pacer {
     this.resting = this.queue.length > 0
     if (!this.resting) return
     this.env.after(this.gapMs, () => this.next())
-    if (!this.mustWait()) this.queue.shift()?.()
+    const index = this.queue.findIndex(({ mustWait }) => !mustWait())
+    if (index >= 0) this.queue.splice(index, 1)[0]?.job()
   }
 }

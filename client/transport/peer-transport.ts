@@ -29,8 +29,6 @@ export class PeerTransport implements Transport {
   private readonly env: Gate
   /** Every new connection waits its turn here. */
   private readonly connections: Pacer
-  /** A dial may have to wait here first. An answer does not, since its dialer is waiting. */
-  private readonly dials: Pacer
   private ticking = false
   private listener?: TransportListener
 
@@ -43,11 +41,6 @@ export class PeerTransport implements Transport {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
     this.connections = new Pacer(this.env, CONNECTION_GAP_MS)
-    this.dials = new Pacer(
-      this.env,
-      CONNECTION_GAP_MS,
-      () => this.holdsDials() || this.isDialingEnough(),
-    )
   }
 
   listen(listener: TransportListener): void {
@@ -149,10 +142,10 @@ export class PeerTransport implements Transport {
     // Both ends agree on who dials, and each tab dials about half of its links.
     const odd = (parseInt(id.slice(-1), 16) + parseInt(this.self.id.slice(-1), 16)) % 2 === 1
     const initiator = this.self.id < id !== odd
-    const answer = (job: () => void): void => this.connections.add(job)
-    const dial = (job: () => void): void => this.dials.add(() => this.connections.add(job))
+    // An answer never waits, since its dialer is waiting.
+    const mustWait = (): boolean => initiator && (this.holdsDials() || this.isDialingEnough())
     return new Channel(this.env, initiator, {
-      queue: initiator ? dial : answer,
+      queue: (connect) => this.connections.add(connect, mustWait),
       createPeer: (initiator) => this.createPeer(initiator, this.welcome),
       signal: (signal) => this.server.send([id, 'signal', JSON.stringify(signal)]),
       onChange: () => this.tickSoon(),

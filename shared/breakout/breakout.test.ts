@@ -1,18 +1,10 @@
-import { expect, test, vi } from 'vitest'
+import { expect, test } from 'vitest'
 import { NO_PLAN, NO_RULES } from '../protocol/breakout'
 import type { ClassOrder, Progress, Rules, Teaching } from '../protocol/breakout'
 import { HIDDEN_MESSAGE } from '../runtime/room/hidden-text'
 import { Signal } from '../runtime/signal'
 import { SimulatedRoom } from '../simulation/simulated-room'
 import type { ClassLink } from './link'
-
-const joining = vi.hoisted(() => ({ link: undefined as ClassLink | undefined }))
-vi.mock('../cohort', async (original) => {
-  const real = await original<typeof import('../cohort')>()
-  const commandsFor: typeof real.commandsFor = (member, workers) =>
-    real.commandsFor(member, workers, joining.link)
-  return { ...real, commandsFor }
-})
 
 const ordersOf = (...lines: string[]) =>
   lines.map((line, index) => {
@@ -34,8 +26,8 @@ const linkWith = (parts: Partial<ClassLink>): ClassLink => ({
 /** A simulated class, with the test as its server. `taught` is all that the teacher has sent. */
 function classOf(tabs: number) {
   const taught: Teaching[] = []
-  joining.link = linkWith({ teach: (teaching) => taught.push(teaching) })
-  const room = new SimulatedRoom({ tabs, watched: true })
+  const link = linkWith({ teach: (teaching) => taught.push(teaching) })
+  const room = new SimulatedRoom({ tabs, watched: true, classLink: () => link })
   const teacher = room.tab(0).cohort
 
   /** Gives the seats of the students, who have left. */
@@ -52,12 +44,13 @@ function classOf(tabs: number) {
 
 /** Four simulated tabs as a group, with the test as their teacher. */
 async function groupUnder(first: Partial<Rules> = {}) {
-  const room = new SimulatedRoom({ watched: true })
+  let link: ClassLink
+  const room = new SimulatedRoom({ watched: true, classLink: () => link })
   const rulesCame = new Signal<[Rules]>()
   const reports: Progress[] = []
   let rules: Rules = { revision: 1, options: {}, orders: [], ...first }
   for (let n = 0; n < 4; n++) {
-    joining.link = linkWith({
+    link = linkWith({
       rulesCame,
       teaching: { plan: { number: 1, revision: 1, size: 4, places: {} }, rules },
       report: (progress) => (reports[n] = progress),

@@ -28,6 +28,7 @@ interface Running {
   timers: Gate
   /** Set until it has heard of the present view: the members that it knew before. */
   knew?: readonly PeerId[]
+  beganIn?: View
 }
 
 /** Enough for a reset of every lab, twice over. */
@@ -81,7 +82,7 @@ export class Processes {
   open(labs: readonly string[]): void {
     const closed = labs.filter((lab) => !this.openLabs.has(lab) && this.has(lab))
     for (const lab of closed) this.openLabs.add(lab)
-    if (closed.length > 0) this.refresh()
+    if (closed.length > 0) this.startDue(closed)
   }
 
   /** Opens the labs that have been reset, or that have one of these options set. */
@@ -96,12 +97,8 @@ export class Processes {
 
   /** Starts every algorithm of an open lab that is not running yet, or whose lab has been reset. */
   refresh(): void {
-    const due = this.algorithms.filter(
-      ({ name, lab }) =>
-        this.openLabs.has(lab) && this.running.get(name)?.epoch !== this.ports.epochOf(lab),
-    )
-    for (const { name } of due) this.stop(name)
-    this.begin(due.map((algorithm) => this.resume(algorithm) ?? this.start(algorithm)))
+    this.startDue([...this.openLabs])
+    this.releaseHeld()
   }
 
   stopAll(): void {
@@ -131,9 +128,11 @@ export class Processes {
   /** `openLabs` are those that any member had open. */
   onView(view: View, openLabs: readonly string[]): void {
     this.inbox.onView(view)
-    this.each((process) => process.onView?.(view))
+    for (const { process, knew, beganIn } of this.inOrder())
+      if (!knew && beganIn !== view) this.ports.run(() => process.onView?.(view))
     this.open(openLabs)
     this.begin(this.inOrder())
+    this.releaseHeld()
   }
 
   receive(from: PeerId, text: string, arrivedAt: number): void {
@@ -173,6 +172,20 @@ export class Processes {
     return this.algorithms.flatMap(({ name }) => this.running.get(name) ?? [])
   }
 
+  private startDue(labs: readonly string[]): void {
+    const due = this.algorithms.filter(
+      ({ name, lab }) =>
+        labs.includes(lab) && this.running.get(name)?.epoch !== this.ports.epochOf(lab),
+    )
+    for (const { name } of due) this.stop(name)
+    this.begin(due.map((algorithm) => this.resume(algorithm) ?? this.start(algorithm)))
+  }
+
+  /** Never in the middle of a step, which may be what opens a lab. */
+  private releaseHeld(): void {
+    for (const arrival of this.inbox.takeHeld()) this.deliver(arrival)
+  }
+
   /** Tells new processes of the present view. */
   private begin(started: Running[]): void {
     const { ports } = this
@@ -183,18 +196,21 @@ export class Processes {
       if (!knew || this.running.get(algorithm.name) !== running) continue
       // The next view may start the lab from nothing, so nothing may happen in this one.
       if (ports.isLeftOutOfNextView(algorithm.lab)) {
-        this.pacing.time.after(BETWEEN_VIEWS_MS, () => this.begin([running]))
+        this.pacing.time.after(BETWEEN_VIEWS_MS, () => {
+          this.begin([running])
+          this.releaseHeld()
+        })
         continue
       }
       if (this.unannounced.delete(algorithm.lab)) ports.onOpened(algorithm.lab)
       running.knew = undefined
+      running.beganIn = view
       const [joined, left] = [others(view.members), others(knew)]
       ports.run(() => process.onCrashed?.(ports.isCrashed()))
       ports.run(() => process.onView?.({ ...view, joined, left }))
       if (left.length > 0) ports.run(() => process.onMajority?.(ports.hasMajority()))
     }
     for (const { knew, timers } of started) if (!knew) timers.thaw()
-    for (const arrival of this.inbox.takeHeld()) this.deliver(arrival)
   }
 
   private deliver(arrival: Arrival, instead?: () => void): void {

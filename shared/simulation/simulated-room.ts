@@ -1,3 +1,4 @@
+import type { ClassLink } from '../breakout/link'
 import type { Check } from '../checks/check'
 import { commandsFor, type Cohort } from '../cohort'
 import { traceCommands } from '../commands/trace'
@@ -35,6 +36,8 @@ export interface SimulationOptions {
   latencyMs?: SimulatedNetwork['latencyMs']
   /** For students' code in the workshop. They work in real time, outside the simulation. */
   workers?: Workers
+  /** Stands in for the server of a class in groups, for each tab that joins. */
+  classLink?(): ClassLink
 }
 
 /** A room of whole tabs, group layer and all, in virtual time. */
@@ -126,7 +129,7 @@ export class SimulatedRoom {
       if (primary && number > this.latestPrimary) this.latestPrimary = number
       this.record(event)
     })
-    const tab = { member, cohort: commandsFor(member, this.options.workers), power }
+    const tab = { member, cohort: commandsFor(member, this.options.workers, this.options.classLink?.()), power }
     if (!this.options.watched) {
       this.traces.set(profile, member.tracer.events)
       tab.cohort.trace = traceCommands(member, LABS, async () => this.timelineFor(member))

@@ -264,7 +264,7 @@ test('a newcomer that is left the majority before any handover denies nothing', 
 
 test('a reloaded tab whose process starts late still doubts the views that it missed', () => {
   const view = { number: 4, members: ['p5'], primary: false, follows: 2, joined: [], left: [] }
-  const node = { id: 'p5', members: view.members, view }
+  const node = { id: 'p5', members: view.members, view, inFirstView: () => false }
   const lostNames = new LostNames(node)
   lostNames.restore(['p2'])
   lostNames.onView(view)
