@@ -3,7 +3,7 @@
 // Idea:    the elected coordinator is the master. It first has every member promise to ignore
 //          earlier masters, and brings them all up to the latest replica. Then it takes updates.
 // Assumes: only the part with a majority takes updates, and some tab stays from view to view.
-// Cost:    3(n − 1) messages for a new view or a new master.
+// Cost:    3(n − 1) messages for a new view or a new master, but n − 1 in the lab's first view.
 
 import * as v from 'valibot'
 import { tryOperations } from '../../formats/ldap/draft'
@@ -165,8 +165,9 @@ export class Directory implements Process<DirectoryMessage> {
     const { node, replica } = this
     const entries = missingClassEntries(replica.tree, node.members.map(node.nameOf))
     const { effects } = tryOperations(replica.tree.entries, entries)
+    // A minority's list is only for searching. It counts as no update, so any master replaces it.
+    if (!node.view.primary) return replica.tree.apply(effects)
     replica.apply(node.view.number, FIRST_ROUND, { origin: node.id, request: UNASKED, effects })
-    if (!node.view.primary) return
     const master = firstCoordinator(node.members).id
     const { replication } = this.follow(master, FIRST_ROUND)
     if (master !== node.id) return this.begin()

@@ -30,6 +30,9 @@ export class Master {
   private readonly handover: Handover<DirectoryMessageOf<'promise'>, never>
   private promised = new Map<PeerId, Version>()
   private fetchingFrom?: PeerId
+  private hasConfirmed = false
+  /** Each tab's update that waits for the directory's first one to be confirmed. */
+  private readonly waiting = new Map<PeerId, DirectoryMessageOf<'update'>>()
 
   constructor(
     private readonly node: RoomNode<DirectoryMessage>,
@@ -61,15 +64,24 @@ export class Master {
 
   onMessage(from: PeerId, message: ToMaster): void {
     if (message.type === 'promise') this.handover.onOffer(from, message)
-    else if (message.type === 'update') {
-      // A repeat changes nothing, but is still replicated, since some replicas may lack it.
-      const repeat = this.replica.hasApplied(from, message.request)
-      this.commit(from, message.request, repeat ? [] : message.operations)
-    } else if (from === this.fetchingFrom) {
+    else if (message.type === 'update') this.onUpdate(from, message)
+    else if (from === this.fetchingFrom) {
       this.fetchingFrom = undefined
       this.replica.restore(message.snapshot)
       this.begin()
     }
+  }
+
+  private onUpdate(from: PeerId, update: DirectoryMessageOf<'update'>): void {
+    // Until all have confirmed one update, the others may not know that the lab is open, and may
+    // start it anew without this tab. Unconfirmed updates here must not then outnumber theirs.
+    if (this.round === FIRST_ROUND && !this.hasConfirmed && this.replication.awaited().length > 0) {
+      this.waiting.set(from, update)
+      return
+    }
+    // A repeat changes nothing, but is still replicated, since some replicas may lack it.
+    const repeat = this.replica.hasApplied(from, update.request)
+    this.commit(from, update.request, repeat ? [] : update.operations)
   }
 
   private takeOver(promises: Map<PeerId, { version: Version }>): void {
@@ -83,11 +95,11 @@ export class Master {
 
   begin(): void {
     const { node, replica, round } = this
+    // A new replica lists the class by itself, and two such lists may differ.
+    const isNew = round === FIRST_ROUND || replica.version.seq === 0
     const behind = node.others.filter(
       (id) =>
-        // Each replica has listed the class by itself, and one may know a name that was since hidden.
-        round === FIRST_ROUND ||
-        compareVersions(this.promised.get(id) ?? replica.version, replica.version) !== 0,
+        isNew || compareVersions(this.promised.get(id) ?? replica.version, replica.version) !== 0,
     )
     node.send(
       node.others.filter((id) => !behind.includes(id)),
@@ -122,6 +134,11 @@ export class Master {
         asked: { origin, request, dn: notedDn(operations) },
       })
       if (request !== UNASKED) node.send(origin, { type: 'done', request, warnings })
+      this.hasConfirmed = true
+      for (const [from, update] of this.waiting) {
+        this.waiting.delete(from)
+        this.onUpdate(from, update)
+      }
     })
   }
 }

@@ -57,6 +57,7 @@ export class Coins implements Process<Message> {
   private readonly received: Vector = {}
   /** The `sent` and `received` totals for each peer when its present channel began. */
   private readonly before = new Map<PeerId, Counters>()
+  private hasView = false
   private cancelFlow?: Cancel
 
   constructor(private readonly node: RoomNode<Message>) {
@@ -79,6 +80,8 @@ export class Coins implements Process<Message> {
     }
     this.balance -= amount
     this.sent[to] = entry(this.sent, to) + amount
+    // Until this process has heard of a view, the counts carry the coins, as on any new channel.
+    if (!this.hasView) return
     this.node.send(to, { type: 'coins', amount }, { fifo: this.node.option(FifoChannels) })
   }
 
@@ -94,6 +97,7 @@ export class Coins implements Process<Message> {
   }
 
   onView(view: View): void {
+    this.hasView = true
     for (const id of view.left) this.before.delete(id)
     for (const id of view.joined) {
       const counters = { sent: entry(this.sent, id), received: entry(this.received, id) }

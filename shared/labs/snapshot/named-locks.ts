@@ -35,7 +35,10 @@ export class NamedLocks implements Process<Message, Directive> {
   private script?: Script
   private cancelScript?: Cancel
 
-  constructor(private readonly node: RoomNode<Message>) {}
+  constructor(private readonly node: RoomNode<Message>) {
+    // A tab may ask for a lock before this process has heard of a view.
+    for (const lock of LOCK_NAMES) this.restart(lock)
+  }
 
   stateOf(lock: LockName): LockState {
     return this.mutexes.get(lock)?.state.status ?? 'released'
@@ -83,20 +86,7 @@ export class NamedLocks implements Process<Message, Directive> {
   }
 
   onView(): void {
-    const { node } = this
-    for (const lock of LOCK_NAMES) {
-      const before = this.stateOf(lock)
-      const group = fixedGroup<v.InferOutput<typeof RicartAgrawalaMessage>>(node, (to, message) =>
-        node.send(to, { ...message, lock }),
-      )
-      const mutex = ricartAgrawala({ ...group, enter: () => this.onEnter(lock) })
-      this.mutexes.set(lock, mutex)
-      if (before === 'waiting') mutex.request()
-      else if (before === 'holding') {
-        mutex.state.status = 'holding'
-        node.broadcast({ type: 'held', lock })
-      }
-    }
+    for (const lock of LOCK_NAMES) this.restart(lock)
   }
 
   onMajority(has: boolean): void {
@@ -119,6 +109,22 @@ export class NamedLocks implements Process<Message, Directive> {
 
   report(): Claims {
     return this.claims()
+  }
+
+  /** Starts a lock's algorithm among the present members. A holder keeps it, and a waiter asks. */
+  private restart(lock: LockName): void {
+    const { node } = this
+    const before = this.stateOf(lock)
+    const group = fixedGroup<v.InferOutput<typeof RicartAgrawalaMessage>>(node, (to, message) =>
+      node.send(to, { ...message, lock }),
+    )
+    const mutex = ricartAgrawala({ ...group, enter: () => this.onEnter(lock) })
+    this.mutexes.set(lock, mutex)
+    if (before === 'waiting') mutex.request()
+    else if (before === 'holding') {
+      mutex.state.status = 'holding'
+      node.broadcast({ type: 'held', lock })
+    }
   }
 
   private onHeld(by: PeerId, lock: LockName): void {

@@ -14,7 +14,7 @@ import { Outcome, ProtocolMessage, Tx } from './schemas'
 import { SavedLog, StableLog } from './stable-log'
 import type { LogRecord, Message as Protocol } from './textbook/protocol'
 
-export const MOST_UNFINISHED = 1_000
+const MOST_UNFINISHED = 1_000
 /** The caller hears of the outcome after so many round trips, even if a participant is silent. */
 const ACKNOWLEDGEMENT_WAIT = 4
 
@@ -45,6 +45,7 @@ export class Transactions implements Process<Message, Directive> {
 
   constructor(private readonly node: RoomNode<Message>) {
     this.ids = new LastingIds(node)
+    this.recover()
   }
 
   transfer(from: PeerId, to: PeerId, amount: number): Promise<Result> {
@@ -99,6 +100,8 @@ export class Transactions implements Process<Message, Directive> {
   restore(state: unknown): void {
     const saved = match(Saved, state)
     if (!saved) return
+    // A reload is a crash. The tab recovers from its log when it hears that it is running.
+    this.forget()
     this.ids.restore(saved.ids)
     this.begun = saved.begun
     this.log.restore(saved.log)

@@ -1,7 +1,7 @@
 // Runs Pastry at one node: its joins and lookups, and what it does when other nodes fail.
 //
-// A view supplies a contact and reports failures, but no message is ever routed by it. With no
-// group beneath it, a node that stays silent for too long is taken for dead.
+// The view in which the lab is first used fills the routing state. Later views only supply a
+// contact and report failures. With no views, a node that stays silent too long is taken for dead.
 
 import * as v from 'valibot'
 import { setBounded } from '../../../helpers/collections'
@@ -60,6 +60,8 @@ export class Pastry implements Process<PastryMessage> {
   state: RoutingState
   private readonly upkeep: Upkeep
   private hasGroup = false
+  /** The state was filled from the lab's first view, and no node has been told of this one. */
+  private filledFromView = false
   private counter = 0
   private readonly lookups: OpenRequests<Key, Found>
   private readonly receipts = new Map<number, Cancel>()
@@ -84,6 +86,8 @@ export class Pastry implements Process<PastryMessage> {
         this.hasGroup ? () => {} : node.after(node.patienceMs(), () => this.giveUpOn(id)),
       onLeaves: () => node.announce(LEAVES_CHANGED),
     })
+    // A lookup may come before this process has heard of a view.
+    if (node.inFirstView()) this.fillFromView()
   }
 
   join(contact: PeerId): void {
@@ -117,8 +121,14 @@ export class Pastry implements Process<PastryMessage> {
   }
 
   onView({ members, joined, left }: View): void {
+    if (this.filledFromView) {
+      if (!this.hasGroup) this.state = this.emptyState()
+      // A leaf that opened the lab only after that view has not heard of this node.
+      else this.upkeep.greetLeaves()
+    }
+    this.filledFromView = false
     this.hasGroup = true
-    if (this.node.inFirstView()) this.fillFrom(this.node.others)
+    if (this.node.inFirstView()) return this.fillFromView()
     if (left.length > 0) {
       this.upkeep.forget(left)
       for (const [request, key] of this.lookups.all()) this.ask(request, key)
@@ -148,9 +158,10 @@ export class Pastry implements Process<PastryMessage> {
     return new RoutingState(self, this.node.option(DigitBase), this.node.option(LeafSetSize))
   }
 
-  /** The first nodes all start at once, each knowing the others. Their joins then time the links. */
-  private fillFrom(others: readonly PeerId[]): void {
-    for (const id of others)
+  /** The first nodes all start at once, each knowing the others, so none has to join. */
+  private fillFromView(): void {
+    this.filledFromView = true
+    for (const id of this.node.others)
       this.state.add({ id, key: this.keyOf(id), roundTripMs: Infinity }, false)
   }
 
