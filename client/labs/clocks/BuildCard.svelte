@@ -1,8 +1,7 @@
 <!-- Why a clock must not go back: a build tool that compares two files' times. -->
 <script lang="ts">
   import { clock } from '../../../shared/labs/clocks/clock'
-  import { Card, useTab } from '../../ui/kit'
-  import { timeOfDay } from './wording'
+  import { Card, timeOfDay, useTab } from '../../ui/kit'
 
   const COMPILE = 'compile main.o'
   const EDIT = 'edit main.c'

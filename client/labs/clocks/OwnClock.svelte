@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { Card, duration, Form, useTab } from '../../ui/kit'
-  import { signed, signedPpm, timeOfDay } from './wording'
+  import { Card, duration, Form, timeOfDay, useTab } from '../../ui/kit'
+  import { signed, signedPpm } from './wording'
 
   const { nowMs }: { nowMs: number } = $props()
   const tab = useTab()

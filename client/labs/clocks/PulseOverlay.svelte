@@ -4,8 +4,7 @@
   import { Pulse } from '../../../shared/labs/clocks/options'
   import { metronome } from '../../../shared/labs/clocks/pulse'
   import { rounds } from '../../../shared/labs/clocks/rounds'
-  import { useTab } from '../../ui/kit'
-  import { timeOfDay } from './wording'
+  import { timeOfDay, useTab } from '../../ui/kit'
 
   const tab = useTab()
   // Set here because this is the part of the lab that every page has.

@@ -32,12 +32,6 @@ export function signedPpm(ppm: number): string {
   return `${size === 0 ? '' : ppm > 0 ? '+' : '−'}${size} ppm`
 }
 
-export function timeOfDay(timeMs: number, digits: 1 | 3 = 3): string {
-  const date = new Date(timeMs)
-  const fraction = String(date.getMilliseconds()).padStart(3, '0').slice(0, digits)
-  return `${date.toTimeString().slice(0, 8)}.${fraction}`
-}
-
 const ROUND_FIGURES = [0.01, 0.1, 1, 10, 100, 1e3, 1e4, 6e4, 6e5, 36e5, 36e6, 36e7, 36e8]
 
 /** Round durations for a logarithmic axis, from `leastMs` up to the first that covers `mostMs`. */

@@ -2,8 +2,7 @@
 <script lang="ts">
   import { hashKey, turnOf, type Base } from '../../../shared/helpers/key-ring'
   import { pastry } from '../../../shared/labs/dns/pastry/pastry'
-  import { onCircle } from '../../ui/curves'
-  import { PeerRing, Route, useTab, type Point } from '../../ui/kit'
+  import { onCircle, PeerRing, Route, useTab, type Point } from '../../ui/kit'
   import { digitsOf } from '../../../shared/labs/dns/explain'
   import { hopsOf, type SeenLookup } from './feed.svelte'
 

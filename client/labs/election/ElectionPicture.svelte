@@ -1,8 +1,15 @@
 <script lang="ts">
   import { election } from '../../../shared/labs/election/election'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { curveBetween } from '../../ui/curves'
-  import { badgeAt, MOST_SPACED, PeerRing, trackStep, useTab, type Ring } from '../../ui/kit'
+  import {
+    badgeAt,
+    curveBetween,
+    MOST_SPACED,
+    PeerRing,
+    trackStep,
+    useTab,
+    type Ring,
+  } from '../../ui/kit'
   import { latestElection, STEPS, type Step } from './latest'
 
   /** Each kind of message takes a lane of its own between two tabs. */

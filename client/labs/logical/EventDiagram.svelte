@@ -3,8 +3,7 @@
   import { compare } from '../../../shared/labs/logical/logical-clocks'
   import type { LogicalEvent } from '../../../shared/labs/logical/notes'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { curvePath, towards } from '../../ui/curves'
-  import { Peer, useTab, watchWidth, type Point } from '../../ui/kit'
+  import { ArrowHead, curvePath, Peer, towards, useTab, watchWidth, type Point } from '../../ui/kit'
   import { columnsOf, idOf, MOST_ENTRIES, rowHeightFor } from './layout'
 
   const DOT = 15
@@ -67,17 +66,7 @@
   </div>
   <div class="plot" style:min-width="{width}px" style:height="{rows.length * rowHeight}px">
     <svg class="full-width" aria-hidden="true">
-      <marker
-        id={marker}
-        viewBox="0 0 8 8"
-        refX="7"
-        refY="4"
-        markerWidth="6"
-        markerHeight="6"
-        orient="auto"
-      >
-        <path d="M0 0 8 4 0 8z" />
-      </marker>
+      <ArrowHead id={marker} size={6} />
       {#each rows as id, row (id)}
         {@const y = (row + 0.5) * rowHeight}
         <line x2="100%" y1={y} y2={y} stroke={tab.colourOf(id)} />
@@ -146,9 +135,6 @@
     fill: none;
     stroke: var(--line-strong);
     stroke-width: 1.5;
-  }
-  marker path {
-    fill: var(--line-strong);
   }
   text {
     fill: var(--muted);

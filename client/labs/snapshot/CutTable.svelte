@@ -1,16 +1,11 @@
 <script lang="ts">
   import { dollars } from '../../../shared/labs/account/lab'
   import type { Snapshot } from '../../../shared/labs/snapshot/commands'
-  import { Card, Peer, Table, useTab } from '../../ui/kit'
+  import { Card, Peer, Table, timeOfDay, useTab } from '../../ui/kit'
   import { nameIn } from './names'
 
   const { snapshot }: { snapshot: Snapshot } = $props()
   const tab = useTab()
-
-  function timeOf(ms: number): string {
-    const fields = { hour: '2-digit', minute: '2-digit', second: '2-digit' } as const
-    return new Date(ms).toLocaleTimeString('en-GB', { ...fields, fractionalSecondDigits: 3 })
-  }
 </script>
 
 <Card title="Each tab as it recorded" wide>
@@ -23,7 +18,7 @@
       <tr>
         <th scope="row"><Peer {id} {name} /></th>
         <td class="number"><strong>{purse.balance}</strong></td>
-        <td class="mono">{timeOf(labs.clockMs)}</td>
+        <td class="mono">{timeOfDay(labs.clockMs)}</td>
         <td class="number">{labs.lamport}</td>
         <td>
           {labs.chatDelivered} shown

@@ -4,8 +4,7 @@
   import { snapshots } from '../../../shared/labs/snapshot/snapshots'
   import { keyOf } from '../../../shared/labs/snapshot/textbook/chandy-lamport'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { between } from '../../ui/curves'
-  import { PeerRing, useTab, type Point, type Ring } from '../../ui/kit'
+  import { between, PeerRing, useTab, type Point, type Ring } from '../../ui/kit'
 
   /** In a larger room, only the channels into this tab are drawn. */
   const MOST_MESHED = 7

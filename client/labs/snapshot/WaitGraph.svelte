@@ -1,8 +1,7 @@
 <script lang="ts">
   import type { Snapshot } from '../../../shared/labs/snapshot/commands'
   import type { Wait } from '../../../shared/labs/snapshot/cut'
-  import { between } from '../../ui/curves'
-  import { Card, PeerRing, useTab } from '../../ui/kit'
+  import { between, Card, PeerRing, useTab } from '../../ui/kit'
   import { nameIn } from './names'
 
   const { snapshot, look }: { snapshot?: Snapshot; look: () => unknown } = $props()

@@ -2,8 +2,7 @@
 <script lang="ts">
   import { hashKey, turnOf } from '../../../shared/helpers/key-ring'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { curveBetween, onCircle } from '../../ui/curves'
-  import { PeerDisc, useTab } from '../../ui/kit'
+  import { ArrowHead, curveBetween, onCircle, PeerDisc, useTab } from '../../ui/kit'
   import { assignments } from './assignments'
   import { spread } from './spread'
 
@@ -51,17 +50,7 @@
 </script>
 
 <svg viewBox="-215 -205 430 410" role="img" aria-label="Superpeers: {tab.namesOf([...chosen])}">
-  <marker
-    id={marker}
-    viewBox="0 0 8 8"
-    refX="6"
-    refY="4"
-    markerWidth="5"
-    markerHeight="5"
-    orient="auto"
-  >
-    <path d="M0 0 8 4 0 8z" fill="context-stroke" />
-  </marker>
+  <ArrowHead id={marker} />
   <circle class="ring" r={RING} />
   {#each { length: 2 ** bits }, index}
     {@const turn = index / 2 ** bits}

@@ -6,6 +6,7 @@
   import type { Snippet } from 'svelte'
   import { shorten } from '../../../shared/helpers/wording'
   import type { PeerId } from '../../../shared/protocol/basics'
+  import ArrowHead from './ArrowHead.svelte'
   import PeerDisc from './PeerDisc.svelte'
   import { layRing, type Ring } from './ring'
   import { useTab } from './tab.svelte'
@@ -42,17 +43,7 @@
   aria-label={label}
   style:--head="url(#{marker})"
 >
-  <marker
-    id={marker}
-    viewBox="0 0 8 8"
-    refX="6"
-    refY="4"
-    markerWidth="5"
-    markerHeight="5"
-    orient="auto"
-  >
-    <path d="M0 0 8 4 0 8z" />
-  </marker>
+  <ArrowHead id={marker} />
   {#if lab && ids.length > 1}<circle class="guide" r={ring.radius} />{/if}
   {@render under?.(ring)}
   <Traffic {lab} at={(id) => (ids.includes(id) ? ring.at(id) : undefined)} />
@@ -117,10 +108,6 @@
     stroke-dasharray: 1 4;
     stroke-linecap: round;
     stroke-width: 1.5;
-  }
-  marker path {
-    fill: var(--line-strong);
-    fill: context-stroke;
   }
   svg :global(:where(.arrow)) {
     fill: none;

@@ -1,7 +1,8 @@
 <!-- A message's numbered hops, to be drawn `over` a PeerRing. -->
 <script lang="ts">
   import type { PeerId } from '../../../shared/protocol/basics'
-  import type { Point, Ring } from './ring'
+  import { between, curvePath, towards, type Point } from './curves'
+  import type { Ring } from './ring'
 
   interface Props {
     ring: Ring
@@ -18,14 +19,10 @@
       x: (a.x + b.x) * 0.2 + (b.y - a.y) * 0.1,
       y: (a.y + b.y) * 0.2 - (b.x - a.x) * 0.1,
     }
-    const edge = ({ x, y }: Point): Point => {
-      const share = (ring.disc + 5) / Math.hypot(bend.x - x, bend.y - y)
-      return { x: x + (bend.x - x) * share, y: y + (bend.y - y) * share }
-    }
-    const [start, end] = [edge(a), edge(b)]
+    const [start, end] = [towards(a, bend, ring.disc + 5), towards(b, bend, ring.disc + 5)]
     return {
-      path: `M${start.x} ${start.y}Q${bend.x} ${bend.y} ${end.x} ${end.y}`,
-      middle: { x: (start.x + 2 * bend.x + end.x) / 4, y: (start.y + 2 * bend.y + end.y) / 4 },
+      path: curvePath(start, bend, end),
+      middle: between(between(start, end, 0.5), bend, 0.5),
     }
   }
 </script>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { prefersReducedMotion } from 'svelte/motion'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import type { Point } from './ring'
+  import type { Point } from './curves'
   import { useTab } from './tab.svelte'
 
   const FLIGHT_MS = 650

@@ -13,6 +13,13 @@ export function duration(ms: number): string {
   return `${(ms / 3_600_000).toFixed(1)} h`
 }
 
+/** As "14:05:09.250", in the local time zone, with `digits` after the point. */
+export function timeOfDay(timeMs: number, digits: 1 | 3 = 3): string {
+  const date = new Date(timeMs)
+  const fraction = String(date.getMilliseconds()).padStart(3, '0').slice(0, digits)
+  return `${date.toTimeString().slice(0, 8)}.${fraction}`
+}
+
 /** Two letters for a peer's disc. Twins differ: "Ada" is Ad, and "Ada (2)" is A2. */
 export function initials(name: string): string {
   const words = name.match(/[\p{L}\p{N}\p{Extended_Pictographic}]+/gu) ?? [name]

@@ -1,5 +1,5 @@
 import type { Component } from 'svelte'
-import { Member } from '../../../shared/runtime/member'
+import type { Member } from '../../../shared/runtime/member'
 
 /** The default export of client/labs/<id>/lab.ts. The page finds it there by itself. */
 export interface Lab {

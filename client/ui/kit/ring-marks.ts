@@ -1,5 +1,6 @@
 import type { PeerId } from '../../../shared/protocol/basics'
-import type { Point, Ring } from './ring'
+import { between, type Point } from './curves'
+import type { Ring } from './ring'
 
 /** Where a mark goes: on the disc's inner edge, clear of its name and of its neighbours. */
 export const badgeAt = (ring: Ring, id: PeerId): Point => ring.at(id, -ring.disc - 5)
@@ -11,5 +12,6 @@ export const MOST_SPACED = 10
 export function trackStep(ring: Ring, from: PeerId, to: PeerId, track: number): string {
   const inwards = -ring.disc - 6 - 14 * track
   const [a, b] = [ring.at(from, inwards), ring.at(to, inwards)]
-  return `M${a.x} ${a.y}L${b.x - (b.x - a.x) * 0.15} ${b.y - (b.y - a.y) * 0.15}`
+  const end = between(a, b, 0.85)
+  return `M${a.x} ${a.y}L${end.x} ${end.y}`
 }

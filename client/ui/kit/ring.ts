@@ -1,9 +1,5 @@
 import type { PeerId } from '../../../shared/protocol/basics'
-
-export interface Point {
-  x: number
-  y: number
-}
+import { onCircle, towards, type Point } from './curves'
 
 /** Peers round a circle centred on (0, 0), the first at the top. */
 export interface Ring {
@@ -18,17 +14,17 @@ export interface Ring {
 
 export function layRing(ids: readonly PeerId[], radius: number): Ring {
   const disc = Math.min(21, (Math.PI * radius) / ids.length - 1.5)
-  const places = new Map(ids.map((id, index) => [id, (2 * Math.PI * index) / ids.length]))
+  const turns = new Map(ids.map((id, index) => [id, index / ids.length]))
   const at = (id: PeerId, outwards = 0): Point => {
-    const angle = places.get(id)
-    if (angle === undefined || ids.length === 1) return { x: 0, y: angle === 0 ? -outwards : 0 }
-    return { x: (radius + outwards) * Math.sin(angle), y: -(radius + outwards) * Math.cos(angle) }
+    const turn = turns.get(id)
+    if (turn === undefined) return { x: 0, y: 0 }
+    // A peer that is alone sits in the centre.
+    return onCircle(turn, (ids.length > 1 ? radius : 0) + outwards)
   }
   const line = (from: PeerId, to: PeerId): string => {
     const [a, b] = [at(from), at(to)]
-    const trim = (disc + 4) / (Math.hypot(b.x - a.x, b.y - a.y) || 1)
-    const [dx, dy] = [(b.x - a.x) * trim, (b.y - a.y) * trim]
-    return `M${a.x + dx} ${a.y + dy}L${b.x - dx} ${b.y - dy}`
+    const [start, end] = [towards(a, b, disc + 4), towards(b, a, disc + 4)]
+    return `M${start.x} ${start.y}L${end.x} ${end.y}`
   }
   return { radius, disc, at, line }
 }

@@ -3,8 +3,7 @@
 import { sum } from '../../../shared/helpers/statistics'
 import type { Arrow, Scene } from '../../../shared/lessons/beat'
 import type { PeerId } from '../../../shared/protocol/basics'
-import { between, curvePath, towards } from '../curves'
-import type { Point } from '../kit'
+import { between, curvePath, towards, type Point } from '../kit/curves'
 
 export interface Spot extends Point {
   id: PeerId

@@ -11,7 +11,7 @@
   let sender = $state(tab.id)
   const settings = $derived(tab.live(() => member.room.settings.current))
   const from = $derived(tab.everyone.includes(sender) ? sender : tab.id)
-  const others = $derived(
+  const otherParts = $derived(
     tab.everyone.filter(
       (id) => !tab.members.includes(id) && member.room.settings.splits(tab.id, id),
     ),
@@ -51,8 +51,8 @@
     <button disabled={settings.parts.length === 0} onclick={() => tab.attempt(cohort.faults.heal)}>
       Heal
     </button>
-    {#if others.length > 0}
-      <button onclick={() => tab.attempt(() => cohort.host.goOn(others))}>
+    {#if otherParts.length > 0}
+      <button onclick={() => tab.attempt(() => cohort.host.goOn(otherParts))}>
         Let the other part go on
       </button>
     {/if}

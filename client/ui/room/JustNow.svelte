@@ -20,7 +20,7 @@
 </script>
 
 <Card title="Your node just…">
-  <ol class="small" style:min-height="{SHOWN * 1.45}em">
+  <ol class="plain small" style:min-height="{SHOWN * 1.45}em">
     {#each events as event (event.seq)}
       <li class="ellipsis">{headline(event, (id) => tab.nameOf(id), LABS)}</li>
     {:else}
@@ -31,9 +31,7 @@
 
 <style>
   ol {
-    margin: -0.4rem 0 0;
-    padding: 0;
-    list-style: none;
+    margin-top: -0.4rem;
   }
   li + li {
     color: var(--muted);

@@ -1,6 +1,9 @@
-// The geometry of the pictures' bowed arrows.
+// The geometry of the pictures' circles and arrows.
 
-import type { Point } from './kit'
+export interface Point {
+  x: number
+  y: number
+}
 
 /** The point at that share of the way from `a` to `b`. */
 export const between = (a: Point, b: Point, share: number): Point => ({
@@ -10,7 +13,7 @@ export const between = (a: Point, b: Point, share: number): Point => ({
 
 /** The point at that distance from `a`, on the way to `b`. */
 export const towards = (a: Point, b: Point, distance: number): Point =>
-  between(a, b, distance / Math.hypot(b.x - a.x, b.y - a.y))
+  between(a, b, distance / (Math.hypot(b.x - a.x, b.y - a.y) || 1))
 
 /** An SVG path that is pulled towards `via`. */
 export const curvePath = (start: Point, via: Point, end: Point): string =>
