@@ -2,7 +2,7 @@ import type { Check } from '../checks/check'
 import type { ModerationHooks } from '../commands/moderation'
 import type { Teaching } from '../lessons/lesson'
 import type { AnyAlgorithm } from '../runtime/algorithm'
-import { Member } from '../runtime/member'
+import type { Member } from '../runtime/member'
 
 /** All that the rest of Cohort knows of a lab. `Needed` is the commands its lessons call. */
 export interface Lab<Commands = unknown, Needed = never> extends ModerationHooks {
@@ -10,7 +10,7 @@ export interface Lab<Commands = unknown, Needed = never> extends ModerationHooks
   id: string
   /** The labs whose processes it reads. They hear of each new view before this one does. */
   uses?: readonly { id: string }[]
-  /** Every tab runs one process of each. They hear of a new view in this order. */
+  /** Once the lab is open, every tab runs one process of each. They hear of views in this order. */
   algorithms: readonly AnyAlgorithm[]
   checks?: readonly Check[]
   /** Its part of `window.cohort`. */

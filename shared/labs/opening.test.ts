@@ -74,6 +74,15 @@ describe('a lab that only some tabs open before the view changes', () => {
     await room.time.elapse(3_000)
     expect(misassignment(room)).toBeUndefined()
   })
+
+  test.each([1, 2, 3, 4, 5])('has no superpeer keep a tab that went elsewhere (%i)', (early) => {
+    const room = new SimulatedRoom({ tabs: 6, latencyMs: () => 20 })
+    untilBetweenViews(room, room.tab(0), 'superpeers')
+    room.tab(early).cohort.superpeers.status()
+    void room.tab(0).cohort.superpeers.configure({ count: 32 })
+    room.time.run(3_000)
+    expect(misassignment(room)).toBeUndefined()
+  })
 })
 
 describe('a directory that is opened in a split room', () => {

@@ -3,7 +3,7 @@
 // Idea:    all replicas apply the same updates in the same order (textbook/total-order.ts). Each
 //          majority view begins by agreeing on where the last one stopped (flush.ts).
 // Assumes: a majority. A tab without one refuses updates, and its balance may be out of date.
-// Cost:    n(n − 1) messages an update, and 2(n − 1) a view.
+// Cost:    n(n − 1) messages an update, and 2(n − 1) for each view after the lab's first.
 
 import * as v from 'valibot'
 import { Count, Label, PeerId, PeerIds } from '../../protocol/basics'
@@ -67,8 +67,10 @@ export class Account implements Process<Message> {
   private order: TotalOrder<Update>
   /** Undefined in a view that has no majority. */
   private flush?: Handover<Flush, Flush>
+  /** The last view in which this replica ran, or 0. */
   private ranIn = 0
   private submitted = 0
+  /** While a crash in mid-multicast is being staged: the only tabs that the update goes to. */
   private reach?: readonly PeerId[]
 
   constructor(private readonly node: RoomNode<Message>) {

@@ -7,6 +7,7 @@
 // Assumes: that an update is delivered only once every member has it. If two parts both went on
 //          and both changed the account, the one with fewer updates loses its own, and says so.
 // Cost:    2(n − 1) messages a view, and n(n − 1) acknowledgements if anything was queued.
+//          The lab's first view costs none, since every replica is new.
 
 import * as v from 'valibot'
 import { Count } from '../../protocol/basics'

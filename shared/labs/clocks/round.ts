@@ -193,14 +193,13 @@ export class Round<M extends Message> {
     const difference = {
       ...this.withDrift(peer, line, (t1 + t4) / 2, estimates[filter]),
       probing: {
-        ...{
-          client: this.node.id,
-          server: peer,
-          probes: exchanges.length,
-          quickest: shown,
-          filter,
-        },
-        ...{ textbookMs: estimates.textbook.offsetMs, bestMs: estimates.best.offsetMs },
+        client: this.node.id,
+        server: peer,
+        probes: exchanges.length,
+        quickest: shown,
+        filter,
+        textbookMs: estimates.textbook.offsetMs,
+        bestMs: estimates.best.offsetMs,
       },
     }
     this.differences.set(peer, difference)

@@ -118,6 +118,7 @@ export class Directory implements Process<DirectoryMessage> {
   onView({ number, primary, forced, follows, joined, left }: View): void {
     const { replica } = this
     const isFirst = this.node.inFirstView()
+    // In these views, another part of the room may have updates that this part knows nothing of.
     if (primary && (forced || follows === 0 || isFirst))
       replica.version = { ...replica.version, branch: number }
     const cameBack = left.some((id) => joined.includes(id))

@@ -21,7 +21,7 @@ export function gatewayCommands(member: Member): GatewayCommands {
   return {
     serveGateway(question) {
       const { search, askedAt, mayBeStale } = demand(LdapQuestion, question)
-      if (member.faults.state.condition === 'crashed' || member.paused) return null
+      if (member.crashed || member.paused) return null
       const process = member.act(directory)
       const { replica, following } = process
       const current = following?.begun && member.group.hasMajority()

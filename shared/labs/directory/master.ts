@@ -16,7 +16,7 @@ import type { SingleMaster } from './textbook/single-master'
 
 /** The request number of an update that the master makes by itself. */
 export const UNASKED = 0
-/** The round that a new directory begins in, with no claim. */
+/** The round of the lab's first view, whose master makes no claim. */
 export const FIRST_ROUND = 0
 const NOTED_DN_CHARS = 64
 

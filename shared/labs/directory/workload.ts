@@ -5,7 +5,7 @@ import { Pending } from '../../simulation/workloads/pending'
 import type { WorkloadFactory } from '../../simulation/workloads/workload'
 import { MasterFollowed, UpdateConfirmed } from './notes'
 
-const DNS = ['a', 'b', 'c'].map((name) => `cn=${name},o=Test`)
+const NAMES = ['a', 'b', 'c'].map((name) => `cn=${name},o=Test`)
 
 const directoryWorkload: WorkloadFactory = (room, random, truth) => {
   const holders = new Holders()
@@ -20,13 +20,13 @@ const directoryWorkload: WorkloadFactory = (room, random, truth) => {
   const unfinished = new Pending(room)
   let written = 0
   const act = ({ cohort: { directory, election } }: SimulatedTab): Promise<unknown> => {
-    const dn = random.pick(DNS)
+    const dn = random.pick(NAMES)
     // Changing a weight can change the master without a view change.
     if (random.chance(0.08)) election.setWeight(random.integer(1, 99))
     if (random.chance(0.15)) return directory.add({ dn: `o=Lasting ${++written}`, attributes: {} })
     if (random.chance(0.3)) return directory.add({ dn, attributes: { sn: `${++written}` } })
     if (random.chance(0.15)) return directory.delete(dn)
-    if (random.chance(0.1)) return directory.rename(dn, random.pick(DNS))
+    if (random.chance(0.1)) return directory.rename(dn, random.pick(NAMES))
     return directory.modify(dn, [{ operation: 'add', attribute: 'l', values: [`${++written}`] }])
   }
   const failures: string[] = []

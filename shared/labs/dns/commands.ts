@@ -115,7 +115,7 @@ export function dnsCommands(member: Member): DnsCommands {
       ) {
         throw new Error('A domain cannot be listed: hashing scatters its names. Ask for one name.')
       }
-      if (gateway && member.faults.state.condition === 'crashed') {
+      if (gateway && member.crashed) {
         throw new Error('This tab is crashed, so it does not serve the gateway.')
       }
       if (via !== undefined && !member.group.view.members.includes(via)) {

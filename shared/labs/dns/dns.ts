@@ -14,7 +14,7 @@ import { defineAlgorithm, type Process, type RoomNode, type View } from '../../r
 import type { Decision } from '../../runtime/decision'
 import type { Cancel } from '../../runtime/environment'
 import type { MessageHandler } from '../../runtime/node'
-import { inBatches } from './entry'
+import { inBatches, namesOf } from './entry'
 import { LostNames } from './lost-names'
 import {
   DnsMessage,
@@ -228,10 +228,9 @@ export class Dns implements Process<DnsMessage> {
       if (mayGoOn) this.owner.write(message)
       return mayGoOn
     }
-    this.store.place(message.entries, (entries, holders) => {
-      const names = entries.map(({ name }) => name)
-      this.node.send(message.origin, { type: 'placed', holders, names })
-    })
+    this.store.place(message.entries, (entries, holders) =>
+      this.node.send(message.origin, { type: 'placed', holders, names: namesOf(entries) }),
+    )
     return true
   }
 

@@ -4,7 +4,7 @@
 //          passed its names on, and one of the name's former holders is among those members.
 //          If none comes back in time, the room reports the loss and goes on.
 // Assumes: the view is used only to count members, and never to find an owner.
-// Cost:    2(n − 1) messages a view.
+// Cost:    2(n − 1) messages a view, and none in the lab's first view.
 
 import { REPLICAS } from '../../formats/dns/records'
 import { closest, hashKey, type Key } from '../../helpers/key-ring'
@@ -24,7 +24,7 @@ const VIEWS_KEPT = 16
 export const GIVE_UP_MS = 30_000
 
 /** The groups of ring neighbours in a past view that held the same names and are all missing. */
-export function missingRuns({ members, missing }: PastView): PeerId[][] {
+function missingRuns({ members, missing }: PastView): PeerId[][] {
   const ring = [...members].sort((a, b) => (hashKey(a) < hashKey(b) ? -1 : 1))
   const length = Math.min(REPLICAS, ring.length)
   return ring
@@ -81,6 +81,7 @@ export class LostNames {
     this.cancelGivingUp?.()
     this.lastMajority ??= follows
     if (this.node.inFirstView()) {
+      // No name has been written yet, so there is nothing to hand over.
       this.ready = true
       if (primary) this.lastMajority = number
       return this.onSettled({ view: number, inUse: false, pastViews: [], lost: [] })

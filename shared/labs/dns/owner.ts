@@ -5,7 +5,7 @@ import { hashKey } from '../../helpers/key-ring'
 import { grouped } from '../../helpers/wording'
 import { causeOf } from '../../protocol/decode'
 import type { RoomNode } from '../../runtime/algorithm'
-import { applyEdits, recordsOf, stampOf } from './entry'
+import { applyEdits, namesOf, recordsOf, stampOf } from './entry'
 import type { LostNames } from './lost-names'
 import type { DnsMessage, DnsMessageOf, Entry, Refusals } from './messages'
 import { DnsAnswered, DnsStored } from './notes'
@@ -80,8 +80,7 @@ export class Owner {
       for (const entry of stored.slice(0, NOTED_NAMES)) {
         node.note(DnsStored, { ...stateOf(entry), holders, majority: node.hasMajority() })
       }
-      const names = stored.map(({ name }) => name)
-      node.send(origin, { type: 'written', request, names, refused: [] })
+      node.send(origin, { type: 'written', request, names: namesOf(stored), refused: [] })
     })
   }
 }

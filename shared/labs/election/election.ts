@@ -2,9 +2,10 @@
 //
 // Idea:    follow the announcement of the latest round, and within a round the heaviest. A node
 //          that outweighs the announced winner calls a new round. In a new view the incumbent says
-//          that it is still there; if nobody does, the heaviest node starts an election.
+//          that it is still there; if nobody does, the heaviest node starts an election. In the
+//          lab's first view all weigh the same, so all follow the highest id with no election.
 // Assumes: nothing about majorities: every part of a split room has a coordinator of its own.
-// Cost:    n − 1 messages a view change, besides the elections themselves.
+// Cost:    n − 1 messages for each later view, besides the elections themselves.
 
 import * as v from 'valibot'
 import { Count, Finite, Label, PeerId, PeerIds } from '../../protocol/basics'
@@ -74,7 +75,9 @@ export class Election implements Process<ElectionMessage, Directive> {
   method: Method = 'bully'
   private latest: ElectionReport['latest']
   private round = 0
+  /** The latest round that this node started. */
   private initiated = 0
+  /** The strongest claim to be coordinator that this node has heard in this view. */
   private best?: Claim
   /** An election that was asked for here, until it is decided. */
   private asked?: { round: number; method: Method }
@@ -165,6 +168,7 @@ export class Election implements Process<ElectionMessage, Directive> {
     }
   }
 
+  /** With no claim heard yet: the incumbent makes one, and the others wait their turn to start. */
   private carryOn(): void {
     const { node, method } = this
     const { number, members, joined } = node.view

@@ -176,7 +176,7 @@ export class Gps implements Process<Message, Place> {
   }
 
   onStop(): void {
-    for (const resolve of this.waiters.splice(0)) resolve()
+    this.releaseWaiters()
   }
 
   private get placeKm(): Place {
@@ -198,7 +198,11 @@ export class Gps implements Process<Message, Place> {
   private stopListening(): void {
     this.cancelListen?.()
     this.record()
-    this.onStop()
+    this.releaseWaiters()
+  }
+
+  private releaseWaiters(): void {
+    for (const resolve of this.waiters.splice(0)) resolve()
   }
 
   private settle(): void {

@@ -1,5 +1,6 @@
 // The lookups that this tab has asked for, and what their callers are told.
 
+import { nextStamp } from '../../helpers/stamps'
 import type { PeerId } from '../../protocol/basics'
 import type { RoomNode } from '../../runtime/algorithm'
 import type { LastingIds } from '../../runtime/lasting-ids'
@@ -32,7 +33,7 @@ export class Lookups {
 
   add(entity: string): [number: number, result: Promise<Located>] {
     // Numbers come from the clock, so that an answer from before a reload fits no new lookup.
-    this.asked = Math.max(this.asked + 1, Math.floor(this.node.now()))
+    this.asked = nextStamp(this.asked, this.node.now())
     return [this.asked, this.open.add(this.asked, entity, limitMs(this.node))]
   }
 

@@ -4,7 +4,7 @@
 //          write carries its grant's fencing number, and the board refuses one below the highest it
 //          has seen. The senior member judges the writes, and all keep a copy.
 // Assumes: that fencing numbers rise. The board never asks who holds the lock.
-// Cost:    n messages a write, and 2(n − 1) to merge the copies in each view.
+// Cost:    n messages a write, and 2(n − 1) to merge the copies in each view after the first.
 
 import * as v from 'valibot'
 import { setBounded } from '../../helpers/collections'
@@ -80,6 +80,7 @@ export class Board implements Process<Message> {
     })
   }
 
+  /** The member that judges writes. */
   private get keeper(): PeerId {
     return this.node.members[0] ?? this.node.id
   }

@@ -5,6 +5,7 @@
 //          Messages of an earlier run are ignored, and so is its token.
 // Assumes: a node outside the majority view has given the lock up.
 // Cost:    3(n − 1) messages for each view, switch of algorithm, new coordinator or lost token.
+//          The lab's first view needs no roll call, since nobody holds the lock or waits yet.
 
 import { PeerId } from '../../protocol/basics'
 import type { RoomNode, View } from '../../runtime/algorithm'

@@ -3,7 +3,8 @@
 // Idea:    a tab routes a message to the superpeer of its own id, and enlists wherever that ends.
 //          A superpeer that finds a closer node among its leaves resigns.
 // Assumes: Pastry's routing settles.
-// Cost:    one Pastry route for each tab, and another whenever its superpeer changes.
+// Cost:    none in the lab's first view. After it, one Pastry route for each tab, and another
+//          whenever its superpeer changes.
 
 import * as v from 'valibot'
 import { setBounded } from '../../helpers/collections'
@@ -69,6 +70,7 @@ export class Superpeers implements Process<Message> {
   private enlistment?: { number: number; bits: number }
   private readonly posted: OpenRequests<Routed, Delivery>
   private cancelReview?: Cancel
+  /** A tab has left since the last review, and may have taken a message with it. */
   private mayHaveLost = false
   private readonly routing: MessageHandler<Routed>
 
@@ -149,7 +151,7 @@ export class Superpeers implements Process<Message> {
       }
       const lost = this.mayHaveLost
       this.mayHaveLost = false
-      // A tab that opened the lab only after its first view does not know whom it was to serve.
+      // No message told our first superpeer of us, and it may have opened the lab a view later.
       const unsent = this.enlistment?.number === 0 && !node.inFirstView()
       if (this.enlistment?.bits !== this.bits || unsent || (lost && !this.superpeer)) this.enlist()
       if (lost) for (const [, letter] of this.posted.all()) this.route(letter)

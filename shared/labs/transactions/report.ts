@@ -15,8 +15,8 @@ const MOST_LISTED = 20
 const Parties = { tx: Tx, coordinator: PeerId, from: PeerId, to: PeerId, amount: Count }
 
 /** A transaction in READY. It is `blocked` once it has timed out and asked the others. */
-export const Doubt = v.object({ ...Parties, blocked: v.boolean() })
-export type Doubt = v.InferOutput<typeof Doubt>
+const Doubt = v.object({ ...Parties, blocked: v.boolean() })
+type Doubt = v.InferOutput<typeof Doubt>
 
 export const Report = v.object({
   balance: Count,

@@ -8,7 +8,7 @@ export const numberOf = (tx: string): number => Number(tx.split('.')[1])
 
 export const Outcome = v.picklist(['COMMIT', 'ABORT'])
 
-export const Transfer = v.object({
+const Transfer = v.object({
   coordinator: PeerId,
   from: PeerId,
   to: PeerId,
