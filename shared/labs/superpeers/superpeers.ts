@@ -35,6 +35,8 @@ export const SuperpeerCount = defineOption(
 const LETTERS_KEPT = 20
 const LETTERS_PENDING = 64
 const ROUTE_PATIENCES = 20
+/** The number of an enlistment that was worked out from the lab's first view, and never sent. */
+const ASSUMED = 0
 
 const Routed = {
   origin: PeerId,
@@ -144,16 +146,19 @@ export class Superpeers implements Process<Message> {
     const { node } = this
     this.cancelReview ??= node.after(0, () => {
       this.cancelReview = undefined
+      // Some tabs may not have opened the lab in its first view, so what was assumed ends with it.
+      const isOutdated = (number?: number): boolean => number === ASSUMED && !node.inFirstView()
       for (const [id, { number, key }] of this.served) {
-        if (!node.use(pastry).nextHop(key, [])) continue
-        this.served.delete(id)
-        node.send(id, { type: 'resign', number })
+        if (isOutdated(number)) this.served.delete(id)
+        else if (node.use(pastry).nextHop(key, [])) {
+          this.served.delete(id)
+          node.send(id, { type: 'resign', number })
+        }
       }
       const lost = this.mayHaveLost
       this.mayHaveLost = false
-      // No message told our first superpeer of us, and it may have opened the lab a view later.
-      const unsent = this.enlistment?.number === 0 && !node.inFirstView()
-      if (this.enlistment?.bits !== this.bits || unsent || (lost && !this.superpeer)) this.enlist()
+      const { number, bits } = this.enlistment ?? {}
+      if (bits !== this.bits || isOutdated(number) || (lost && !this.superpeer)) this.enlist()
       if (lost) for (const [, letter] of this.posted.all()) this.route(letter)
     })
   }
@@ -162,12 +167,12 @@ export class Superpeers implements Process<Message> {
   private enlistAll(): void {
     const { node } = this
     const bits = reservedBits(SuperpeerCount.initial)
-    this.enlistment = { number: 0, bits }
+    this.enlistment = { number: ASSUMED, bits }
     for (const id of node.members) {
       const key = superpeerKey(hashKey(id), bits)
       const [superpeer = id] = closest(key, node.members, 1, hashKey)
       if (id === node.id) this.superpeer = superpeer
-      if (superpeer === node.id) this.served.set(id, { number: 0, key })
+      if (superpeer === node.id) this.served.set(id, { number: ASSUMED, key })
     }
   }
 
