@@ -72,7 +72,7 @@ const page: UserConfig = {
             { name: 'index', tags: ['$initial'] },
             {
               name: 'panels',
-              test: /client.(labs|ui.(?!workshop|teach.source-files))/,
+              test: /client.(labs|ui.(?!workshop.(?!WorkshopPicture)|teach.source-files))/,
             },
           ],
         },

@@ -27,11 +27,17 @@ export async function loadAllParts(): Promise<void> {
 export async function fetchPartsBehind(): Promise<void> {
   const list = document.querySelector<HTMLMetaElement>('meta[name="later"]')
   list?.remove()
-  const cache = async (file: string): Promise<void> => {
-    await (await fetch(file)).arrayBuffer()
-    const kept = await fetch(file, { cache: 'only-if-cached', mode: 'same-origin' })
-    await kept.body?.cancel()
-    if (!kept.ok) throw new Error(`${file} is not in the cache.`)
-  }
   await Promise.all(list?.content.split(' ').map(cache) ?? []).catch(loadAllParts)
+}
+
+async function cache(file: string): Promise<void> {
+  if (await isCached(file)) return
+  await (await fetch(file)).arrayBuffer()
+  if (!(await isCached(file))) throw new Error(`The browser has not kept ${file}.`)
+}
+
+async function isCached(file: string): Promise<boolean> {
+  const kept = await fetch(file, { cache: 'only-if-cached', mode: 'same-origin' }).catch(() => null)
+  await kept?.body?.cancel()
+  return kept?.ok ?? false
 }

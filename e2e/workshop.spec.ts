@@ -168,23 +168,53 @@ test('runaway code is stopped, in a test and in a run, and the tab stays in its 
   expect(await host.cohort.room.view()).toEqual(view)
 })
 
-test('joining does not wait for the editor or the sandbox, which come by themselves', async ({
+test('joining does not wait for the later parts, which come by themselves even with no cache', async ({
   classroom,
 }) => {
   let letThrough = () => {}
   const allowed = new Promise<void>((resolve) => (letThrough = resolve))
-  await classroom.context.route(/WorkshopPage|sandbox-|\.wasm/, (route) =>
+  // Routing switches the browser's cache off.
+  await classroom.context.route(/assets\/(?!index-|style-)/, (route) =>
     allowed.then(() => route.continue()),
   )
   const tab = await classroom.join()
-  const fetched = Promise.all(
-    [/\.wasm$/, /WorkshopPage.*\.js$/, /WorkshopPage.*\.css$/].map((url) =>
-      tab.page.waitForEvent('requestfinished', (request) => url.test(request.url())),
-    ),
-  )
+  await expect(card(tab, 'Who is here')).toBeVisible()
+  const unfinished = new Set<unknown>()
+  const finished: string[] = []
+  tab.page.on('request', (request) => /assets/.test(request.url()) && unfinished.add(request))
+  tab.page.on('requestfailed', (request) => unfinished.delete(request))
+  tab.page.on('requestfinished', (request) => {
+    unfinished.delete(request)
+    if (request.resourceType() === 'script') finished.push(request.url())
+  })
   letThrough()
-  await fetched
+  for (const part of ['panels', 'WorkshopPage', 'sandbox', 'source-files'])
+    await expect.poll(() => finished).toContainEqual(expect.stringContaining(part))
+  await tab.cohort.workshop.test('blank', '')
+  await expect.poll(() => unfinished.size).toBe(0)
   await classroom.stopServer()
+  await openExercise(tab, 'causal')
+  await press(tab, 'Test')
+  await expect(card(tab, 'Tests')).toContainText('1 failed', SLOW)
+})
+
+test('a page that was never opened is drawn from the cache after the server has stopped', async ({
+  classroom,
+}) => {
+  const tab = await classroom.join()
+  const fetched = () =>
+    tab.page.evaluate(() =>
+      (performance.getEntriesByType('resource') as PerformanceResourceTiming[])
+        .filter(({ encodedBodySize }) => encodedBodySize > 0)
+        .map(({ name }) => name),
+    )
+  const later = (await (await fetch(classroom.url)).text()).match(/name="later" content="(.*?)"/)!
+  for (const file of later[1].split(' '))
+    await expect.poll(fetched).toContainEqual(expect.stringContaining(file))
+  await classroom.stopServer()
+  await tab.show('chat')
+  await tab.page.getByRole('button', { name: 'Source', exact: true }).click()
+  await expect(tab.page.getByText('causalMulticast').first()).toBeVisible()
   await openExercise(tab, 'causal')
   await press(tab, 'Test')
   await expect(card(tab, 'Tests')).toContainText('1 failed', SLOW)

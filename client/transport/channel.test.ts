@@ -78,7 +78,7 @@ test('a channel that does not answer is given up long before WebRTC would, and u
   const made = channel()
   peers[0].open()
   made.send('beat')
-  time.run(500)
+  time.run(1_000)
   made.send('beat')
   expect([made.healthy, peers[0].sent]).toEqual([true, ['beat', 'beat', '?']])
   time.run(700)

@@ -3,7 +3,7 @@ import type { DialSignal } from '../../shared/protocol/signaling'
 import type { Environment } from '../../shared/runtime/environment'
 
 /** A channel is probed when we send on it again, and the frame before has had no reply for this long. */
-const UNANSWERED_MS = 300
+const UNANSWERED_MS = 800
 const REPEAT_MS = 1_600
 const PROBE_MS = 700
 const GIVE_UP_MS = 15_000

@@ -17,6 +17,19 @@ export type History = v.InferOutput<typeof History>
 
 const LeaseMs = v.pipe(v.number(), v.minValue(0), v.maxValue(60_000))
 
+/** Leases that a tab has given and that have yet to end, with the hub that was to pass them on. */
+const GivenLeases = v.array(
+  v.object({
+    hub: v.optional(PeerId),
+    leftMs: v.record(PeerId, v.pipe(Finite, v.maxValue(60_000))),
+  }),
+)
+export type GivenLeases = v.InferOutput<typeof GivenLeases>
+
+/** A leaving tab's vote stops counting, so the others take over what it knew and what it promised. */
+export const Goodbye = v.object({ history: History, leases: GivenLeases })
+export type Goodbye = v.InferOutput<typeof Goodbye>
+
 const Heartbeat = v.object({
   type: v.literal('beat'),
   sentAt: Finite,

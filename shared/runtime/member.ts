@@ -1,7 +1,7 @@
 import type { Check } from '../checks/check'
 import type { PeerId } from '../protocol/basics'
 import type { FaultState } from '../protocol/faults'
-import type { History } from '../protocol/group'
+import type { Goodbye } from '../protocol/group'
 import { ConditionChanged, ViewInstalled } from '../protocol/group-notes'
 import type { SavedState } from '../protocol/saved-state'
 import type { NoteType } from '../protocol/trace'
@@ -92,7 +92,7 @@ export class Member {
       onLab: (from, message, arrivedAt) => this.processes.receive(from, message, arrivedAt),
       onGroup: (from, message) => this.group.receive(from, message),
       onWatch: (from, message) => this.room.receive(from, message),
-      onGoodbye: (from, history) => this.dismiss(from, history),
+      onGoodbye: (from, goodbye) => this.dismiss(from, goodbye),
       onPresent: (from, viewNumber) => {
         this.group.hearOfView(viewNumber)
         this.group.doubt(from)
@@ -232,7 +232,7 @@ export class Member {
     this.processes.stopAll()
     this.room.monitor.flush()
     this.life.close()
-    this.lanes.close(this.group.history)
+    this.lanes.close(this.group.goodbye)
     this.changed.emit()
   }
 
@@ -296,8 +296,8 @@ export class Member {
     this.awake.after(0, () => this.group.isolate())
   }
 
-  private dismiss(peer: PeerId, history: History): void {
-    this.group.onGoodbye(peer, history)
+  private dismiss(peer: PeerId, goodbye: Goodbye): void {
+    this.group.onGoodbye(peer, goodbye)
     this.roster.dismiss(peer)
     this.room.statuses.forget(peer)
     this.faults.forget(peer)
@@ -340,7 +340,7 @@ export class Member {
     if (isRemoved(this.id)) return this.leave('removed')
     for (const peer of this.roster.others().filter(isRemoved)) {
       // A removed tab gets a moment to say goodbye, and is then cut off whether or not it did.
-      this.life.after(500, () => this.dismiss(peer, NO_HISTORY))
+      this.life.after(500, () => this.dismiss(peer, { history: NO_HISTORY, leases: [] }))
     }
     // While cut off, this tab may have reset a lab that the room did not. It has then been dropping
     // the room's messages as stale, so its channels must start afresh.

@@ -8,5 +8,6 @@ export function laterComponent<Props extends Record<string, unknown>>(
 ): Component<Props> {
   let Loaded: Component<Props> | undefined
   const get = later(async () => (Loaded = (await load()).default))
-  return (anchor, props) => (Loaded ? Loaded(anchor, props) : Later<Props>(anchor, { get, props }))
+  const Waiting: Component<{ get: typeof get; props: Props }> = Later
+  return (anchor, props) => (Loaded ? Loaded(anchor, props) : Waiting(anchor, { get, props }))
 }

@@ -1,5 +1,5 @@
 import type { PeerId } from '../../protocol/basics'
-import type { History, ViewChange } from '../../protocol/group'
+import type { Goodbye, ViewChange } from '../../protocol/group'
 import type { View } from '../algorithm'
 import type { Environment } from '../environment'
 import type { Timeouts } from '../timeouts'
@@ -113,11 +113,12 @@ export class Acceptor {
       : 0
   }
 
-  /** A leaving tab hands over its history, so that its vote can be dropped safely. */
-  onGoodbye(from: PeerId, history: History): void {
+  /** A leaving tab hands over its history and its leases, so that its vote can be dropped safely. */
+  onGoodbye(from: PeerId, { history, leases }: Goodbye): void {
     this.history = mergeHistories([this.history, { ...history, departed: [from] }])
     this.promised = Math.max(this.promised, latestPrimary(this.history))
     this.leases.forget(from)
+    this.leases.inherit(leases, (id) => !this.history.departed.includes(id), this.env.now())
     this.renewLease()
   }
 

@@ -9,6 +9,68 @@ const majorities = (room: SimulatedRoom) =>
 const settles = (room: SimulatedRoom, withinMs: number, tabs = room.tabs) =>
   room.time.runUntil(() => room.agreed(tabs), withinMs)
 
+function crowdOf(tabs: number) {
+  const room = roomOf(1)
+  for (let n = 1; n < tabs; n++) {
+    room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
+    room.time.run(300)
+  }
+  expect(settles(room, 5_000)).toBe(true)
+  return room
+}
+
+describe('an idle room', () => {
+  test.each([10, 30, 64])('of %i sends about two frames a second for each tab', (tabs) => {
+    const room = new SimulatedRoom({ tabs, watched: true })
+    room.time.run(20_000)
+    let frames = 0
+    room.network.latencyMs = () => (frames++, 1)
+    expect(room.time.runUntil(() => majorities(room).includes(false), 60_000)).toBe(false)
+    expect(frames / 60 / tabs).toBeGreaterThan(1.5)
+    expect(frames / 60 / tabs).toBeLessThan(2.1)
+  })
+
+  test.each([
+    ['a member', [7]],
+    ['the hub', [0]],
+    ['the hub and the next two', [0, 1, 2]],
+  ])('loses %s within 4 s, even on a crowded machine', (_, dying) => {
+    for (let phaseMs = 0; phaseMs < 1_000; phaseMs += 250) {
+      const room = crowdOf(30)
+      room.time.run(30_000 + phaseMs)
+      dying.map((index) => room.tab(index)).forEach((tab) => room.kill(tab))
+      expect(settles(room, 4_000)).toBe(true)
+      expect(majorities(room)).not.toContain(false)
+    }
+  })
+
+  test.each([0, 2])('keeps its view and its leases while tab %i stalls for a second', (index) => {
+    const room = roomOf(10)
+    room.time.run(20_000)
+    const { key } = room.tab(1).member.group.view
+    for (let stall = 0; stall < 10; stall++) {
+      room.tab(index).power.freeze()
+      expect(room.time.runUntil(() => majorities(room).includes(false), 950)).toBe(false)
+      room.tab(index).power.thaw()
+      expect(room.time.runUntil(() => majorities(room).includes(false), 7_130)).toBe(false)
+    }
+    expect(room.tab(1).member.group.view.key).toBe(key)
+  })
+
+  test('notices two members that cannot reach each other, though both hear the hub', () => {
+    const room = roomOf(5)
+    room.time.run(20_000)
+    room.network.cut('p2', 'p3')
+    expect(
+      settles(
+        room,
+        10_000,
+        [0, 1, 2, 4].map((index) => room.tab(index)),
+      ),
+    ).toBe(true)
+  })
+})
+
 describe('views', () => {
   test('64 tabs that join at once agree on one majority view', () => {
     const room = roomOf(64)
@@ -68,13 +130,8 @@ describe('views', () => {
 })
 
 describe('the majority', () => {
-  test('on a crowded machine all timing stretches, and a minority still lets go first', () => {
-    const room = roomOf(1)
-    for (let n = 1; n <= 15; n++) {
-      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
-      room.time.run(300)
-    }
-    expect(settles(room, 5_000)).toBe(true)
+  test('a crowded machine waits longer while it is busy, and a minority still lets go first', () => {
+    const room = crowdOf(16)
     expect(room.time.runUntil(() => majorities(room).includes(false), 30_000)).toBe(false)
     room.tab(0).cohort.faults.partition([['p0', 'p1']])
     const goneOn = () => room.tab(2).member.group.view.members.length < 16
@@ -139,6 +196,25 @@ describe('the majority', () => {
     room.network.cut('p0', 'p4')
     expect(room.time.runUntil(() => !leader.group.view.members.includes('p4'), 10_000)).toBe(true)
     expect(lost.group.hasMajority()).toBe(false)
+  })
+
+  test('the leases that tabs gave are honoured after those tabs have said goodbye', () => {
+    const room = roomOf(5)
+    const [hub, second, holder, ...rest] = room.tabs as [SimulatedTab, ...SimulatedTab[]]
+    const cutFromRest = (tabs: SimulatedTab[]) => {
+      room.network.mend()
+      for (const a of ids(tabs)) for (const b of ids(rest)) room.network.cut(a, b)
+    }
+    room.time.run(1_000)
+    cutFromRest([hub, second!, holder!])
+    const other = rest[0]!.member.group
+    expect(room.time.runUntil(() => other.view.members.length === 2, 20_000)).toBe(true)
+    expect(holder!.member.group.hasMajority()).toBe(true)
+    cutFromRest([holder!])
+    room.leave(hub)
+    room.leave(second!)
+    const both = () => other.hasMajority() && holder!.member.group.hasMajority()
+    expect(room.time.runUntil(both, 10_000)).toBe(false)
   })
 
   test('half is not a majority, until the host says to go on', () => {

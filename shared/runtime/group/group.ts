@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import type { PeerId } from '../../protocol/basics'
-import type { Heartbeat, GroupMessage, History, ViewChange } from '../../protocol/group'
+import type { Goodbye, Heartbeat, GroupMessage, History, ViewChange } from '../../protocol/group'
 import { defineOption } from '../algorithm'
 import type { Cancel, Environment } from '../environment'
 import { Acceptor, type GroupView } from './acceptor'
@@ -58,6 +58,10 @@ export class Group {
 
   get history(): History {
     return this.acceptor.history
+  }
+
+  get goodbye(): Goodbye {
+    return { history: this.history, leases: this.acceptor.leases.outstanding(this.env.now()) }
   }
 
   /** The members of the last majority view that this tab knows of, less those who said goodbye. */
@@ -124,10 +128,10 @@ export class Group {
     this.tickBy(this.env.now() + this.tickMs)
   }
 
-  onGoodbye(from: PeerId, history: History): void {
+  onGoodbye(from: PeerId, goodbye: Goodbye): void {
     this.detector.neighbours.delete(from)
     this.leader.greetedAt.delete(from)
-    this.acceptor.onGoodbye(from, history)
+    this.acceptor.onGoodbye(from, goodbye)
     this.hurry()
   }
 

@@ -1,4 +1,5 @@
 import type { PeerId } from '../../protocol/basics'
+import type { GivenLeases } from '../../protocol/group'
 
 /** The giver keeps its word a little longer, since no two clocks run at quite the same rate. */
 const MARGIN = 16 / 15
@@ -37,6 +38,21 @@ export class Leases {
 
   give(holders: readonly PeerId[], at: number, leaseMs: number, hub?: PeerId): void {
     this.given.set(hub, extend(this.given.get(hub), holders, at + leaseMs * MARGIN))
+  }
+
+  outstanding(now: number): GivenLeases {
+    return [...this.given].flatMap(([hub, ends]) => {
+      const left = [...ends].filter(([, until]) => until > now)
+      const leftMs = Object.fromEntries(left.map(([id, until]) => [id, Math.ceil(until - now)]))
+      return left.length > 0 ? { hub, leftMs } : []
+    })
+  }
+
+  /** Honours the leases that a tab gave before it left, as if this tab had given them. */
+  inherit(leases: GivenLeases, isHere: (holder: PeerId) => boolean, now: number): void {
+    for (const { hub, leftMs } of leases)
+      for (const [id, ms] of Object.entries(leftMs))
+        if (isHere(id)) this.given.set(hub, extend(this.given.get(hub), [id], now + ms))
   }
 
   forget(peer: PeerId): void {

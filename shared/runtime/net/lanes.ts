@@ -1,6 +1,6 @@
 import { Count, type PeerId } from '../../protocol/basics'
 import { decode } from '../../protocol/decode'
-import { GroupMessage, History } from '../../protocol/group'
+import { Goodbye, GroupMessage } from '../../protocol/group'
 import { LIMITS } from '../../protocol/limits'
 import type { Environment } from '../environment'
 import type { Faults } from './faults'
@@ -25,7 +25,7 @@ export interface LanePorts {
   onLab(from: PeerId, message: string, arrivedAt: number): void
   onGroup(from: PeerId, message: GroupMessage): void
   onWatch(from: PeerId, message: string): void
-  onGoodbye(from: PeerId, history: History): void
+  onGoodbye(from: PeerId, goodbye: Goodbye): void
   onPresent(from: PeerId, viewNumber: number): void
   onMalformed(from: PeerId): void
   viewNumber(): number
@@ -87,8 +87,8 @@ export class Lanes {
     )
   }
 
-  close(history: History): void {
-    this.transport.close(Lane.goodbye + JSON.stringify(history))
+  close(goodbye: Goodbye): void {
+    this.transport.close(Lane.goodbye + JSON.stringify(goodbye))
   }
 
   forget(peer: PeerId): void {
@@ -117,9 +117,9 @@ export class Lanes {
         return message !== undefined
       }
       case Lane.goodbye: {
-        const history = decode(History, body)
-        if (history) this.ports.onGoodbye(from, history)
-        return history !== undefined
+        const goodbye = decode(Goodbye, body)
+        if (goodbye) this.ports.onGoodbye(from, goodbye)
+        return goodbye !== undefined
       }
       case Lane.present: {
         const viewNumber = decode(Count, body)

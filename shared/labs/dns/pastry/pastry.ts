@@ -128,7 +128,10 @@ export class Pastry implements Process<PastryMessage> {
     }
     this.filledFromView = false
     this.hasGroup = true
-    if (this.node.inFirstView()) return this.fillFromView()
+    if (this.node.inFirstView()) {
+      this.fillFromView()
+      return this.upkeep.timeLinks()
+    }
     if (left.length > 0) {
       this.upkeep.forget(left)
       for (const [request, key] of this.lookups.all()) this.ask(request, key)

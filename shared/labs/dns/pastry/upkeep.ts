@@ -77,6 +77,11 @@ export class Upkeep {
     this.ports.onLeaves()
   }
 
+  /** Greets every known node. Both ends then have the round trip, and can prefer near nodes. */
+  timeLinks(): void {
+    for (const { id } of this.ports.state().known()) this.greet(id, false)
+  }
+
   greetLeaves(): void {
     for (const { id } of this.ports.state().leaves) this.greet(id, true)
   }

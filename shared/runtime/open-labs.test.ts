@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest'
+import { LABS } from '../course'
+import { SimulatedRoom } from '../simulation/simulated-room'
+
+const openAt = (room: SimulatedRoom) =>
+  room.tabs.map(({ member }) => LABS.map(({ id }) => id).filter((id) => member.isOpen(id)))
+
+test('a lab that nobody has used sends nothing, as tabs join, reload, leave and die', () => {
+  const room = new SimulatedRoom({ tabs: 29, watched: true })
+  const reloading = room.tab(3)
+  room.leave(reloading)
+  room.join(reloading.member.roster.self)
+  room.join()
+  room.kill(room.tab(0))
+  room.time.run(20_000)
+  expect(room.agreed()).toBe(true)
+  expect(room.counts()).toEqual({})
+  expect(openAt(room).flat()).toEqual([])
+})
+
+test('using a lab opens it, and no other, at every tab and at latecomers', () => {
+  const room = new SimulatedRoom({ tabs: 4 })
+  room.tab(2).cohort.account.deposit(5)
+  room.time.run(100)
+  room.join()
+  room.time.run(3_000)
+  expect(openAt(room)).toEqual(Array(5).fill(['account']))
+  expect(room.tab(4).cohort.account.balance()).toBe(1_005)
+})
+
+test('a setting or a reset opens its lab', async () => {
+  const room = new SimulatedRoom({ tabs: 3 })
+  await room.time.settle(room.tab(0).cohort.host.setSwitch('chat.causal', false))
+  await room.time.settle(room.tab(0).cohort.host.resetLab('gps'))
+  expect(openAt(room)).toEqual(Array(3).fill(['chat', 'gps']))
+})
+
+test('the first look at a lab shows what it would have come to by running all along', () => {
+  const [lazy, eager] = [false, true].map((openAll) => {
+    const room = new SimulatedRoom({ tabs: 12, openAll })
+    room.time.run(10_000)
+    return room.tabs.map(({ cohort }) => ({
+      coordinator: cohort.election.coordinator(),
+      master: cohort.directory.master(),
+      entries: cohort.directory.exportLdif(),
+      leaves: cohort.dns.routing().leaves,
+      superpeers: {
+        ...cohort.superpeers.status(),
+        serves: cohort.superpeers.status().serves.sort(),
+      },
+      lock: cohort.lock.status(),
+    }))
+  })
+  expect(lazy).toEqual(eager)
+  expect(lazy![0]!.coordinator).toBe('p11')
+})
+
+test('a lab that is first used at any moment of a view change loses nothing, and excludes', async () => {
+  for (let afterMs = 0; afterMs < 40; afterMs++) {
+    const room = new SimulatedRoom({ tabs: 3, latencyMs: () => 2 })
+    room.time.run(2_000)
+    const newcomer = room.join()
+    room.time.run(afterMs)
+    const early = room.tab(1).cohort
+    early.account.deposit(5)
+    const written = early.dns.put({ name: 'a.example', type: 'A', data: '10.0.0.1' })
+    const first = early.lock.acquire()
+    await room.time.settle(Promise.all([written, first]))
+    room.time.runUntil(() => room.agreed(), 5_000)
+    void newcomer.cohort.lock.acquire().catch(() => undefined)
+    await room.time.elapse(3_000)
+    expect(room.tabs.map(({ cohort }) => cohort.lock.held())).toEqual([false, true, false, false])
+    expect(room.tabs.map(({ cohort }) => cohort.account.balance())).toEqual(Array(4).fill(1_005))
+    const answer = await room.time.settle(newcomer.cohort.dns.resolve('a.example', 'A'))
+    expect([answer.records.length, room.violations()]).toEqual([1, []])
+  }
+})
