@@ -2,9 +2,9 @@ import { defineConfig } from '@playwright/test'
 import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
 
 const BESIDE =
-  /(accessibility|cluster|command|networks|old-browsers|resilience|room|teacher|transport)\.spec/
+  /(accessibility|cluster|command|networks|old-browsers|resilience|room|teacher|transport|workshop)\.spec/
 /** These spend most of their time waiting for timers. */
-const WAITING = /(hidden-tab|lessons|mishaps)\.spec/
+const WAITING = /(class|hidden-tab|lessons|mishaps)\.spec/
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',

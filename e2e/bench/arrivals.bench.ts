@@ -1,19 +1,26 @@
 // Thirty tabs arrive within a minute, each in a browser context of its own, and so with an empty cache.
 
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { BrowserContext } from '@playwright/test'
 import { ViewInstalled } from '../../shared/protocol/group-notes'
-import { waitForMesh } from '../classroom'
-import { withClassroom, type Benchmark } from './harness'
+import { attach, waitForMesh, type Tab } from '../classroom'
+import { KEEP_NAMES, withClassroom, type Benchmark } from './harness'
 
 const TABS = 30
 const GAP_MS = 2_000
 
 const benchmark: Benchmark = (report) =>
   withClassroom(async (classroom, browser) => {
-    const joining = []
+    const join = async (context: BrowserContext): Promise<Tab> => {
+      await context.addInitScript(KEEP_NAMES)
+      const page = await context.newPage()
+      await page.goto(classroom.linkFor(classroom.nextName()))
+      return attach(page)
+    }
+    const joining: Promise<Tab>[] = []
     while (joining.length < TABS) {
       if (joining.length > 0) await sleep(GAP_MS)
-      joining.push(browser.newContext().then((context) => classroom.join({ context })))
+      joining.push(browser.newContext().then((context) => join(context)))
     }
     const lastAt = Date.now()
     const tabs = await Promise.all(joining)

@@ -13,13 +13,15 @@ export interface Measurement {
 /** The default export of e2e/bench/<name>.bench.ts. `args` follow its name on the command line. */
 export type Benchmark = (report: (row: Measurement) => void, args: string[]) => Promise<void>
 
+/** tsx wraps named functions in a helper, which a function sent to a page would then lack. */
+export const KEEP_NAMES = 'globalThis.__name = (target) => target'
+
 export async function withClassroom<T>(
   work: (classroom: Classroom, browser: Browser) => Promise<T>,
 ): Promise<T> {
   const browser = await chromium.launch(chromiumOptions())
   const context = await browser.newContext()
-  // tsx wraps named functions in a helper, which a function sent to a page would then lack.
-  await context.addInitScript('globalThis.__name = (target) => target')
+  await context.addInitScript(KEEP_NAMES)
   const classroom = new Classroom(context)
   try {
     await classroom.startServer()

@@ -129,7 +129,11 @@ export class SimulatedRoom {
       if (primary && number > this.latestPrimary) this.latestPrimary = number
       this.record(event)
     })
-    const tab = { member, cohort: commandsFor(member, this.options.workers, this.options.classLink?.()), power }
+    const tab = {
+      member,
+      cohort: commandsFor(member, this.options.workers, this.options.classLink?.()),
+      power,
+    }
     if (!this.options.watched) {
       this.traces.set(profile, member.tracer.events)
       tab.cohort.trace = traceCommands(member, LABS, async () => this.timelineFor(member))
