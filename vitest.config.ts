@@ -12,6 +12,8 @@ export default defineConfig(({ mode }) => ({
     include: mode === 'all' ? [PACKAGE, UNITS, RELEASE] : [UNITS, RELEASE],
     // Each file would otherwise load the whole course again.
     isolate: false,
+    // Simulations make much short-lived garbage.
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 300_000,
     maxWorkers: availableParallelism(),
   },

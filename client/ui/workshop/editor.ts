@@ -45,6 +45,9 @@ function completeNode(help: Help[]): CompletionSource {
   }
 }
 
+/** What a test found, by the text that it ran. The check for syntax may come later, and keeps it. */
+const marks = new WeakMap<object, Diagnostic[]>()
+
 /** The first place at which the code cannot be parsed. Later ones are usually its echoes. */
 function syntaxError({ state }: EditorView): Diagnostic[] {
   for (const cursor = syntaxTree(state).cursor(); cursor.next();) {
@@ -87,7 +90,7 @@ export function createEditor(host: HTMLElement, setup: EditorSetup): EditorView 
       syntaxHighlighting(COLOURS),
       lineNumbers(),
       lintGutter(),
-      linter(syntaxError),
+      linter((view) => marks.get(view.state.doc) ?? syntaxError(view)),
       javascriptLanguage,
       history(),
       indentOnInput(),
@@ -114,7 +117,9 @@ export function createEditor(host: HTMLElement, setup: EditorSetup): EditorView 
 export function markLine(view: EditorView, number: number, message: string): void {
   const { doc } = view.state
   const { from, to } = doc.line(Math.max(1, Math.min(number, doc.lines)))
-  view.dispatch(setDiagnostics(view.state, [{ from, to, severity: 'error', message }]), {
+  const mark: Diagnostic[] = [{ from, to, severity: 'error', message }]
+  marks.set(doc, mark)
+  view.dispatch(setDiagnostics(view.state, mark), {
     effects: EditorView.scrollIntoView(from, { y: 'nearest' }),
   })
 }
