@@ -1,4 +1,5 @@
 import type { Tab } from '../classroom'
+import { unfold } from '../support/page'
 import { withClassroom, type Benchmark } from './harness'
 import { ldifFile, zoneFile } from './sample-data'
 
@@ -22,9 +23,7 @@ function watch({ page }: Tab): Promise<{ tookMs: number; longestStallMs: number;
           lastAt = now
           const bar = document.querySelector('progress')
           if (bar) shown.add(bar.position)
-          const outcome = document.querySelector(
-            '[aria-label$=" file"] [role=status] > p',
-          )?.textContent
+          const outcome = document.querySelector('details [role=status] > p.callout')?.textContent
           if (!outcome) return
           clearInterval(timer)
           if (!outcome.startsWith('Imported 5,000')) reject(new Error(outcome))
@@ -42,9 +41,10 @@ const benchmark: Benchmark = (report) =>
     if (!tab) return
     for (const [lab, text] of Object.entries(FILES)) {
       await tab.show(lab)
+      await unfold(tab)
       const watching = watch(tab)
       const file = { name: 'file', mimeType: 'text/plain', buffer: Buffer.from(text) }
-      await tab.page.locator('[aria-label$=" file"] > * > [type=file]').setInputFiles(file)
+      await tab.page.locator('details:has(textarea) [type=file]').first().setInputFiles(file)
       const { tookMs, longestStallMs, steps } = await watching
       report({
         name: `${lab}: ${RECORDS} records into ${TABS} tabs`,
