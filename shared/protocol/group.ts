@@ -71,6 +71,8 @@ const ViewChange = v.variant('type', [
   v.object({
     type: v.literal('accept'),
     number: Count,
+    /** The last majority view that the sender was in. */
+    lastMajority: Count,
     previous: Label,
     history: History,
     openLabs: Labs,
@@ -88,6 +90,8 @@ const ViewChange = v.variant('type', [
     /** The view that each member comes from, in the proposal's order. Empty for a silent one. */
     previous: v.array(Label),
     history: History,
+    /** No member was in the last majority view, so none can tell which labs it used. */
+    missedMajority: v.boolean(),
     /** The labs that are open at any member that accepted. */
     openLabs: Labs,
   }),

@@ -21,6 +21,11 @@ export interface View {
    * at one. An attempt may have succeeded without their knowledge, but only among its own members.
    */
   readonly before?: { readonly formed: number; readonly attempts: readonly PeerId[][] }
+  /**
+   * The last majority view before this one that this node was in, or 0. A process that starts late
+   * learns from it what it has missed. It is left out after a reset, when nothing earlier matters.
+   */
+  readonly lastMajority?: number
   /** Members with a fresh channel to this node: they may have missed anything sent before. */
   readonly joined: readonly PeerId[]
   /** Nodes whose channel ended. One that dropped out and came back is in both lists. */

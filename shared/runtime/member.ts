@@ -111,6 +111,7 @@ export class Member {
       onHeardOf: (peers) => peers.forEach((peer) => this.roster.hear(peer)),
       majorityRule: () => this.option(MajorityRule),
       crashed: () => this.crashed,
+      allLabs: [...new Set(algorithms.map(({ lab }) => lab))],
       openLabs: () => [...this.processes.openLabs],
       onView: (view) => this.onView(view),
       onMajority: (has) => {

@@ -75,3 +75,22 @@ test('a lab that is first used at any moment of a view change loses nothing, and
     expect([answer.records.length, room.violations()]).toEqual([1, []])
   }
 })
+
+test('a newcomer that opens the DNS after its holders have died does not deny their names', async () => {
+  const room = new SimulatedRoom({ tabs: 3 })
+  const founders = [...room.tabs]
+  const record = { name: 'a.example', type: 'A', data: '10.0.0.1' }
+  await room.time.settle(room.tab(0).cohort.dns.put(record))
+  const newcomer = room.join()
+  // The split hides the lab from it, but not the fact that there has been a majority.
+  room
+    .tab(0)
+    .cohort.faults.partition([founders.map(({ member }) => member.id), [newcomer.member.id]])
+  room.time.run(6_000)
+  expect(newcomer.member.isOpen('dns')).toBe(false)
+  founders.forEach((tab) => room.leave(tab))
+  room.time.run(6_000)
+  expect(newcomer.member.group.hasMajority()).toBe(true)
+  const answer = await room.time.settle(newcomer.cohort.dns.resolve(record.name, 'A'))
+  expect(answer.status).toBe('SERVFAIL')
+})

@@ -207,7 +207,8 @@ export class Processes {
       running.beganIn = view
       const [joined, left] = [others(view.members), others(knew)]
       ports.run(() => process.onCrashed?.(ports.isCrashed()))
-      ports.run(() => process.onView?.({ ...view, joined, left }))
+      const lastMajority = running.epoch === 0 ? view.lastMajority : undefined
+      ports.run(() => process.onView?.({ ...view, lastMajority, joined, left }))
       if (left.length > 0) ports.run(() => process.onMajority?.(ports.hasMajority()))
     }
     for (const { knew, timers } of started) if (!knew) timers.thaw()

@@ -73,13 +73,13 @@ export class LostNames {
     this.lastMajority = 0
   }
 
-  onView({ number, primary, members, follows, before }: View): void {
+  onView({ number, primary, members, follows, before, lastMajority }: View): void {
     this.settled = this.ready = false
     this.handover = new Handover<Ready, Settled>(this.node, {
       combine: (offers) => ({ type: 'settled', holderLog: this.combine([...offers.values()]) }),
     })
     this.cancelGivingUp?.()
-    this.lastMajority ??= follows
+    this.lastMajority ??= lastMajority ?? follows
     if (this.node.inFirstView()) {
       // No name has been written yet, so there is nothing to hand over.
       this.ready = true

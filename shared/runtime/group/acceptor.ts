@@ -35,6 +35,7 @@ export interface AcceptorPorts {
   send(to: PeerId, message: ViewChange): void
   hears(peer: PeerId): boolean
   openLabs(): string[]
+  allLabs: readonly string[]
   isOverdue(peer: PeerId): boolean
   timeouts: Timeouts
   bySeniority(a: PeerId, b: PeerId): number
@@ -150,7 +151,8 @@ export class Acceptor {
   }
 
   onInstall(leader: PeerId, install: Extract<ViewChange, { type: 'install' }>): void {
-    const { number, primary, forced, previous, history, openLabs } = install
+    const { number, primary, forced, previous, history, missedMajority } = install
+    const openLabs = missedMajority ? this.ports.allLabs : install.openLabs
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return
     const { members } = pending
@@ -206,6 +208,10 @@ export class Acceptor {
     else if (acceptedAt === undefined) this.accept()
   }
 
+  private get lastMajority(): number {
+    return this.view.primary ? this.view.number : (this.view.lastMajority ?? 0)
+  }
+
   private get otherVoters(): PeerId[] {
     return this.view.members.filter((id) => id !== this.me && !this.history.departed.includes(id))
   }
@@ -230,8 +236,15 @@ export class Acceptor {
       return this.refuse(leader, number)
     pending.acceptedAt = this.env.now()
     const openLabs = (pending.openLabs ??= this.ports.openLabs())
-    const { history, view } = this
-    this.ports.send(leader, { type: 'accept', number, previous: view.key, history, openLabs })
+    const { history, view, lastMajority } = this
+    this.ports.send(leader, {
+      type: 'accept',
+      number,
+      previous: view.key,
+      lastMajority,
+      history,
+      openLabs,
+    })
   }
 
   private mayFollow(leader: PeerId, members: PeerId[]): boolean {
@@ -262,7 +275,13 @@ export class Acceptor {
     const isNew = (id: PeerId): boolean => id !== this.me && !stayed.includes(id)
     const joined = next.members.filter(isNew)
     const left = this.view.members.filter(isNew)
-    this.view = { ...next, joined, left, installedAt: this.env.now() }
+    this.view = {
+      ...next,
+      lastMajority: this.lastMajority,
+      joined,
+      left,
+      installedAt: this.env.now(),
+    }
     this.pending = undefined
     this.lapsed = false
     this.leases.onNewView(this.env.now())

@@ -15,6 +15,7 @@ export const MajorityRule = defineOption('group.majority', v.boolean(), true)
 export interface GroupPorts extends Omit<LeaderPorts, 'isOverdue'> {
   send(to: PeerId, message: GroupMessage): void
   openLabs(): string[]
+  allLabs: readonly string[]
   onHeardOf(peers: PeerId[]): void
   onView(view: GroupView): void
   onMajority(has: boolean): void

@@ -86,8 +86,11 @@ export class Proposer {
 
   private install(): void {
     this.done = true
+    const formed = this.history().formed?.number ?? 0
+    const missed = [...this.accepts.values()].every(({ lastMajority }) => lastMajority < formed)
     this.tell({
       type: 'install',
+      missedMajority: this.attempting && missed,
       number: this.number,
       primary: this.attempting,
       forced: this.kind === 'forced',
