@@ -76,6 +76,7 @@ test('the DNS lesson asks again when its first lookup is told SERVFAIL', async (
   }
   const seen = await room.time.settle(room.tab(0).cohort.lessons.play('dns', 'anomaly'), 120_000)
   expect(seen).toContain('NXDOMAIN')
+  expect(asked.slice(0, 2)).toEqual([expect.any(String), asked[0]])
 })
 
 test.each(EXAMPLES)('the example $id gives the answer in the book', async ({ id, tabs, shows }) => {

@@ -25,10 +25,12 @@ test('in slow motion a message takes its time, and no timeout fires early', asyn
   expect(texts(room, 1)).toEqual(['hello'])
 
   const winner = coordinators(room)[0]
-  const seen = new Set()
-  room.tab(3).cohort.election.start('bully')
-  room.time.runUntil(() => !coordinators(room).map((id) => seen.add(id)), 60_000)
-  expect([...seen].filter(Boolean)).toEqual([winner])
+  expect(winner).toBe('p3')
+  // The lightest tab starts, since only a tab that challenges others waits for a timeout.
+  room.tab(0).cohort.election.start('bully')
+  const anotherWon = () => coordinators(room).some((id) => id && id !== winner)
+  expect(room.time.runUntil(anotherWon, 60_000)).toBe(false)
+  expect(coordinators(room)).toEqual(Array(4).fill(winner))
   expect(room.tab(0).cohort.room.view()).toEqual(view)
 })
 
@@ -55,16 +57,15 @@ test('timeouts stand still while a message is held, and run again when all are d
   const room = await roomAt('hold')
   const { pace } = room.tab(0).cohort
   const view = room.tab(0).cohort.room.view()
-  room.tab(3).cohort.election.start('bully')
+  room.tab(0).cohort.election.start('bully')
   room.time.run(100)
   const challenges = pace.held()
   expect(challenges.length).toBeGreaterThan(0)
   room.time.run(120_000)
   expect(pace.held()).toEqual(challenges)
+  expect(coordinators(room)[0]).not.toBe('p0')
   expect(room.tab(0).cohort.room.view()).toEqual(view)
 
   for (const challenge of challenges) pace.drop(challenge)
-  expect(room.time.runUntil(() => room.tab(3).cohort.election.coordinator() === 'p3', 5_000)).toBe(
-    true,
-  )
+  expect(room.time.runUntil(() => coordinators(room)[0] === 'p0', 5_000)).toBe(true)
 })

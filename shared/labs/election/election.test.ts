@@ -21,9 +21,9 @@ function textbook() {
   return { net, ids, living, beliefs }
 }
 
-function weightedRoom(tabs = 5, seed = 1) {
+function weightedRoom(tabs = 5) {
   const room = new SimulatedRoom({
-    ...{ seed, tabs },
+    tabs,
     algorithms: [weights, election],
     checks: [heaviestWins, electionTakenOver],
   })
@@ -186,7 +186,7 @@ test('the check on agreement waits for an election to end, and then sees two win
   room.tab(0).cohort.faults.shape({ to: 'p1', delayMs: 2_000 })
   room.tab(0).cohort.election.start('bully')
   room.time.run(1_000)
-  expect(new Set(room.tabs.map(({ cohort }) => cohort.election.coordinator())).size).toBe(2)
+  expect(beliefsOf(room.tabs)).toHaveLength(2)
   expect(verdict()?.violation).toBeUndefined()
   room.time.run(3_000)
   expect(verdict()).toEqual({ check: 'coordinator-agreed', judged: 1 })
@@ -245,7 +245,7 @@ test('a winner tells a tab that it took for dead, as soon as it hears from that 
   winner.cohort.election.setWeight(2)
   cutOff.cohort.election.start('bully')
   room.network.mend()
-  room.time.runUntil(() => cutOff.cohort.election.weights().p1 === 2, 1_000)
+  expect(room.time.runUntil(() => cutOff.cohort.election.weights().p1 === 2, 1_000)).toBe(true)
   cutOff.cohort.election.setWeight(95)
   room.time.run(20_000)
   expect(beliefsOf(room.tabs)).toEqual(['p0'])
@@ -257,7 +257,7 @@ test('an election that a new view has ended stays ended, even if a weight then c
   const { election } = room.tab(3).cohort
   election.start('bully-all')
   room.leave(room.tab(0))
-  room.time.runUntil(() => room.agreed(), 400)
+  expect(room.time.runUntil(() => room.agreed(), 400)).toBe(true)
   election.start('bully')
   election.setWeight(50)
   const before = room.counts().election?.election

@@ -94,7 +94,7 @@ test('time and chance come from the run, so the same seed gives the same run', a
 test('nodes share no variable', async () => {
   const source = `let count = 0
     export default () => {
-      if (++count > 1 || globalThis.seen || Object.prototype.seen) throw new Error('shared')
+      if (++count > 1 || globalThis.seen || [].seen) throw new Error('shared')
       globalThis.seen = Array.prototype.seen = true
       return { start() {}, onMessage() {} }
     }`
