@@ -1,6 +1,7 @@
 // Pans a simulated recording of 30 lanes and 100,000 events, and times the frames.
 
 import { quantile } from '../../shared/helpers/statistics'
+import { upload } from '../support/page'
 import { withClassroom, type Benchmark } from './harness'
 import { recordingFile } from './sample-data'
 
@@ -12,10 +13,7 @@ const benchmark: Benchmark = (report) =>
     const page = await classroom.context.newPage()
     await page.setViewportSize({ width: 1_600, height: 1_000 })
     await page.goto(classroom.url)
-    const buffer = Buffer.from(recordingFile(EVENTS))
-    await page
-      .locator('input[type=file]')
-      .setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer })
+    await upload(page, recordingFile(EVENTS))
     await page.locator('[data-check]').first().waitFor({ timeout: 120_000 })
     const diagram = page.getByRole('application')
     const views: [string, () => Promise<void>][] = [

@@ -1,5 +1,5 @@
 import type { Tab } from '../classroom'
-import { unfold } from '../support/page'
+import { showAll } from '../support/page'
 import { withClassroom, type Benchmark } from './harness'
 import { ldifFile, zoneFile } from './sample-data'
 
@@ -40,8 +40,7 @@ const benchmark: Benchmark = (report) =>
     const tab = tabs.at(-1)
     if (!tab) return
     for (const [lab, text] of Object.entries(FILES)) {
-      await tab.show(lab)
-      await unfold(tab)
+      await showAll(tab, lab)
       const watching = watch(tab)
       const file = { name: 'file', mimeType: 'text/plain', buffer: Buffer.from(text) }
       await tab.page.locator('details:has(textarea) [type=file]').first().setInputFiles(file)

@@ -8,7 +8,7 @@ import { quantile } from '../../shared/helpers/statistics'
 import { PROTOCOL_VERSION } from '../../shared/protocol/limits'
 import type { Parcel, Welcome } from '../../shared/protocol/signaling'
 import { startCommand } from '../support/command'
-import { type Benchmark } from './harness'
+import type { Benchmark } from './harness'
 
 const [ROOMS, TABS, SECONDS] = [50, 30, 10]
 /** About the size of an offer. */

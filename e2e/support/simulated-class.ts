@@ -8,7 +8,7 @@ import { joinRequest, joinTab } from '../../signaling-server/testing/tab'
 export class SimulatedClass extends SimulatedRoom {
   constructor(tabs: number) {
     super({ tabs })
-    // Long enough for the directory's master to be elected, and to enter the students.
+    // Gateways ask a class that has been running for a while.
     this.time.run(3_000)
   }
 

@@ -2,11 +2,11 @@
 
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { createServer, type AddressInfo } from 'node:net'
 import { expect } from '@playwright/test'
 import { onPath } from '../../scripts/lib/browsers.js'
 import type { Cohort } from '../../shared/cohort'
 import { remote, type Remote } from '../../shared/commands/remote'
+import { freePort } from '../../signaling-server/testing/programs'
 
 export const hasWebKit = (): boolean => Boolean(onPath('WebKitWebDriver') && onPath('xvfb-run'))
 
@@ -16,14 +16,6 @@ export interface WebKit {
   run(body: string, ...args: unknown[]): Promise<unknown>
   cohort: Remote<Omit<Cohort, 'id'>>
   close(): Promise<void>
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address() as AddressInfo
-  await once(server.close(), 'close')
-  return port
 }
 
 export async function launchWebKit(): Promise<WebKit> {

@@ -1,6 +1,7 @@
 // A lab opens when some tab first uses it. These are the awkward moments for that to happen.
 
 import { describe, expect, test } from 'vitest'
+import { cutOff } from '../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../simulation/simulated-room'
 import { misplacement } from './dns/workload'
 import { misassignment, trueSuperpeer } from './superpeers/workload'
@@ -9,12 +10,6 @@ import { misassignment, trueSuperpeer } from './superpeers/workload'
 function untilBetweenViews(room: SimulatedRoom, tab: SimulatedTab, lab: string): void {
   room.join()
   expect(room.time.runUntil(() => tab.member.group.isLeftOutOfNextView(lab), 10_000)).toBe(true)
-}
-
-function cutOff(room: SimulatedRoom, part: SimulatedTab[]): SimulatedTab[] {
-  const rest = room.tabs.filter((tab) => !part.includes(tab))
-  for (const a of part) for (const b of rest) room.network.cut(a.member.id, b.member.id)
-  return rest
 }
 
 async function heal(room: SimulatedRoom): Promise<void> {

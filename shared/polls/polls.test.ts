@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { reload } from '../simulation/room-steps'
 import { SimulatedRoom } from '../simulation/simulated-room'
 
 function classOf(tabs: number) {
@@ -44,8 +45,7 @@ test('votes and results outlive the host’s reload, and a student’s reload is
   await wait(at(0).open('lock'))
   for (const index of [1, 2, 3]) at(index).vote(0)
   for (const tab of [room.tab(0), room.tab(3)]) {
-    room.leave(tab)
-    room.join(tab.member.roster.self)
+    reload(room, tab)
     await room.time.elapse(5_000)
   }
   at(3).vote(2)

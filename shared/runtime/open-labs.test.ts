@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { LABS } from '../course'
+import { reload } from '../simulation/room-steps'
 import { SimulatedRoom } from '../simulation/simulated-room'
 
 const openAt = (room: SimulatedRoom) =>
@@ -7,9 +8,7 @@ const openAt = (room: SimulatedRoom) =>
 
 test('a lab that nobody has used sends nothing, as tabs join, reload, leave and die', () => {
   const room = new SimulatedRoom({ tabs: 29, watched: true })
-  const reloading = room.tab(3)
-  room.leave(reloading)
-  room.join(reloading.member.roster.self)
+  reload(room, room.tab(3))
   room.join()
   room.kill(room.tab(0))
   room.time.run(20_000)

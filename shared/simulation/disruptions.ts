@@ -1,5 +1,6 @@
 import { LABS } from '../course'
 import type { Random } from './random'
+import { cutOff } from './room-steps'
 import type { SimulatedRoom, SimulatedTab } from './simulated-room'
 
 const MOST_TABS = 8
@@ -9,7 +10,7 @@ const SLEEPS_MS = [1_000, 3_000, 5_000, 6_500, 15_000]
 /** Does one thing to the room and says what, or returns undefined if it does not apply now. */
 type Disruption = (room: SimulatedRoom, random: Random, tab: SimulatedTab) => string | undefined
 
-/** `sleep` and `wake`, as a laptop's lid does them. */
+/** The tab sleeps, and wakes by itself. Returns a line for the log. */
 export function nap(room: SimulatedRoom, tab: SimulatedTab, forMs: number): string {
   room.sleep(tab)
   room.time.after(forMs, () => room.wake(tab))
@@ -34,7 +35,7 @@ function leave(room: SimulatedRoom, random: Random, tab: SimulatedTab): string |
 }
 
 /** Any tab that takes itself for the host: a stand-in too, even one that is cut off. */
-export function anyHost(room: SimulatedRoom, random: Random): SimulatedTab | undefined {
+function anyHost(room: SimulatedRoom, random: Random): SimulatedTab | undefined {
   const hosts = room.awake.filter(({ member }) => member.room.host.isHost && member.joined)
   return hosts.length > 0 ? random.pick(hosts) : undefined
 }
@@ -80,8 +81,7 @@ export const DISRUPTIONS: Record<string, Disruption> = {
   },
   cutOff(room, random, tab) {
     const part = room.tabs.filter((other) => other === tab || random.chance(0.2))
-    const rest = room.tabs.filter((other) => !part.includes(other))
-    for (const a of part) for (const b of rest) room.network.cut(a.member.id, b.member.id)
+    cutOff(room, part)
     return `the network cuts off ${part.map(({ member }) => member.id).join(', ')}`
   },
   reset(room, random) {

@@ -3,7 +3,7 @@ import type { Note, Verdict } from '../protocol/trace'
 import { Witness } from '../runtime/room/witness'
 import type { SimulatedRoom, SimulatedTab } from './simulated-room'
 
-export interface Failure {
+interface Failure {
   check: string
   message: string
 }

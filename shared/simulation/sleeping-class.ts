@@ -6,7 +6,7 @@ import { causeOf } from '../protocol/decode'
 import { Random } from './random'
 import { SimulatedRoom, type SimulatedTab } from './simulated-room'
 
-export const CLASS = { tabs: 30, sleepers: 24, meanAwakeMs: 90_000, meanAsleepMs: 45_000 }
+const CLASS = { tabs: 30, sleepers: 24, meanAwakeMs: 90_000, meanAsleepMs: 45_000 }
 export const IN_TIME_MS = 15_000
 
 interface Attempt {

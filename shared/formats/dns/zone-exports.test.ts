@@ -1,6 +1,7 @@
 // Zones as servers and providers export them.
 
 import { describe, expect, test } from 'vitest'
+import { at } from '../../../e2e/support/line-warning'
 import { parseZone } from './zone-file'
 
 const SOA_DATA = 'ns1.example.net. admin.example.net. 7 7200 900 1209600 300'
@@ -11,8 +12,6 @@ function read(text: string, origin?: string) {
   const { records, warnings } = parseZone(text, origin)
   return { records: records.map((r) => `${r.name} ${r.ttl} ${r.type} ${r.data}`), warnings }
 }
-const at = (line: number, cause: RegExp) =>
-  expect.stringMatching(new RegExp(`^Line ${line}: .*${cause.source}`))
 
 describe('one record never refuses the rest', () => {
   test.each([

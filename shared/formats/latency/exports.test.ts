@@ -2,6 +2,7 @@
 
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { at } from '../../../e2e/support/line-warning'
 import type { TripUnit } from './cells'
 import { readLatencyMatrix } from './latency-matrix'
 
@@ -22,8 +23,6 @@ function read(text: string, unit?: TripUnit) {
   )
   return { pairs: Object.fromEntries(pairs), warnings }
 }
-const at = (line: number, cause: RegExp) =>
-  expect.stringMatching(new RegExp(`^Line ${line}: .*${cause.source}`))
 
 test.each([
   ['a lower triangle', `${HEADER}Oslo,0\nRome,41,0\nLima,210,195,0`],

@@ -1,6 +1,7 @@
 // LDIF as servers, their tools and address books export it, and searches in it.
 
 import { describe, expect, test } from 'vitest'
+import { at } from '../../../e2e/support/line-warning'
 import { tryOperations } from './draft'
 import { formatFilter, parseFilter } from './filter'
 import { parseLdif } from './ldif'
@@ -19,8 +20,6 @@ function read(text: string) {
     .map(({ dn, attributes }) => ({ dn, ...Object.fromEntries(attributes) }))
   return { tree, entries, warnings: [...parsed.warnings, ...warnings] }
 }
-const at = (line: number, cause: RegExp) =>
-  expect.stringMatching(new RegExp(`^Line ${line}: .*${cause.source}`))
 
 describe('what ldapsearch prints', () => {
   const TRAILER = '\n# search result\nsearch: 2\nresult: 0 Success\n'

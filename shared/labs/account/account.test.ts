@@ -16,8 +16,8 @@ function bank(size: number) {
   return { net, replicas, setUp, cents: () => replicas.map(({ replica }) => replica.cents) }
 }
 
-function classOf(tabs: number, seed = 1) {
-  const room = new SimulatedRoom({ tabs, seed })
+function classOf(tabs: number) {
+  const room = new SimulatedRoom({ tabs })
   room.time.run(1_500)
   const balances = () => room.tabs.map(({ cohort }) => cohort.account.balance())
   return { room, balances, at: (index: number) => room.tab(index).cohort }

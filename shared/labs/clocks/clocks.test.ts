@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { ALGORITHMS } from '../../course'
 import { spread } from '../../helpers/statistics'
 import { LIMITS } from '../../protocol/limits'
+import { joinOnMachine } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { METHODS, type MethodName } from './options'
 import { metronome } from './pulse'
@@ -211,9 +212,7 @@ describe.each(['averaging', 'rbs'] as const)('%s in a large room', (method) => {
   async function syncAmong(tabs: number, machine?: string) {
     const algorithms = ALGORITHMS.filter(({ lab }) => lab === 'clocks' || lab === 'election')
     const room = new SimulatedRoom({ algorithms, checks: [] })
-    for (let n = 0; n < tabs; n++) {
-      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine })
-    }
+    for (let n = 0; n < tabs; n++) joinOnMachine(room, machine)
     expect(room.time.runUntil(() => room.agreed(), 60_000)).toBe(true)
     room.tabs.forEach(({ cohort }, n) => cohort.clock.skew({ offsetMs: 10 * n }))
     const { clock } = room.tab(0).cohort
@@ -288,7 +287,7 @@ test('a timeout that was set under a long delay does not outlast the delay by mi
   expect(room.time.runUntil(() => election.status().phase === 'idle', 6_000)).toBe(true)
 })
 
-test.each(['cristian', 'ntp', 'berkeley', 'averaging', 'rbs'] as const)(
+test.each(METHODS)(
   '%s ends well though one tab falls asleep in mid-round and another joins',
   async (method) => {
     const room = new SimulatedRoom({ tabs: 6 })

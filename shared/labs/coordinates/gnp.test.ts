@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { distance } from '../../helpers/geometry'
 import { LIMITS } from '../../protocol/limits'
 import { Random } from '../../simulation/random'
+import { joinOnMachine } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { gnp } from './gnp'
 import { leastSquares } from './least-squares'
@@ -72,9 +73,7 @@ test('with absolute errors a short trip is sacrificed, and the check says so', a
 describe('on a crowded machine', () => {
   async function crowdOf(tabs: number) {
     const room = new SimulatedRoom({ algorithms: [gnp], checks: [], latencyMs: () => 0.25 })
-    for (let n = 0; n < tabs; n++) {
-      room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
-    }
+    for (let n = 0; n < tabs; n++) joinOnMachine(room, 'one')
     expect(room.time.runUntil(() => room.agreed(), 60_000)).toBe(true)
     const { coordinates } = room.tab(0).cohort
     await room.time.settle(coordinates.layPreset('europe'))

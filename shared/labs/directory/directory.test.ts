@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { reload } from '../../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
 import { directoryNothingLost } from './checks'
 
@@ -36,8 +37,7 @@ test('each student has an entry, which outlives a reload', async () => {
       { operation: 'add', attribute: 'l', values: ['Oslo'] },
     ]),
   )
-  room.leave(others[0])
-  const reloaded = room.join(others[0].member.roster.self)
+  const reloaded = reload(room, others[0])
   room.time.run(3_000)
   expect(reloaded.cohort.directory.mine()?.attributes.l).toEqual(['Oslo'])
 })

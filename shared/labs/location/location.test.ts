@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest'
+import { failingChecks, reload } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import type { Method } from './options'
 import { location } from './location'
 import { MOST_ENTITIES } from './titles'
 
 /** p1 makes a ball, which then goes along `path`. */
-async function playground(method: Method, path: number[] = [2, 3, 4]) {
+async function roomWithBall(method: Method, path: number[] = [2, 3, 4]) {
   const room = new SimulatedRoom({ tabs: 6, watched: true })
   room.time.run(3_000)
   const tabs = [...room.tabs]
@@ -28,24 +29,24 @@ async function playground(method: Method, path: number[] = [2, 3, 4]) {
         .locate('ball')
         .then(({ route }) => route.join(' '), String),
     )
-  function red() {
+  function failing() {
     room.time.run(3_000)
-    return host.room.checks().flatMap(({ id, status }) => (status === 'fail' ? id : []))
+    return failingChecks(host)
   }
   const sent = (...types: string[]) =>
     types.reduce((sum, type) => sum + (room.counts().location?.[type] ?? 0), 0)
-  return { room, tabs, at, host, wait, pass, seek, red, sent }
+  return { room, tabs, at, host, wait, pass, seek, failing, sent }
 }
 
 describe('with a home', () => {
   test('a lookup is a triangle, however often the thing has moved', async () => {
-    const { at, wait, sent } = await playground('home')
+    const { at, wait, sent } = await roomWithBall('home')
     expect(await wait(at(5).locate('ball'))).toEqual({ at: 'p4', route: ['p5', 'p1', 'p4'] })
     expect([sent('move', 'register'), sent('lookup', 'found')]).toEqual([6, 3])
   })
 
   test('earlier places may die, but a dead home hides a live thing', async () => {
-    const { room, tabs, seek } = await playground('home')
+    const { room, tabs, seek } = await roomWithBall('home')
     room.kill(tabs[2]!)
     expect(await seek()).toBe('p5 p1 p4')
     room.kill(tabs[1]!)
@@ -53,7 +54,7 @@ describe('with a home', () => {
   })
 
   test('a home that was down learns where the thing has gone meanwhile', async () => {
-    const { room, tabs, pass, seek } = await playground('home')
+    const { room, tabs, pass, seek } = await roomWithBall('home')
     tabs[1]!.cohort.faults.crash()
     await pass(2, 0)
     tabs[1]!.cohort.faults.recover()
@@ -64,7 +65,7 @@ describe('with a home', () => {
 
 describe('with forwarding pointers', () => {
   test('a move tells nobody else, and k pointers take k + 2 messages', async () => {
-    const { tabs, seek, sent } = await playground('pointers')
+    const { tabs, seek, sent } = await roomWithBall('pointers')
     expect(await seek()).toBe('p5 p1 p2 p3 p4')
     expect([sent('move', 'register'), sent('lookup', 'found')]).toEqual([3, 5])
     const { costs } = tabs[5]!.member.read(location).report()
@@ -72,26 +73,26 @@ describe('with forwarding pointers', () => {
   })
 
   test('a lookup may shorten the chain', async () => {
-    const { host, wait, seek } = await playground('pointers')
+    const { host, wait, seek } = await roomWithBall('pointers')
     await wait(host.location.setShortening(true))
     expect([await seek(), await seek()]).toEqual(['p5 p1 p2 p3 p4', 'p5 p1 p4'])
   })
 
   test('one dead link breaks the chain, and the error names it', async () => {
-    const { room, tabs, seek } = await playground('pointers')
+    const { room, tabs, seek } = await roomWithBall('pointers')
     room.kill(tabs[3]!)
     expect(await seek()).toContain('P2 points to P3, which is out of reach')
   })
 
   test('a thing that returns leaves no loop', async () => {
-    const { seek, pass, red } = await playground('pointers', [2, 3, 4, 2])
+    const { seek, pass, failing } = await roomWithBall('pointers', [2, 3, 4, 2])
     expect(await seek()).toBe('p5 p1 p2')
     await pass(1)
-    expect([await seek(), await seek(1), red()]).toEqual(['p5 p1', 'p1', []])
+    expect([await seek(), await seek(1), failing()]).toEqual(['p5 p1', 'p1', []])
   })
 
   test('changing to a home keeps the thing, and registers it', async () => {
-    const { room, host, wait, seek } = await playground('pointers')
+    const { room, host, wait, seek } = await roomWithBall('pointers')
     await wait(host.location.use('home'))
     room.time.run(100)
     expect(await seek()).toBe('p5 p1 p4')
@@ -100,29 +101,26 @@ describe('with forwarding pointers', () => {
 
 describe.each(['home', 'pointers'] as const)('by %s', (method) => {
   test('a lookup chases a thing that moves', async () => {
-    const { room, at, wait, red } = await playground(method, [2])
+    const { room, at, wait, failing } = await roomWithBall(method, [2])
     room.network.latencyMs = () => 50
     const lookup = at(5).locate('ball')
     room.time.run(75)
     void at(2).move('ball', 'p3')
-    expect([(await wait(lookup)).route, red()]).toEqual([['p5', 'p1', 'p2', 'p3'], []])
+    expect([(await wait(lookup)).route, failing()]).toEqual([['p5', 'p1', 'p2', 'p3'], []])
   })
 
   test('a thing sent to a tab that has just crashed arrives once, when that returns', async () => {
-    const { room, tabs, at, wait, seek, red } = await playground(method, [2])
+    const { room, tabs, at, wait, seek, failing } = await roomWithBall(method, [2])
     tabs[3]!.cohort.faults.crash()
     await expect(wait(at(2).move('ball', 'p3'))).rejects.toThrow('gets there if that tab returns')
     tabs[3]!.cohort.faults.recover()
     room.time.run(5_000)
-    expect([(await seek()).split(' ').at(-1), red()]).toEqual(['p3', []])
+    expect([(await seek()).split(' ').at(-1), failing()]).toEqual(['p3', []])
   })
 
   test('the home, the chain and the thing outlive reloads', async () => {
-    const { room, tabs, seek } = await playground(method, [2, 3])
-    for (const tab of tabs.slice(1, 4)) {
-      room.leave(tab)
-      room.join(tab.member.roster.self)
-    }
+    const { room, tabs, seek } = await roomWithBall(method, [2, 3])
+    for (const tab of tabs.slice(1, 4)) reload(room, tab)
     room.time.run(8_000)
     expect(await seek()).toBe(method === 'home' ? 'p5 p6 p8' : 'p5 p6 p7 p8')
   })
@@ -130,26 +128,26 @@ describe.each(['home', 'pointers'] as const)('by %s', (method) => {
 
 describe('the switches', () => {
   test('an old pointer that is kept makes a loop', async () => {
-    const { host, wait, pass, seek, red } = await playground('pointers', [2, 3])
+    const { host, wait, pass, seek, failing } = await roomWithBall('pointers', [2, 3])
     await wait(host.host.setSwitch('location.drop-old-pointer', false))
     await pass(2)
-    expect([await seek(), red()]).toEqual([
+    expect([await seek(), failing()]).toEqual([
       expect.stringContaining('form a loop'),
       ['lookup-finds'],
     ])
   })
 
   test('a tab that keeps a copy puts the thing in two places', async () => {
-    const { host, wait, pass, seek, red } = await playground('pointers', [2])
+    const { host, wait, pass, seek, failing } = await roomWithBall('pointers', [2])
     await wait(host.host.setSwitch('location.let-go', false))
     await pass(3)
-    expect([await seek(), red()]).toEqual(['p5 p1 p2', ['lookup-finds', 'one-place']])
+    expect([await seek(), failing()]).toEqual(['p5 p1 p2', ['lookup-finds', 'one-place']])
   })
 })
 
 describe('names', () => {
   test('bad input names its cause, and changes nothing', async () => {
-    const { tabs, at, host, wait, seek } = await playground('home', [2])
+    const { tabs, at, host, wait, seek } = await roomWithBall('home', [2])
     await wait(host.host.mute('p4', true))
     const refusals: [Promise<unknown>, string][] = [
       [at(3).create(' BALL '), 'is taken'],
@@ -169,20 +167,20 @@ describe('names', () => {
   })
 
   test('of two tabs that take one name at once, one is refused', async () => {
-    const { at, wait } = await playground('home')
+    const { at, wait } = await roomWithBall('home')
     const both = await wait(Promise.allSettled([at(2).create('kite'), at(3).create('kite')]))
     expect(both.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected'])
   })
 
   test('a new name is found even by a tab that has not heard of it yet', async () => {
-    const { at, host, wait } = await playground('home')
+    const { at, host, wait } = await roomWithBall('home')
     host.faults.shape({ to: 'p5', delayMs: 500 })
     await wait(at(2).create('kite'))
     expect((await wait(at(5).locate('kite'))).at).toBe('p2')
   })
 
   test('and by one that has heard of it before its home has', async () => {
-    const { room, at, host, wait } = await playground('home')
+    const { room, at, host, wait } = await roomWithBall('home')
     host.faults.shape({ to: 'p2', delayMs: 1_000 })
     void at(2).create('kite')
     room.time.run(100)
@@ -195,14 +193,13 @@ describe('names', () => {
     cohort.faults.shape({ to: 'p2', delayMs: 1_000 })
     await room.time.settle(cohort.location.create('ball'))
     cohort.location.move('ball', 'p2').catch(String)
-    room.leave(receiver)
-    room.join(receiver.member.roster.self)
+    reload(room, receiver)
     room.time.run(5_000)
     expect((await room.time.settle(cohort.location.locate('ball'))).at).toBe('p3')
   })
 
   test('both parts of a split room keep a thing of the same name', async () => {
-    const { room, at, host, wait } = await playground('home')
+    const { room, at, host, wait } = await roomWithBall('home')
     host.faults.partition([['p4', 'p5']])
     room.time.run(8_000)
     for (const index of [2, 4]) await wait(at(index).create('kite'))
@@ -213,7 +210,7 @@ describe('names', () => {
   })
 
   test('a room holds a bounded number', async () => {
-    const { at, wait } = await playground('home')
+    const { at, wait } = await roomWithBall('home')
     for (let n = 1; n < MOST_ENTITIES; n++) await wait(at(2).create(`thing ${n}`))
     await expect(wait(at(2).create('more'))).rejects.toThrow(`${MOST_ENTITIES} things`)
   })

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { failingChecks } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { electionLab } from '../election/lab'
 import type { WeakSpot } from './demonstrations/weak-spots'
@@ -78,7 +79,7 @@ describe.each(LockAlgorithm.options)('%s', (algorithm) => {
 const CRASHES: [LockAlgorithm, WeakSpot, stalls: boolean][] = [
   ...LockAlgorithm.options.flatMap((algorithm): typeof CRASHES => [
     [algorithm, 'holder', true],
-    // A waiter that has backed off holds no vote, so voting shrugs its crash off.
+    // A waiter that has backed off holds no vote, so its crash stalls nobody.
     [algorithm, 'waiter', algorithm !== 'decentralized'],
   ]),
   ['centralized', 'coordinator', true],
@@ -192,8 +193,7 @@ describe('with a safeguard off, a live room turns its check red', () => {
     await made.room.time.elapse(500)
     const failed = async () => {
       await made.room.time.elapse(2_000)
-      const checks = made.room.tab(2).cohort.room.checks()
-      return checks.filter(({ status }) => status === 'fail').map(({ id }) => id)
+      return failingChecks(made.room.tab(2).cohort)
     }
     return { ...made, failed }
   }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
+import { failingChecks, reload } from '../../simulation/room-steps'
+import { SimulatedRoom } from '../../simulation/simulated-room'
 import { CRASH_POINTS, type CrashPoint } from './crash-points'
 import { TRANSACTIONS_KEPT } from './stable-log'
 import { transactions } from './transactions'
@@ -15,7 +16,7 @@ function bank(seed = 1) {
     at(by).cohort.transactions.transfer({ from, to, amount }).catch(String)
   const balances = () => room.tabs.map(({ cohort }) => cohort.transactions.balance())
   const doubts = () => room.tabs.map(({ cohort }) => cohort.transactions.inDoubt())
-  const red = () => host.room.checks().flatMap(({ id, status }) => (status === 'fail' ? id : []))
+  const failing = () => failingChecks(host)
   async function crashing(id: string, point: CrashPoint) {
     await wait(host.transactions.crashAt(id, point))
     const result = pay()
@@ -26,11 +27,7 @@ function bank(seed = 1) {
     at(id).cohort.faults.recover()
     await room.time.elapse(12_000)
   }
-  function reload(tab: SimulatedTab) {
-    room.leave(tab)
-    return room.join(tab.member.roster.self)
-  }
-  return { room, at, host, wait, pay, balances, doubts, red, crashing, recover, reload }
+  return { room, at, host, wait, pay, balances, doubts, failing, crashing, recover }
 }
 
 test('a transfer takes 3N messages, and 4N with acknowledgements', async () => {
@@ -73,7 +70,7 @@ describe('a crash', () => {
     'after-outcome',
   ]
   test.each(Object.entries(CRASH_POINTS))('%s ends in one outcome', async (name, { role }) => {
-    const { at, balances, doubts, red, crashing, recover } = bank()
+    const { at, balances, doubts, failing, crashing, recover } = bank()
     const victim = role === 'coordinator' ? 'p1' : 'p2'
     await crashing(victim, name as CrashPoint)
     expect(at(victim).cohort.transactions.status()).toMatchObject({ crashed: true, lock: [] })
@@ -81,7 +78,7 @@ describe('a crash', () => {
     await recover(victim)
     const moved = COMMITS.includes(name as CrashPoint) ? 30 : 0
     expect(balances()).toEqual([100, 100, 100 - moved, 100 + moved])
-    expect([doubts(), red()]).toEqual([[0, 0, 0, 0], []])
+    expect([doubts(), failing()]).toEqual([[0, 0, 0, 0], []])
   })
 
   test('blocks participants that are all in READY, and they keep their locks', async () => {
@@ -109,19 +106,19 @@ describe('a crash', () => {
   })
 
   test('is survived by a reload of every party, since the log is kept', async () => {
-    const { room, balances, doubts, red, crashing, reload } = bank()
+    const { room, balances, doubts, failing, crashing } = bank()
     await crashing('p1', 'after-decision')
-    for (const tab of room.tabs.slice(1)) reload(tab)
+    for (const tab of room.tabs.slice(1)) reload(room, tab)
     await room.time.elapse(15_000)
-    expect([balances(), doubts(), red()]).toEqual([[100, 100, 70, 130], [0, 0, 0, 0], []])
+    expect([balances(), doubts(), failing()]).toEqual([[100, 100, 70, 130], [0, 0, 0, 0], []])
   })
 })
 
 test('a tab that reloads with no goodbye cannot pay its former self', async () => {
-  const { room, at, wait, pay, reload } = bank()
+  const { room, at, wait, pay } = bank()
   await wait(pay())
   room.network.cut('p1', 'p2')
-  const { member } = reload(at('p2'))
+  const { member } = reload(room, at('p2'))
   const early = pay(5, 'p1', 'p2', member.id)
   await room.time.elapse(4_000)
   expect(await wait(early)).toBe('aborted')
@@ -131,7 +128,7 @@ test('a tab that reloads with no goodbye cannot pay its former self', async () =
 
 describe('the host decides for the tabs in doubt', () => {
   test('when the coordinator never returns', async () => {
-    const { room, at, host, wait, balances, doubts, red, crashing } = bank()
+    const { room, at, host, wait, balances, doubts, failing, crashing } = bank()
     await crashing('p1', 'before-decision')
     room.kill(at('p1'))
     await expect(at('p2').cohort.transactions.decide('p1.1', 'aborted')).rejects.toThrow(
@@ -141,15 +138,15 @@ describe('the host decides for the tabs in doubt', () => {
       'No running tab',
     )
     await wait(host.transactions.decide('p1.1', 'committed'))
-    expect([balances(), doubts(), red()]).toEqual([[100, 70, 130], [0, 0, 0], []])
+    expect([balances(), doubts(), failing()]).toEqual([[100, 70, 130], [0, 0, 0], []])
   })
 
   test('and a check fails if the coordinator had decided otherwise', async () => {
-    const { host, wait, red, crashing, recover } = bank()
+    const { host, wait, failing, crashing, recover } = bank()
     await crashing('p1', 'after-decision')
     await wait(host.transactions.decide('p1.1', 'aborted'))
     await recover('p1')
-    expect(red()).toEqual(['one-outcome'])
+    expect(failing()).toEqual(['one-outcome'])
   })
 })
 
@@ -169,12 +166,12 @@ test('transfers that only share an account wait, and all commit', async () => {
   expect(balances()).toEqual([120, 120, 40, 120])
 })
 
-describe('the traps', () => {
+describe('with a safeguard off', () => {
   test('deciding on a timeout destroys money', async () => {
-    const { host, wait, balances, red, crashing } = bank()
+    const { host, wait, balances, failing, crashing } = bank()
     await wait(host.host.setSwitch('transactions.wait-in-ready', false))
     await crashing('p1', 'after-telling-one')
-    expect([balances(), red()]).toEqual([
+    expect([balances(), failing()]).toEqual([
       [100, 100, 70, 100],
       ['one-outcome', 'money-conserved'],
     ])
@@ -186,21 +183,21 @@ describe('the traps', () => {
   ] as const)(
     'sending before logging, at %s, splits the outcome',
     async (id, point, ...expected) => {
-      const { host, wait, balances, red, crashing, recover } = bank()
+      const { host, wait, balances, failing, crashing, recover } = bank()
       await wait(host.host.setSwitch('transactions.log-first', false))
       await crashing(id, point)
       await recover(id)
-      expect([balances(), red()]).toEqual(expected)
+      expect([balances(), failing()]).toEqual(expected)
     },
   )
 
   test('without locks an update is lost', async () => {
-    const { room, host, wait, pay, balances, red } = bank()
+    const { room, host, wait, pay, balances, failing } = bank()
     await wait(host.host.setSwitch('transactions.locking', false))
     room.network.latencyMs = () => 20
     await wait(Promise.all([pay(30, 'p1', 'p2', 'p1'), pay(30, 'p3', 'p2', 'p3')]))
     room.time.run(3_000)
-    expect([balances(), red()]).toEqual([
+    expect([balances(), failing()]).toEqual([
       [100, 130, 70, 130],
       ['money-conserved', 'serializable'],
     ])
@@ -208,7 +205,7 @@ describe('the traps', () => {
 })
 
 test('the log is bounded, and a commit that it has forgotten is never called an abort', async () => {
-  const { room, at, host, wait, pay, balances, red, recover } = bank()
+  const { room, at, host, wait, pay, balances, failing, recover } = bank()
   await wait(host.transactions.crashAt('p2', 'after-vote'))
   await wait(pay())
   at('p1').cohort.faults.crash()
@@ -220,5 +217,5 @@ test('the log is bounded, and a commit that it has forgotten is never called an 
   expect(at('p2').cohort.transactions.inDoubt()).toBe(1)
   await recover('p1')
   room.time.run(3_000)
-  expect([balances(), red()]).toEqual([[100, 100, 70, 130], []])
+  expect([balances(), failing()]).toEqual([[100, 100, 70, 130], []])
 })

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { joinOnMachine } from '../../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
 import { MajorityRule } from './group'
 
@@ -12,7 +13,7 @@ const settles = (room: SimulatedRoom, withinMs: number, tabs = room.tabs) =>
 function crowdOf(tabs: number) {
   const room = roomOf(1)
   for (let n = 1; n < tabs; n++) {
-    room.join({ id: '', seat: `s${n}`, name: 'N', since: n, colour: n, machine: 'one' })
+    joinOnMachine(room, 'one')
     room.time.run(300)
   }
   expect(settles(room, 5_000)).toBe(true)
@@ -190,7 +191,7 @@ describe('the majority', () => {
     }
   })
 
-  test('a tab that only the leader has lost keeps its lease until the others stop vouching', () => {
+  test('a tab that only the leader has lost keeps its lease until the others stop renewing it', () => {
     const room = roomOf(5)
     const [leader, lost] = [room.tab(0).member, room.tab(4).member]
     room.network.cut('p0', 'p4')

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest'
+import { cutOff, reload, reloadTogether } from '../../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
 
-function classOf(tabs: number, seed = 1) {
-  const room = new SimulatedRoom({ tabs, seed, watched: true })
+function classOf(tabs: number) {
+  const room = new SimulatedRoom({ tabs, watched: true })
   room.time.run(3_000)
   const wait = <T>(promise: Promise<T>) => room.time.settle(promise)
   /** A reset of each, as any lesson makes, and then some work. */
@@ -30,16 +31,12 @@ function classOf(tabs: number, seed = 1) {
       )
     }
   }
-  const red = () =>
+  const failing = () =>
     room
       .tab(0)
       .cohort.room.checks()
       .filter(({ status }) => status === 'fail')
-  const cutOff = (part: SimulatedTab[]) => {
-    for (const a of part)
-      for (const b of room.tabs) if (!part.includes(b)) room.network.cut(a.member.id, b.member.id)
-  }
-  return { room, wait, work, expectWork, red, cutOff }
+  return { room, wait, work, expectWork, failing }
 }
 
 describe('reloading', () => {
@@ -48,7 +45,7 @@ describe('reloading', () => {
     ['all but the newest', [0, 1, 2, 3, 4, 5, 6]],
     ['all but one, the host last', [7, 6, 5, 4, 2, 1, 0]],
   ])('%s of 8 tabs together loses nothing', async (_, indexes) => {
-    const { room, wait, work, expectWork, red } = classOf(8)
+    const { room, wait, work, expectWork, failing } = classOf(8)
     await work(room.tab(0), room.tab(3), 'kept')
     await wait(room.tab(0).cohort.host.setClosed(true))
     const reloading = indexes.map((index) => room.tab(index))
@@ -59,7 +56,7 @@ describe('reloading', () => {
     await expectWork('kept')
     for (const { member } of room.tabs) expect(member.room.settings.current.closed).toBe(true)
     expect(room.host()?.member.roster.self.teacher).toBe(true)
-    expect([red(), room.tab(0).cohort.dns.lost()]).toEqual([[], null])
+    expect([failing(), room.tab(0).cohort.dns.lost()]).toEqual([[], null])
   })
 
   test('loses nothing though the one tab that stays is asleep, and has missed the work', async () => {
@@ -69,23 +66,20 @@ describe('reloading', () => {
     room.sleep(sleeper)
     room.time.run(8_000)
     await work(host, student, 'late')
-    for (const tab of [host, student]) room.leave(tab)
-    for (const { member } of [host, student]) room.join(member.roster.self)
+    reloadTogether(room, [host, student])
     room.time.run(2_000)
     room.wake(sleeper)
     room.time.run(15_000)
     await expectWork('late')
   })
 
-  test('the host keeps a failed check red, though the tabs that showed it have left', async () => {
-    const { room, wait, red } = classOf(4)
+  test('the host still shows a failed check, though the tabs that showed it have left', async () => {
+    const { room, wait, failing } = classOf(4)
     await wait(room.tab(0).cohort.lessons.play('chat', 'anomaly'))
     room.time.run(1_000)
-    const reloading = room.tabs.slice(0, 3)
-    reloading.forEach((tab) => room.leave(tab))
-    for (const { member } of reloading) room.join(member.roster.self)
+    reloadTogether(room, room.tabs.slice(0, 3))
     room.time.run(5_000)
-    expect(red().map(({ id }) => id)).toEqual(['causal-order'])
+    expect(failing().map(({ id }) => id)).toEqual(['causal-order'])
   })
 })
 
@@ -93,12 +87,12 @@ describe('a stand-in', () => {
   test.each(['asleep', 'cut off'])(
     'keeps its resets and the work after them, when the host was %s',
     async (how) => {
-      const { room, wait, work, expectWork, red, cutOff } = classOf(5)
+      const { room, wait, work, expectWork, failing } = classOf(5)
       const [host, standIn] = [room.tab(0), room.tab(1)]
       await work(host, room.tab(2), 'old')
       await wait(host.cohort.host.setSwitch('lock.fencing', false))
       if (how === 'asleep') room.sleep(host)
-      else cutOff([host])
+      else cutOff(room, [host])
       room.time.run(8_000)
       await work(standIn, room.tab(3), 'new')
       await wait(standIn.cohort.host.setSwitch('lock.fencing', true))
@@ -115,18 +109,17 @@ describe('a stand-in', () => {
           'snapshot.fifo': false,
         })
       }
-      expect(red()).toEqual([])
+      expect(failing()).toEqual([])
     },
   )
 
-  test('keeps its resets, though every student greeted the host while it slept', async () => {
+  test('keeps its resets, though every student sent the host its settings while it slept', async () => {
     const { room, work, expectWork } = classOf(4)
     const [host, ...students] = room.tabs as [SimulatedTab, ...SimulatedTab[]]
     await work(host, room.tab(2), 'old')
     room.sleep(host)
     for (const tab of students) {
-      room.leave(tab)
-      room.join(tab.member.roster.self)
+      reload(room, tab)
       room.time.run(8_000)
     }
     await work(room.tab(1), room.tab(3), 'new')
@@ -136,10 +129,10 @@ describe('a stand-in', () => {
   })
 
   test('that was itself cut off wipes nothing, is told so, and can work on', async () => {
-    const { room, wait, work, expectWork, red, cutOff } = classOf(5)
+    const { room, wait, work, expectWork, failing } = classOf(5)
     const student = room.tab(4)
     await work(room.tab(0), student, 'kept')
-    cutOff([student])
+    cutOff(room, [student])
     room.time.run(8_000)
     for (const lab of ['chat', 'account', 'dns', 'directory', 'snapshot'])
       await wait(student.cohort.host.resetLab(lab))
@@ -162,7 +155,7 @@ describe('a stand-in', () => {
     expect([chat.messages().length, account.balance()]).toEqual([2, 1_501])
     expect(directory.exportLdif()).toContain('dn: o=again')
     expect(await wait(snapshot.take())).toMatchObject({ total: 500, expected: 500 })
-    expect(red()).toEqual([])
+    expect(failing()).toEqual([])
   })
 
   test('cannot remove the teacher, and hands the room back at once', async () => {
@@ -190,8 +183,7 @@ describe('a lesson whose host goes', () => {
       room.tab(1).cohort.faults.shape({ delayMs: 500 })
       expect(student.member.room.settings.current.options['chat.causal']).toBe(false)
       if (how === 'reloads') {
-        room.leave(host)
-        room.join(host.member.roster.self)
+        reload(room, host)
       } else room[how === 'dies' ? 'kill' : 'sleep'](host)
       await room.time.elapse(10_000)
       student.cohort.chat.send('the class works on')
@@ -226,7 +218,7 @@ describe('one of two tabs crashes', () => {
     ['the host is paused', 0, 'pause'],
     ['the host, for real', 0, 'kill'],
   ] as const)('%s: the other can go on', async (_, index, how) => {
-    const { room, wait, red } = classOf(2)
+    const { room, wait, failing } = classOf(2)
     const [victim, survivor] = [room.tab(index), room.tab(1 - index)]
     if (how === 'kill') room.kill(victim)
     else victim.cohort.faults[how]()
@@ -239,7 +231,7 @@ describe('one of two tabs crashes', () => {
     if (how !== 'kill') victim.cohort.faults.recover()
     room.time.run(5_000)
     for (const { cohort } of room.tabs) expect(cohort.account.balance()).toBe(1_005)
-    expect(red()).toEqual([])
+    expect(failing()).toEqual([])
   })
 
   test('a student may not go on while the host can be asked', () => {
@@ -256,12 +248,12 @@ describe('a reset that most of the class never had', () => {
     ['a student, though the teacher reloads meanwhile', 5, 'reloads'],
     ['the stand-in', 1, 'has left'],
   ])('wipes nothing when it was made by %s', async (_, index, teacher) => {
-    const { room, wait, work, expectWork, red, cutOff } = classOf(6)
+    const { room, wait, work, expectWork, failing } = classOf(6)
     const [first, lone] = [room.tab(0), room.tab(index)]
     await work(first, room.tab(3), 'kept')
     if (teacher === 'has left') room.leave(first)
     room.time.run(2_000)
-    cutOff([lone])
+    cutOff(room, [lone])
     room.time.run(8_000)
     for (const lab of ['chat', 'account', 'dns', 'directory'])
       await wait(lone.cohort.host.resetLab(lab))
@@ -275,7 +267,7 @@ describe('a reset that most of the class never had', () => {
     room.time.run(15_000)
     await expectWork('kept')
     expect(room.tabs.filter(({ member }) => member.room.settings.overruled)).toEqual([lone])
-    expect(red()).toEqual([])
+    expect(failing()).toEqual([])
   })
 
   test('is announced to the tabs whose work it clears', async () => {
@@ -306,27 +298,25 @@ describe('work that only reloaded tabs had', () => {
     room.time.run(8_000)
     await wait(b.cohort.lock.acquire())
     await wait(b.cohort.lock.write('a line'))
-    for (const tab of [a, b]) room.leave(tab)
-    for (const { member } of [a, b]) room.join(member.roster.self)
+    reloadTogether(room, [a, b])
     room.wake(sleeper)
     room.time.run(15_000)
     expect(sleeper.cohort.lock.board()).toMatchObject([{ text: 'a line' }])
   })
 
   test('is reported if the directory goes on without it', async () => {
-    const { room, wait, red, cutOff } = classOf(5)
+    const { room, wait, failing } = classOf(5)
     const lone = room.tab(4)
-    cutOff([lone])
+    cutOff(room, [lone])
     room.time.run(8_000)
     lone.cohort.host.goOn()
     room.time.run(3_000)
     for (const dn of ['o=a', 'o=b', 'o=c'])
       await wait(room.tab(2).cohort.directory.add({ dn, attributes: {} }))
     await wait(lone.cohort.directory.add({ dn: 'o=mine', attributes: {} }))
-    room.leave(lone)
-    room.join(lone.member.roster.self)
+    reload(room, lone)
     room.time.run(15_000)
-    expect(red()).toMatchObject([
+    expect(failing()).toMatchObject([
       { id: 'directory-nothing-lost', message: expect.stringContaining('o=mine') },
     ])
   })
@@ -337,7 +327,9 @@ describe('a lesson', () => {
     const { room, wait } = classOf(6)
     room.sleep(room.tab(1))
     room.time.run(4_000)
-    expect(await wait(room.tab(0).cohort.lessons.play('chat', 'cure'))).not.toBe('')
+    expect(await wait(room.tab(0).cohort.lessons.play('chat', 'cure'))).toContain(
+      'Friday?” and then',
+    )
   })
 
   test('ends at once when it waits for something and has too few tabs left', async () => {
@@ -385,9 +377,9 @@ describe('a lesson', () => {
 })
 
 test('lifting all faults reaches a tab that lifted them itself while it was cut off', async () => {
-  const { room, wait, cutOff } = classOf(4)
+  const { room, wait } = classOf(4)
   const student = room.tab(3)
-  cutOff([student])
+  cutOff(room, [student])
   room.time.run(8_000)
   await wait(student.cohort.host.liftFaults())
   student.cohort.faults.shape({ delayMs: 60_000 })
@@ -415,7 +407,7 @@ test('standing in ends no mute, and no fault outlasts it', async () => {
 
 describe('2 tabs are told to go on while 6 are at work', () => {
   async function split() {
-    const { room, wait, red } = classOf(8)
+    const { room, wait, failing } = classOf(8)
     const [few, many] = [room.tab(0).cohort, room.tab(5).cohort]
     few.faults.partition([['p0', 'p1']])
     room.time.run(10_000)
@@ -428,7 +420,7 @@ describe('2 tabs are told to go on while 6 are at work', () => {
     const heal = () => {
       few.faults.heal()
       room.time.run(10_000)
-      return Object.fromEntries(red().map(({ id, message }) => [id, message]))
+      return Object.fromEntries(failing().map(({ id, message }) => [id, message]))
     }
     return { room, wait, few, heal }
   }
@@ -471,9 +463,7 @@ test('a reloaded host that has met no majority yet takes what its stand-in chang
   const room = new SimulatedRoom({ tabs: 3, watched: true })
   const students = room.tabs.slice(1)
   for (const { cohort } of students) cohort.faults.crash()
-  const { self } = room.tab(0).member.roster
-  room.leave(room.tab(0))
-  const host = room.join(self)
+  const host = reload(room, room.tab(0))
   room.time.run(2_000)
   for (const { member } of students) room.network.cut(host.member.id, member.id)
   room.time.run(20_000)

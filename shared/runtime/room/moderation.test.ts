@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { reload } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { HiddenText } from './hidden-text'
 
@@ -118,9 +119,7 @@ test('a muted tab writes nothing, even after a reload, but still takes part', as
   await expect(host.mute('p0', true)).rejects.toThrow('cannot be muted')
   await expect(host.mute('pdead', true)).rejects.toThrow('No tab in this room')
   await wait(host.mute('p2', true))
-  const before = room.tab(2)
-  room.leave(before)
-  const { cohort } = room.join(before.member.roster.self)
+  const { cohort } = reload(room, room.tab(2))
   room.time.run(3_000)
   await wait(cohort.lock.acquire())
   for (const write of [

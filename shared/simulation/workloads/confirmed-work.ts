@@ -52,7 +52,9 @@ export async function requireReport(
   const timeline = await room.time.settle(feed.collect())
   await room.time.elapse(1_000)
   const known = notes.some(({ node, seq }) => timeline.knownUpTo(node) >= seq)
-  const told = referee.reported.some((red) => red.check === check && red.epoch === notes[0]?.epoch)
+  const told = referee.reported.some(
+    (failure) => failure.check === check && failure.epoch === notes[0]?.epoch,
+  )
   if (known && !told) throw new Error(`${what} is gone, and no check said so.`)
 }
 

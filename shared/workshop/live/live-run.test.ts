@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { sameThread, solution } from '../../../e2e/support/workshop'
+import { reload } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../simulation/simulated-room'
 import { exerciseOf } from '../exercises'
 import { RIGHT } from '../solutions/samples'
@@ -72,9 +73,9 @@ test('a slow link shows that the causal starter is wrong', async () => {
 })
 
 test.each([
-  ['the starter', exerciseOf('broadcast').starter, [0, 1, 0]],
-  ['the textbook file', null, [0, 1, 1]],
-])('when the sender crashes after one copy, %s gives %#', async (_, source, delivered) => {
+  ['the starter reaches one tab', exerciseOf('broadcast').starter, [0, 1, 0]],
+  ['the textbook file reaches both', null, [0, 1, 1]],
+])('when the sender crashes after one copy, %s', async (_, source, delivered) => {
   const { room, shops, outputs } = await classOf('broadcast', [source, source, source])
   shops[0]!.call('broadcast', { crash: true })
   await until(room, () => outputs()[1] === 1)
@@ -143,9 +144,7 @@ test('the textbook file ignores a message that is not stated, and says so', asyn
 test('loaded code outlives a reload and a reset, and a latecomer watches until the next start', async () => {
   const source = solution('causal-vectors.js')
   const { room, shops } = await classOf('causal', [null, source])
-  const seat = room.tab(1).member.roster.self
-  room.leave(room.tab(1))
-  const { workshop } = room.join(seat).cohort
+  const { workshop } = reload(room, room.tab(1)).cohort
   await until(room, () => room.agreed())
   expect(workshop.status().phase).toBe('watching')
   await room.time.settle(room.tab(0).cohort.host.resetLab('workshop'))
