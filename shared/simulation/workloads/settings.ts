@@ -2,7 +2,7 @@ import type { SimulatedTab } from '../simulated-room'
 import { eventually, type WorkloadFactory } from './workload'
 
 /** Hosts and stand-ins change settings. A change may be lost only if its tabs are told so. */
-export const settingsWorkload: WorkloadFactory = (room) => {
+export const settingsWorkload: WorkloadFactory = (room, _, { lineage }) => {
   const confirmed: { key: string; holders: SimulatedTab[]; byMost: boolean }[] = []
   let made = 0
   const has = ({ member }: SimulatedTab, key: string): boolean =>
@@ -12,8 +12,11 @@ export const settingsWorkload: WorkloadFactory = (room) => {
     step({ member, cohort }) {
       if (!member.room.host.isHost || !member.room.settings.synced) return
       const key = `room.probe-${++made}`
-      const { voters } = member.group
-      const uncontested = member.group.hasMajority() && !member.group.view.forced
+      const { voters, view } = member.group
+      // After a "go on", the tabs outside this view may have a majority of their own.
+      const mayHaveRival =
+        lineage.broken && room.tabs.some((tab) => !view.members.includes(tab.member.id))
+      const uncontested = member.group.hasMajority() && !view.forced && !mayHaveRival
       void cohort.host.setSwitch(key, true).then(() => {
         const holders = room.tabs.filter((tab) => has(tab, key))
         const voting = holders.filter((tab) => voters.includes(tab.member.id))
