@@ -1,7 +1,7 @@
 // One of the processes of `npm run simulate`. It runs each seed that it is sent.
 
 import { runSchedule } from '../shared/simulation/schedule'
-import { chooseWorkloads } from './workloads'
+import { chooseWorkloads, workloadsLeftOut } from './workloads'
 
 export interface Job {
   seed: number
@@ -9,5 +9,6 @@ export interface Job {
 }
 
 process.on('message', async ({ seed, workloads }: Job) => {
-  process.send?.(await runSchedule(seed, chooseWorkloads(workloads)))
+  const onlookers = workloadsLeftOut(workloads)
+  process.send?.(await runSchedule(seed, chooseWorkloads(workloads), { onlookers }))
 })

@@ -9,7 +9,7 @@ import type { TraceEvent } from '../shared/protocol/trace'
 import { runSchedule, type RunResult } from '../shared/simulation/schedule'
 import { START_MS } from '../shared/simulation/virtual-time'
 import type { Job } from './simulate-worker'
-import { chooseWorkloads, WORKLOAD_NAMES } from './workloads'
+import { chooseWorkloads, WORKLOAD_NAMES, workloadsLeftOut } from './workloads'
 
 const HELP = `Runs the labs in the simulator under random faults, then heals the room and tests progress.
 
@@ -111,7 +111,8 @@ async function main(): Promise<boolean> {
   }
   if (replay) {
     const onEvent = values.trace ? (event: TraceEvent) => console.log(describe(event)) : undefined
-    onResult(first, await runSchedule(first, factories, { log: console.log, onEvent }))
+    const onlookers = workloadsLeftOut(workloads)
+    onResult(first, await runSchedule(first, factories, { onlookers, log: console.log, onEvent }))
   } else {
     console.log(`Seeds ${first} to ${first + count - 1}`)
     const jobs = Array.from({ length: count }, (_, index) => ({ seed: first + index, workloads }))

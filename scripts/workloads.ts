@@ -34,3 +34,8 @@ export function chooseWorkloads(names = Object.keys(usual)): WorkloadFactory[] {
     return factory
   })
 }
+
+/** The usual workloads that are not among `names`. */
+export function workloadsLeftOut(names = Object.keys(usual)): WorkloadFactory[] {
+  return chooseWorkloads(Object.keys(usual).filter((name) => !names.includes(name)))
+}

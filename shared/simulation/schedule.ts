@@ -11,7 +11,7 @@ import { START_MS } from './virtual-time'
 import { eventually, hostOf, type Workload, type WorkloadFactory } from './workloads/workload'
 
 /** One seed in so many is a long run of a whole class. */
-export const LONG_RUN_EVERY = 250
+const LONG_RUN_EVERY = 250
 
 interface Conditions {
   tabs: number
@@ -24,6 +24,8 @@ interface Conditions {
 }
 
 export interface RunOptions {
+  /** These do no work. Lessons still use their labs, and only they know when a check may fail. */
+  onlookers?: WorkloadFactory[]
   log?(line: string): void
   onEvent?(event: TraceEvent): void
 }
@@ -71,6 +73,8 @@ export async function runSchedule(
   const log = (line: string): void =>
     options.log?.(`${(room.time.now() - START_MS).toFixed(1).padStart(9)} ms  ${line}`)
   const problems: string[] = []
+  // Their own random numbers leave the schedule as it is without them.
+  const onlookers = (options.onlookers ?? []).map((make) => make(room, new Random(seed), truth))
   let workloads: Workload[] = []
   try {
     workloads = factories.map((factory) => factory(room, random, truth))
@@ -88,7 +92,7 @@ export async function runSchedule(
   }
 
   const { failures, judged } = truth.referee.conclude()
-  const excused = workloads.flatMap((workload) => workload.excused?.() ?? [])
+  const excused = [...workloads, ...onlookers].flatMap((workload) => workload.excused?.() ?? [])
   if (truth.lineage.broken) excused.push('one-majority')
   const wrong = failures.filter(({ check }) => !excused.includes(check))
   const all = [
