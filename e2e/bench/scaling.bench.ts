@@ -2,6 +2,7 @@
 
 import { GCProfiler, setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
+import type { Cohort } from '../../shared/cohort'
 import { CHECKS } from '../../shared/course'
 import { median, sum } from '../../shared/helpers/statistics'
 import { SimulatedRoom } from '../../shared/simulation/simulated-room'
@@ -23,8 +24,13 @@ interface Case {
   prepare(size: number): () => Promise<unknown>
 }
 
-function inRoom(work: (room: SimulatedRoom) => Promise<unknown>): () => Promise<unknown> {
+/** `look` opens the lab beforehand. That fixed cost would make the small run look dearer. */
+function inRoom(
+  look: (cohort: Cohort) => unknown,
+  work: (room: SimulatedRoom) => Promise<unknown>,
+): () => Promise<unknown> {
   const room = new SimulatedRoom({ tabs: 5, watched: true })
+  look(room.tab(0).cohort)
   room.time.run(3_000)
   return () => work(room).then(() => room)
 }
@@ -33,15 +39,18 @@ const CASES: Record<string, Case> = {
   'chat messages, sent, checked and passed to a latecomer': {
     size: 200,
     prepare: (size) =>
-      inRoom(async (room) => {
-        for (let sent = 0; sent < size; sent++) {
-          room.tab(sent % 5).cohort.chat.send(`message ${sent}`)
-          room.time.run(10)
-        }
-        const { chat } = room.join().cohort
-        await room.time.elapse(1_000)
-        if (chat.messages().length < size) throw new Error('The latecomer lacks some history.')
-      }),
+      inRoom(
+        ({ chat }) => chat.messages(),
+        async (room) => {
+          for (let sent = 0; sent < size; sent++) {
+            room.tab(sent % 5).cohort.chat.send(`message ${sent}`)
+            room.time.run(10)
+          }
+          const { chat } = room.join().cohort
+          await room.time.elapse(1_000)
+          if (chat.messages().length < size) throw new Error('The latecomer lacks some history.')
+        },
+      ),
   },
   'events of a recording, opened and checked': {
     size: 10_000,
@@ -56,12 +65,18 @@ const CASES: Record<string, Case> = {
   'DNS records, imported': {
     size: 500,
     prepare: (size) =>
-      inRoom((room) => room.time.settle(room.tab(1).cohort.dns.importZone(zoneFile(size)))),
+      inRoom(
+        ({ dns }) => dns.routing(),
+        (room) => room.time.settle(room.tab(1).cohort.dns.importZone(zoneFile(size))),
+      ),
   },
   'directory entries, imported': {
     size: 500,
     prepare: (size) =>
-      inRoom((room) => room.time.settle(room.tab(1).cohort.directory.importLdif(ldifFile(size)))),
+      inRoom(
+        ({ directory }) => directory.master(),
+        (room) => room.time.settle(room.tab(1).cohort.directory.importLdif(ldifFile(size))),
+      ),
   },
 }
 
