@@ -1,12 +1,16 @@
 import type { ClassLink } from '../shared/breakout/link'
-import { Rules, Students } from '../shared/protocol/breakout'
+import { Rules, Students, type Teaching } from '../shared/protocol/breakout'
 import type { Welcome } from '../shared/protocol/signaling'
 import { Signal } from '../shared/runtime/signal'
-import { keepClassSettings } from './saved-work'
+import { keepClassSettings, latestRules } from './saved-work'
 import type { ServerLink } from './transport/server-link'
 
 export function classLinkOf(server: ServerLink, first: Welcome): ClassLink {
-  let { teaching } = first
+  const teachingIn = ({ teaching }: Welcome): Teaching => ({
+    ...teaching,
+    rules: latestRules(first.self, teaching.rules),
+  })
+  let teaching = teachingIn(first)
   const link: ClassLink = {
     get isOpen() {
       return server.registered
@@ -24,10 +28,10 @@ export function classLinkOf(server: ServerLink, first: Welcome): ClassLink {
     report: (progress) => server.tell('progress', progress),
   }
   server.welcomed.on((welcome) => {
-    teaching = welcome.teaching
+    teaching = teachingIn(welcome)
     link.reopened.emit()
   })
-  server.listen('rules', Rules, (rules) => link.rulesCame.emit(rules))
+  server.listen('rules', Rules, (rules) => link.rulesCame.emit(latestRules(first.self, rules)))
   server.listen('students', Students, (students) => link.studentsCame.emit(students))
   return link
 }

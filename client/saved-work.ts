@@ -2,13 +2,21 @@
 // A change of group goes the same way.
 
 import type { Profile } from '../shared/protocol/basics'
-import type { Teaching } from '../shared/protocol/breakout'
+import type { Rules, Teaching } from '../shared/protocol/breakout'
 import type { SavedProcess, SavedState } from '../shared/protocol/saved-state'
 import type { Welcome } from '../shared/protocol/signaling'
 import type { Settings } from '../shared/protocol/watch'
+import { CameWithoutWork } from '../shared/runtime/room/class-away'
 import { DEFAULTS } from '../shared/runtime/room/settings-merge'
 import { student } from '../shared/workshop/live/student'
-import { classSettings, savedWork, workSetAside, type SavedWork, type Slot } from './storage'
+import {
+  classRules,
+  classSettings,
+  savedWork,
+  workSetAside,
+  type SavedWork,
+  type Slot,
+} from './storage'
 
 const groupOf = ({ group }: Profile): string | undefined => group && `${group.plan} ${group.name}`
 const isPersonal = ({ algorithm }: SavedProcess): boolean => algorithm === student.name
@@ -30,6 +38,15 @@ export function keepClassSettings({ plan, settings }: Teaching): void {
   classSettings.write(isNeeded ? { version: 1, plan: plan.number, settings } : undefined)
 }
 
+/** A restarted server has no rules until the teacher is back, so a student's tab keeps the latest. */
+export function latestRules({ group }: Profile, heard: Rules): Rules {
+  if (!group) return heard
+  const kept = classRules.read()
+  if (kept?.plan === group.plan && kept.rules.revision > heard.revision) return kept.rules
+  classRules.write({ version: 1, plan: group.plan, rules: heard })
+  return heard
+}
+
 /** Nothing, if the room has ended with its last tab or this tab has another seat now. */
 export function takeWork(
   room: string,
@@ -37,8 +54,11 @@ export function takeWork(
 ): SavedState | undefined {
   const last = take(savedWork(room), self.seat)
   const own = last?.saved.processes ?? []
-  if (self.teacher && teaching.plan.size !== null)
-    return { settings: teachersSettings(teaching, last?.saved.settings), processes: own }
+  if (self.teacher && teaching.plan.size !== null) {
+    const settings = teachersSettings(teaching, last?.saved.settings)
+    const options = { ...settings.options, ...(!last && { [CameWithoutWork.key]: true }) }
+    return { settings: { ...settings, options }, processes: own }
+  }
   if (last && last.group === groupOf(self))
     return self.group || peers.length > 0 ? last.saved : undefined
 

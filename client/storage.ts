@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { Rules } from '../shared/protocol/breakout'
 import { decode, type Schema } from '../shared/protocol/decode'
 import { SavedState } from '../shared/protocol/saved-state'
 import { Settings } from '../shared/protocol/watch'
@@ -108,6 +109,13 @@ export const classSettings = slot(
   'localStorage',
   'cohort.class-settings',
   v.object({ version: v.literal(1), plan: v.number(), settings: Settings }),
+)
+
+/** The teacher's latest rules for this tab's group, and the number of their plan. */
+export const classRules = slot(
+  'sessionStorage',
+  'cohort.class-rules',
+  v.object({ version: v.literal(1), plan: v.number(), rules: Rules }),
 )
 
 /** Set as a tab reloads, so that it takes its projector window back. */

@@ -17,7 +17,7 @@ import {
 import { LIMITS } from '../protocol/limits'
 import type { Settings } from '../protocol/watch'
 import type { Member } from '../runtime/member'
-import { ClassAway } from '../runtime/room/class-away'
+import { CameWithoutWork, ClassAway } from '../runtime/room/class-away'
 import { HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
@@ -102,6 +102,9 @@ export class Teacher {
   }
 
   async breakOut(size: number): Promise<void> {
+    // The class has been back since then, so this tab has its work now.
+    if (!this.inGroups && this.member.option(CameWithoutWork))
+      void this.member.room.host.setOption(CameWithoutWork, false)
     const seats = this.everyone().map(({ seat }) => seat)
     const count = Math.max(
       1,

@@ -91,8 +91,8 @@ export class SimulatedRoom {
     return this.awake.find(({ member }) => member.room.host.isHost && member.room.settings.synced)
   }
 
-  /** With `seat`, the tab takes that earlier tab's place, as a reload does. */
-  join(seat?: Profile): SimulatedTab {
+  /** With `seat`, the tab takes that earlier tab's place, as a reload does. `brought` is its work. */
+  join(seat?: Profile, brought?: SavedState): SimulatedTab {
     const index = this.names.size
     const fresh = { seat: `s${index}`, name: `P${index}`, since: index, colour: index }
     const profile = {
@@ -100,7 +100,7 @@ export class SimulatedRoom {
       id: `p${index}`,
       seatedAt: index,
     }
-    const saved = this.tabs.length > 0 ? this.saved.get(profile.seat) : undefined
+    const saved = brought ?? (this.tabs.length > 0 ? this.saved.get(profile.seat) : undefined)
     this.saved.delete(profile.seat)
     this.names.set(profile.id, profile.name)
     const power = new Gate(this.time)

@@ -6,11 +6,13 @@ import { shorten } from '../../helpers/wording'
 import { demand } from '../../protocol/decode'
 import { LdapQuestion, type LdapAnswer } from '../../protocol/ldap-gateway'
 import type { Member } from '../../runtime/member'
+import { lacksClassWork } from '../../runtime/room/class-away'
 import { directory } from './directory'
 import { searchForGateway } from './gateway-search'
 import { SERVED_LIMITS } from './messages'
 
 const STALE = 'No tab that follows a master answered, so this may be out of date.'
+const PARTIAL = 'The class is in groups and has the directory, so entries may be missing here.'
 
 export interface GatewayCommands {
   /** Answers a search that the LDAP gateway has passed on. Null if another tab should. */
@@ -30,6 +32,8 @@ export function gatewayCommands(member: Member): GatewayCommands {
 
       const { inspected, ...answer } = searchForGateway(replica.tree, search)
       const { result, entries, message } = answer
+      const partial = lacksClassWork(member)
+      if (partial && result === 'noSuchObject') return null
       const shown = {
         ...{ askedAt, result, inspected, found: entries.length, scope: search.scope },
         base: shorten(search.base, SERVED_LIMITS.chars),
@@ -37,7 +41,8 @@ export function gatewayCommands(member: Member): GatewayCommands {
         matches: entries.slice(0, SERVED_LIMITS.matches).map(({ dn }) => dnKey(parseDn(dn))),
       }
       process.served = [...process.served, shown].slice(-SERVED_LIMITS.searches)
-      return current ? answer : { ...answer, message: `${message} ${STALE}`.trim() }
+      const caveat = partial ? PARTIAL : current ? '' : STALE
+      return { ...answer, message: `${message} ${caveat}`.trim() }
     },
   }
 }

@@ -20,6 +20,7 @@ import {
   DnsMessage,
   DnsReport,
   Entry,
+  PastView,
   type Change,
   type DnsMessageOf,
   type Refusals,
@@ -41,7 +42,11 @@ const MOST_POSTPONED = 10_000
 const LIVES_REMEMBERED = 8
 
 /** A tab saves its records across a reload, since all three holders may reload at once. */
-const Saved = v.object({ ids: PeerIds, entries: v.array(Entry) })
+const Saved = v.object({
+  ids: PeerIds,
+  entries: v.array(Entry),
+  pastViews: v.optional(v.array(PastView)),
+})
 
 type Routed = DnsMessageOf<'query' | 'write' | 'handover'>
 
@@ -159,13 +164,14 @@ export class Dns implements Process<DnsMessage> {
     const { lostNames, store, node } = this
     if (!lostNames.holderLog.inUse && store.holdings.size === 0) return undefined
     const ids = [...lostNames.inherited, node.id].slice(-LIVES_REMEMBERED)
-    return { ids, entries: [...store.holdings.values()].map(({ entry }) => entry) }
+    const entries = [...store.holdings.values()].map(({ entry }) => entry)
+    return { ids, entries, pastViews: lostNames.viewsToSave() }
   }
 
   restore(state: unknown): void {
     const saved = match(Saved, state)
     if (!saved) return
-    this.lostNames.restore(saved.ids)
+    this.lostNames.restore(saved.ids, saved.pastViews)
     for (const entry of saved.entries) this.store.absorb(entry)
   }
 

@@ -66,9 +66,16 @@ export class LostNames {
 
   constructor(private readonly node: RoomNode<DnsMessage>) {}
 
+  /** While the class is in groups, no other tab could tell a reloaded one who holds the names. */
+  viewsToSave(): PastView[] | undefined {
+    return this.node.option(ClassAway) ? this.holderLog.pastViews : undefined
+  }
+
   /** A reloaded tab has its records but not its log, so it has missed every view until now. */
-  restore(earlierIds: PeerId[]): void {
+  restore(earlierIds: PeerId[], savedViews: PastView[] = []): void {
     this.inherited = earlierIds
+    // A tab that is alone numbers its views afresh, and these came before all of them.
+    this.holderLog.pastViews = bounded(savedViews.map((past) => ({ ...past, view: 0 })))
     this.holderLog.inUse = true
     this.lastMajority = 0
   }

@@ -5,6 +5,7 @@ import { hashKey } from '../../helpers/key-ring'
 import { grouped } from '../../helpers/wording'
 import { causeOf } from '../../protocol/decode'
 import type { RoomNode } from '../../runtime/algorithm'
+import { lacksClassWork } from '../../runtime/room/class-away'
 import { applyEdits, namesOf, recordsOf, stampOf } from './entry'
 import type { LostNames } from './lost-names'
 import type { DnsMessage, DnsMessageOf, Entry, Refusals } from './messages'
@@ -46,10 +47,14 @@ export class Owner {
         cause = `Every tab that would hold ${name} is out of reach: ${names}.`
       } else if (entry.cells.length === 0 && !node.hasMajority()) {
         cause = `This part of the room has no majority, so ${name} may exist in another.`
+      } else if (entry.cells.length === 0 && lacksClassWork(node)) {
+        cause = `This tab came while the class was in groups, so ${name} may exist at a student’s.`
       }
     }
     const status = cause ? 'SERVFAIL' : all.length > 0 ? 'NOERROR' : 'NXDOMAIN'
-    const sure = careful ? lostNames.settled && node.hasMajority() && !lost : status === 'NXDOMAIN'
+    const sure = careful
+      ? lostNames.settled && node.hasMajority() && !lost && !cause
+      : status === 'NXDOMAIN'
     node.note(DnsAnswered, { ...stateOf(entry), status, sure })
     node.send(origin, { type: 'answer', request, hops, status, records, cause })
     return true
