@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { NO_PLAN, NO_RULES } from '../protocol/breakout'
 import type { ClassOrder, Progress, Rules, Teaching } from '../protocol/breakout'
-import { HIDDEN_MESSAGE } from '../runtime/room/hidden-text'
+import { HIDDEN_MESSAGE, messagesIn } from '../runtime/room/hidden-text'
 import { Signal } from '../runtime/signal'
 import { SimulatedRoom } from '../simulation/simulated-room'
 import type { ClassLink } from './link'
@@ -152,6 +152,31 @@ test('a group’s host hides a message from the whole group, under the teacher�
     expect(cohort.chat.messages()).toMatchObject([{ text: HIDDEN_MESSAGE }])
     expect(member.roster.nameOf('p3')).toBe('Student 1')
   }
+})
+
+test('the teacher finds a group’s messages in its trace and hides one, beside the host’s', async () => {
+  const { room, say, host } = await groupUnder()
+  const { cohort, member } = room.tab(3)
+  for (const text of ['a "rude" line', 'ruder', 'fair']) cohort.chat.send(text)
+  await room.time.settle(cohort.lock.acquire())
+  await room.time.settle(cohort.lock.write('on the board'))
+  await room.time.settle(cohort.location.create('a thing'))
+  async function written() {
+    const { moments } = await room.time.settle(member.room.feed.collect())
+    return [...new Set(moments.flatMap(({ event }) => messagesIn(event)))]
+  }
+  expect(await written()).toEqual(['a "rude" line', 'ruder', 'fair', 'on the board', 'a thing'])
+
+  const whole = classOf(1)
+  await whole.breakOut()
+  await whole.room.time.settle(whole.teacher.host.hideMessage('a "rude" line'))
+  await say(whole.taught.at(-1)!.rules)
+  await room.time.settle(host.host.hideMessage('ruder'))
+  for (const tab of room.tabs) {
+    const texts = tab.cohort.chat.messages().map(({ text }) => text)
+    expect(texts).toEqual([HIDDEN_MESSAGE, HIDDEN_MESSAGE, 'fair'])
+  }
+  expect(await written()).toEqual(['fair', 'on the board', 'a thing'])
 })
 
 test('the teacher’s resets and lessons go to the groups, and only while there are groups', async () => {

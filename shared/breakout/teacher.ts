@@ -18,7 +18,7 @@ import { LIMITS } from '../protocol/limits'
 import type { Settings } from '../protocol/watch'
 import type { Member } from '../runtime/member'
 import { CameWithoutWork, ClassAway } from '../runtime/room/class-away'
-import { HiddenNames } from '../runtime/room/hidden-text'
+import { HiddenByTeacher, HiddenMessages, HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
 import { Assigned } from '../workshop/live/options'
@@ -192,6 +192,7 @@ export class Teacher {
   private options(): Rules['options'] {
     const { settings } = this.member.room
     const options = CLASS_OPTIONS.map((option) => [option.key, settings.option<unknown>(option)])
+    options.push([HiddenByTeacher.key, settings.option(HiddenMessages)])
     return Object.fromEntries(options.filter(([, value]) => value !== null))
   }
 

@@ -3,6 +3,7 @@
   import { Card, plural, useTab } from '../kit'
   import { useProjectorWindow } from '../projector/projector-window.svelte'
   import { goTo, route } from '../route.svelte'
+  import GroupMessages from './GroupMessages.svelte'
   import GroupTiles from './GroupTiles.svelte'
   import StudentControls from './StudentControls.svelte'
 
@@ -43,6 +44,9 @@
       {#each students.filter(({ seat }) => seat === chosen) as student (student.seat)}
         <StudentControls {...student} {group} />
       {/each}
+      {#if onWall === group && projected?.guest}
+        {#key projected.guest}<GroupMessages feed={projected.guest.member.room.feed} />{/key}
+      {/if}
       <p>
         {#if onWall === group}
           <button class="small" onclick={() => projected?.close()}> Take off the projector </button>
@@ -57,7 +61,8 @@
   </GroupTiles>
   <p class="small muted">
     Press a name to move, mute or remove that student. A group on the projector has one more node,
-    called Projector. Your own tab is in no group, so the rest of this page shows it alone.
+    called Projector, and you can hide its messages here. Your own tab is in no group, so the rest
+    of this page shows it alone.
   </p>
 </Card>
 

@@ -11,9 +11,24 @@ export const beginningOf = (text: string): string => text.slice(0, 32)
 /** Each offensive name, with what is shown in its place. */
 export const HiddenNames = defineOption('room.hidden-names', v.array(v.tuple([Label, Label])), [])
 export const HiddenMessages = defineOption('room.hidden-messages', v.array(Label), [])
+/** In a group: those that the teacher has hidden. The group's host may hide more. */
+export const HiddenByTeacher = defineOption('room.hidden-by-teacher', v.array(Label), [])
 
 const TEXT_FIELD = /"(text|name)":"((?:[^"\\]|\\.)*)("|\\?$)/g
 const QUOTATION = /“([^”]*)”/g
+
+const unescaped = (written: string): string => decode(v.string(), `"${written}"`) ?? written
+
+/** The messages in an event that can be hidden. One cut too short to identify is left out. */
+export function messagesIn(event: TraceEvent): string[] {
+  if (event.kind === 'receive') return []
+  const json = event.kind === 'send' ? event.preview : JSON.stringify(event.data ?? null)
+  return [...json.matchAll(TEXT_FIELD)].flatMap(([, field, written = '', end]) => {
+    const text = unescaped(written)
+    const isKnown = end === '"' || text !== beginningOf(text)
+    return field === 'text' && isKnown && text.trim() && text !== HIDDEN_MESSAGE ? text : []
+  })
+}
 
 /**
  * Removes the names and messages that the host has hidden from whatever is about to be shown. The
@@ -51,7 +66,7 @@ export class HiddenText {
     const inFields = json.replace(
       TEXT_FIELD,
       (whole, field: string, written: string, end: string) => {
-        const text = decode(v.string(), `"${written}"`) ?? written
+        const text = unescaped(written)
         if (end !== '"' && this.beginsHidden(text.replace(/…$/, ''))) return `"${field}":"…`
         const shown = field === 'name' ? this.name(text) : this.message(text)
         return shown === text ? whole : `"${field}":${JSON.stringify(shown)}`

@@ -12,7 +12,7 @@ import type { Tracer } from '../tracer'
 import { Answers } from './answers'
 import { Archive } from './archive'
 import { Calls } from './calls'
-import { HiddenMessages, HiddenNames, HiddenText } from './hidden-text'
+import { HiddenByTeacher, HiddenMessages, HiddenNames, HiddenText } from './hidden-text'
 import { HostControls } from './host-controls'
 import { Judge } from './judge'
 import { Moderation } from './moderation'
@@ -199,7 +199,8 @@ export class Room {
     const { settings } = this
     this.parts.roster.timeouts.noteActivity()
     this.moderation.enforce()
-    const [names, messages] = [settings.option(HiddenNames), settings.option(HiddenMessages)]
+    const names = settings.option(HiddenNames)
+    const messages = [...settings.option(HiddenMessages), ...settings.option(HiddenByTeacher)]
     if (this.hidden.isOf(names, messages)) return
     this.hidden = new HiddenText(names, messages)
     this.parts.roster.shownName = this.hidden.name
