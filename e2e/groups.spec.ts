@@ -90,6 +90,8 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
     await expect(gita.cohort.faults.crash()).rejects.toThrow('off')
   })
 
+  await ada.page.setViewportSize({ width: 375, height: 667 })
+  expect((await ada.page.locator('.top-bar').boundingBox())!.height, 'one row').toBeLessThan(60)
   await tile(ada, '1').getByRole('button', { name: 'Dev' }).click()
   await ada.page.getByLabel('Move Dev to').selectOption('2')
   await inGroup(dev, '2')

@@ -26,4 +26,13 @@
   div {
     margin-left: auto;
   }
+  /* On a phone, the mark stands for the name, so that the rest fits beside it. */
+  @media (max-width: 30rem) {
+    header :global(.word) {
+      display: none;
+    }
+    div {
+      column-gap: 0.25rem;
+    }
+  }
 </style>
