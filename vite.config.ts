@@ -63,6 +63,8 @@ const page: UserConfig = {
     cssCodeSplit: false,
     rolldownOptions: {
       checks,
+      // For Safari 15, class fields are rewritten: as assignments, and not as calls to a helper.
+      transform: { assumptions: { setPublicClassFields: true } },
       output: {
         // A browser decodes and holds a script at half the cost if it is all ASCII.
         charset: 'ascii',

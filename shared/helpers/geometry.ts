@@ -8,17 +8,28 @@ export const Point = v.pipe(v.array(Finite), v.maxLength(MOST_DIMENSIONS))
 
 export const minus = (a: Point, b: Point): number[] => a.map((x, axis) => x - (b[axis] ?? 0))
 
-export const dot = (a: Point, b: Point): number =>
-  a.reduce((total, x, axis) => total + x * (b[axis] ?? 0), 0)
+export function dot(a: Point, b: Point): number {
+  let total = 0
+  for (let axis = 0; axis < a.length; axis++) total += (a[axis] ?? 0) * (b[axis] ?? 0)
+  return total
+}
 
 export const length = (a: Point): number => Math.sqrt(dot(a, a))
 
-export const distance = (a: Point, b: Point): number => length(minus(a, b))
+/** A fit asks for thousands of these, so it makes no array. */
+export function distance(a: Point, b: Point): number {
+  let squares = 0
+  for (let axis = 0; axis < a.length; axis++) {
+    const gap = (a[axis] ?? 0) - (b[axis] ?? 0)
+    squares += gap * gap
+  }
+  return Math.sqrt(squares)
+}
 
 /** The unit vector from `from` towards `to`: how their distance changes as `to` moves. */
 export function direction(from: Point, to: Point): number[] {
   const span = distance(from, to) || 1
-  return minus(to, from).map((x) => x / span)
+  return to.map((x, axis) => (x - (from[axis] ?? 0)) / span)
 }
 
 /** Gauss–Jordan elimination. Undefined for a matrix that is singular, or as good as. */

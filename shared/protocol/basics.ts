@@ -1,17 +1,27 @@
 import * as v from 'valibot'
 import { LIMITS } from './limits'
 
+/** Every message has many of the values below, and one test costs far less than a pipe of schemas. */
+function tested<T>(expected: string, test: (value: unknown) => boolean): v.GenericSchema<T> {
+  return v.custom<T>(test, ({ received }) => `Expected ${expected}, but found ${received}.`)
+}
+
 /** Identifies a tab until it reloads. A reloaded tab is a new node, so it gets a new id. */
 export type PeerId = string
-export const PeerId = v.pipe(v.string(), v.regex(/^p[0-9a-f]{1,16}$/))
+export const PeerId = tested<PeerId>(
+  'a tab’s id',
+  (value) => typeof value === 'string' && /^p[0-9a-f]{1,16}$/.test(value),
+)
 export const PeerIds = v.pipe(v.array(PeerId), v.maxLength(4 * LIMITS.tabsPerRoom))
 
-export const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
-/** For the clocks that every message carries, where a schema for each entry costs too much. */
 export const isCount = (value: unknown): boolean =>
   Number.isSafeInteger(value) && Number(value) >= 0
-export const Finite = v.pipe(v.number(), v.finite())
-export const Label = v.pipe(v.string(), v.maxLength(64))
+export const Count = tested<number>('a whole number from 0 up', isCount)
+export const Finite = tested<number>('a number', Number.isFinite)
+export const Label = tested<string>(
+  'text of at most 64 characters',
+  (value) => typeof value === 'string' && value.length <= 64,
+)
 
 const GROUP_NAME = 'A group is named by a number from "1" to "999".'
 

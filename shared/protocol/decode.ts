@@ -2,9 +2,11 @@ import * as v from 'valibot'
 
 export type Schema<T> = v.GenericSchema<unknown, T>
 
+const FIRST_ISSUE = { abortEarly: true }
+
 /** For data from the network. Returns undefined unless it fits the schema. */
 export function match<T>(schema: Schema<T>, input: unknown): T | undefined {
-  const result = v.safeParse(schema, input, { abortEarly: true })
+  const result = v.safeParse(schema, input, FIRST_ISSUE)
   return result.success ? result.output : undefined
 }
 
@@ -18,7 +20,7 @@ export function decode<T>(schema: Schema<T>, json: string): T | undefined {
 
 /** For input from a person or a script. Throws the schema's message unless it fits. */
 export function demand<T>(schema: Schema<T>, input: unknown): T {
-  const result = v.safeParse(schema, input, { abortEarly: true })
+  const result = v.safeParse(schema, input, FIRST_ISSUE)
   if (!result.success) throw new Error(result.issues[0].message)
   return result.output
 }
