@@ -12,11 +12,11 @@ import type { GroupView } from './group/acceptor'
 import { Group, MajorityRule } from './group/group'
 import { NO_HISTORY } from './group/quorum'
 import { SUSPECT_MS } from './group/timing'
-import { Faults, shapeTowards } from './net/faults'
+import { LinkTiming } from './net/link-timing'
+import { Faults } from './net/faults'
 import { Lanes } from './net/lanes'
 import type { Transport } from './net/transport'
 import { LessonHold, Pacing, RoomPace } from './pacing'
-import { patienceMs } from './patience'
 import { Processes } from './processes'
 import { Room } from './room/room'
 import { Roster } from './room/roster'
@@ -27,10 +27,6 @@ import { Tracer } from './tracer'
 
 /** The group's own events are traced as if it were a lab of this name. */
 export const GROUP_LAB = 'room'
-
-const QUEUEING_MS = 400
-/** A link that has acknowledged nothing for this long may be broken. */
-const UNACKNOWLEDGED_MS = 1_000
 
 export interface MemberParts {
   env: Environment
@@ -88,7 +84,11 @@ export class Member {
     this.roster = new Roster(transport.self, this.life, this.timeouts)
     this.faults = new Faults(this.life, (peer) => this.room.settings.splits(id, peer))
     this.tracer = new Tracer(id, env, () => this.group.view)
-    this.lanes = new Lanes({ lab: this.awake, watch: this.life }, transport, this.faults, {
+    const timing = new LinkTiming(id, this.timeouts, {
+      measuredRoundTripMs: (peer) => this.group.roundTripMs(peer),
+      faultsOf: (tab) => this.room.statuses.faultsOf(tab),
+    })
+    this.lanes = new Lanes({ lab: this.awake, watch: this.life }, transport, this.faults, timing, {
       onLab: (from, message, arrivedAt) => this.processes.receive(from, message, arrivedAt),
       onGroup: (from, message) => this.group.receive(from, message),
       onWatch: (from, message) => this.room.receive(from, message),
@@ -99,9 +99,6 @@ export class Member {
       },
       onMalformed,
       viewNumber: () => this.group.highestViewNumber,
-      roundTripMs: (peer) => this.likelyRoundTripMs(peer),
-      injectedRoundTripMs: (peer) => this.injectedRoundTripMs(peer),
-      extraAckDelayMs: () => this.queueingMs / 3,
     })
     this.group = new Group(id, this.awake, {
       peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
@@ -131,7 +128,7 @@ export class Member {
         view: () => this.group.view,
         hasMajority: () => this.group.hasMajority(),
         nameOf: (peer) => this.roster.nameOf(peer),
-        patienceMs: () => this.patienceMs(),
+        patienceMs: () => timing.patienceMs(this.group.view.members),
         isCrowded: () => this.timeouts.isCrowded,
         isCrashed: () => this.crashed,
         crash: () => void this.awake.after(0, () => this.faults.setCondition('crashed')),
@@ -269,8 +266,7 @@ export class Member {
     lanes.sendPresence(lanes.blockedPeers())
     // A tab that holds a lock has the most to lose with its lease.
     if (this.processes.claims().some(({ held }) => held.length > 0)) timeouts.noteActivity()
-    const lateAt = this.life.now() - timeouts.scale(UNACKNOWLEDGED_MS)
-    const silent = lanes.unacknowledged((peer) => lateAt - this.injectedRoundTripMs(peer))
+    const silent = lanes.doubtful()
     const down = this.group.view.members.filter((id) => transport.path(id) === 'down')
     for (const peer of [...silent, ...down]) if (peer !== this.id) this.group.doubt(peer)
   }
@@ -353,28 +349,5 @@ export class Member {
       this.pacing.setPace(this.option(RoomPace), this.option(LessonHold))
       this.processes.each((process) => process.onOptions?.())
     })
-  }
-
-  /** The time that a message may spend waiting for a crowded machine's processor. */
-  private get queueingMs(): number {
-    return this.timeouts.scale(QUEUEING_MS) - QUEUEING_MS
-  }
-
-  private likelyRoundTripMs(peer: PeerId): number {
-    return (this.group.roundTripMs(peer) ?? 0) + this.queueingMs
-  }
-
-  private injectedRoundTripMs(peer: PeerId): number {
-    const out = shapeTowards(this.faults.state, peer)
-    const back = shapeTowards(this.room.statuses.faultsOf(peer), this.id)
-    return out.delayMs + out.jitterMs + back.delayMs + back.jitterMs
-  }
-
-  private patienceMs(): number {
-    const { members } = this.group.view
-    return patienceMs(
-      members.map((id) => this.likelyRoundTripMs(id)),
-      members.flatMap((id) => this.room.statuses.faultsOf(id).shapes),
-    )
   }
 }

@@ -3,6 +3,7 @@ import { decode } from '../../protocol/decode'
 import { Goodbye, GroupMessage } from '../../protocol/group'
 import { LIMITS } from '../../protocol/limits'
 import type { Environment } from '../environment'
+import type { LinkTiming } from './link-timing'
 import type { Faults } from './faults'
 import { Link } from './link'
 import type { Transport } from './transport'
@@ -29,9 +30,6 @@ export interface LanePorts {
   onPresent(from: PeerId, viewNumber: number): void
   onMalformed(from: PeerId): void
   viewNumber(): number
-  roundTripMs(peer: PeerId): number
-  injectedRoundTripMs(peer: PeerId): number
-  extraAckDelayMs(): number
 }
 
 export class Lanes {
@@ -41,23 +39,24 @@ export class Lanes {
     private readonly envs: { lab: Environment; watch: Environment },
     private readonly transport: Transport,
     private readonly faults: Faults,
+    private readonly timing: LinkTiming,
     private readonly ports: LanePorts,
   ) {}
 
   linksTo(peer: PeerId): { lab: Link; watch: Link } {
-    const { ports, transport } = this
+    const { ports, timing, transport } = this
     const links = this.links.get(peer) ?? {
       lab: new Link(this.envs.lab, {
         transmit: (frame) => this.faults.apply(peer, () => transport.send(peer, Lane.lab + frame)),
         deliver: (message, arrivedAt) => ports.onLab(peer, message, arrivedAt),
-        roundTripMs: () => ports.roundTripMs(peer) + ports.injectedRoundTripMs(peer),
-        extraAckDelayMs: ports.extraAckDelayMs,
+        roundTripMs: () => timing.roundTripMs(peer) + timing.injectedRoundTripMs(peer),
+        extraAckDelayMs: () => timing.extraAckDelayMs(),
       }),
       watch: new Link(this.envs.watch, {
         transmit: (frame) => transport.send(peer, Lane.watch + frame),
         deliver: (message) => ports.onWatch(peer, message),
-        roundTripMs: () => ports.roundTripMs(peer) + WATCH_ACK_MS,
-        extraAckDelayMs: () => ports.extraAckDelayMs() + WATCH_ACK_MS,
+        roundTripMs: () => timing.roundTripMs(peer) + WATCH_ACK_MS,
+        extraAckDelayMs: () => timing.extraAckDelayMs() + WATCH_ACK_MS,
       }),
     }
     this.links.set(peer, links)
@@ -80,11 +79,13 @@ export class Lanes {
     return this.transport.peers().filter((peer) => this.faults.blocks(peer))
   }
 
-  /** The peers that have yet to acknowledge something that was sent before then. */
-  unacknowledged(before: (peer: PeerId) => number): PeerId[] {
-    return [...this.links].flatMap(([peer, { lab, watch }]) =>
-      Math.min(lab.unackedSince, watch.unackedSince) < before(peer) ? peer : [],
-    )
+  /** The peers whose acknowledgement of something is long overdue. */
+  doubtful(): PeerId[] {
+    const now = this.envs.watch.now()
+    return [...this.links].flatMap(([peer, { lab, watch }]) => {
+      const waitedMs = now - Math.min(lab.unackedSince, watch.unackedSince)
+      return waitedMs > this.timing.doubtAfterMs(peer) ? peer : []
+    })
   }
 
   close(goodbye: Goodbye): void {

@@ -1,11 +1,13 @@
 import { LIMITS } from '../../protocol/limits'
-import type { Cancel, Environment } from '../environment'
+import type { Environment } from '../environment'
 import { decodeFrame, encodeFrame, Part, split, type DataFrame, type Segment } from './segment'
 
 const WINDOW_SEGMENTS = 512
 const WINDOW_CHARS = 256_000
 const BACKLOG_CHARS = 2 * LIMITS.messageChars
 const ACK_DELAY_MS = 25
+/** Short even on a slow link, so that a lifted fault takes effect at once. */
+const LOOK_AGAIN_MS = 100
 const MAX_BACKOFF_MS = 1_000
 
 export interface LinkPorts {
@@ -30,7 +32,7 @@ export class Link {
   private readonly unacked = new Map<number, InFlight>()
   private unackedChars = 0
   private backoffMs = 0
-  private cancelResend?: Cancel
+  private resendArmed = false
 
   private expected = 1
   /** Null stands for an unordered segment, which was delivered on arrival. */
@@ -109,7 +111,7 @@ export class Link {
       encodeFrame({ kind: 'data', seq, base: this.base, ack: this.expected, part, text }),
     )
     if (this.early.size === 0) this.owed = undefined
-    this.armResend()
+    this.armResend(LOOK_AGAIN_MS + this.ports.extraAckDelayMs())
   }
 
   private settle(seq: number): void {
@@ -117,16 +119,17 @@ export class Link {
     if (this.unacked.delete(seq)) this.backoffMs = 0
   }
 
-  // The timer is short even on a slow link, so that a lifted fault takes effect at once.
-  private armResend(): void {
-    this.cancelResend ??= this.env.after(100, () => {
-      this.cancelResend = undefined
+  private armResend(delayMs: number): void {
+    if (this.resendArmed) return
+    this.resendArmed = true
+    this.env.after(delayMs, () => {
+      this.resendArmed = false
       if (this.unacked.size === 0) return
       const timeoutMs = 150 + 1.5 * this.ports.roundTripMs() + this.backoffMs
       const overdue = [...this.unacked].filter(([, s]) => this.env.now() - s.sentAt >= timeoutMs)
       for (const [seq, segment] of overdue) this.transmit(seq, segment)
       if (overdue.length > 0) this.backoffMs = Math.min(MAX_BACKOFF_MS, this.backoffMs + 50)
-      this.armResend()
+      this.armResend(LOOK_AGAIN_MS + this.ports.extraAckDelayMs() / 2)
     })
   }
 
