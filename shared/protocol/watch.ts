@@ -36,6 +36,7 @@ export type LinkGroup = v.InferOutput<typeof LinkGroup>
 
 /** What the host makes of the room's trace. */
 export const Digest = v.object({
+  /** Leaves out the checks that have had nothing to judge. */
   verdicts: v.array(Verdict),
   /** Messages sent since the lab was last reset, by algorithm and then by type. */
   counts: v.record(Label, v.record(Label, Count)),

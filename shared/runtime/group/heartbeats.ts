@@ -113,7 +113,8 @@ export class Heartbeats {
     const sentLately = now - (this.sentAt.get(from) ?? -Infinity) < this.callMs
     if (beat.round && shared && isSenior) this.follow(from, beat.round)
     else if (beat.round || !before || (beat.call && !sentLately)) this.tell(from)
-    if (this.owesLeases && now >= this.takeOverAt() && this.hasLeasesToPassOn()) this.round()
+    const leasedUntil = this.owesLeases ? acceptor.proxiedUntil(from) : 0
+    if (leasedUntil > now + 2 * IDLE_ROUND_MS && now >= this.takeOverAt()) this.round()
     return true
   }
 
@@ -159,19 +160,16 @@ export class Heartbeats {
     const quick = busy ? !timeouts.isCrowded : missing.length > 0
     const everyMs = quick ? QUICK_ROUND_MS : IDLE_ROUND_MS
     this.roundAt = now + everyMs
-    this.owesLeases = !this.hasLeasesToPassOn(1.5 * everyMs)
+    this.owesLeases = true
     for (const id of others) {
+      const leasedUntil = this.acceptor.proxiedUntil(id)
+      if (leasedUntil > now + 1.5 * everyMs) this.owesLeases = false
       // Its lease counts from its last beat, as all leases do.
       const askedAt = detector.neighbours.get(id)?.beat?.receivedAt ?? now
-      const leaseMs = Math.min(this.acceptor.proxiedUntil(id) - askedAt, timeouts.scale(LEASE_MS))
+      const leaseMs = Math.min(leasedUntil - askedAt, timeouts.scale(LEASE_MS))
       this.send(id, { round: { everyMs, missing, leaseMs: Math.max(0, leaseMs) } })
       detector.expect(id, now + this.overdueMs)
     }
-  }
-
-  private hasLeasesToPassOn(forMs = 2 * IDLE_ROUND_MS): boolean {
-    const until = this.env.now() + forMs
-    return this.others.some((id) => this.acceptor.proxiedUntil(id) > until)
   }
 
   private follow(hub: PeerId, { everyMs, missing }: NonNullable<Heartbeat['round']>): void {

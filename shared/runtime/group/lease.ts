@@ -103,5 +103,5 @@ function extend(ends: Ends = new Map(), holders: readonly PeerId[], until: numbe
 /** `ends` has one entry for each voter but the holder, who votes for itself. */
 function majorityUntil(ends: number[]): number {
   const needed = Math.floor((ends.length + 1) / 2)
-  return needed === 0 ? Infinity : (ends.sort((a, b) => b - a)[needed - 1] ?? 0)
+  return needed === 0 ? Infinity : (new Float64Array(ends).sort().at(-needed) ?? 0)
 }

@@ -10,8 +10,13 @@ import type { Roster } from './roster'
 import type { SendWatch } from './watch-port'
 
 const BATCH_EVENTS = 2_000
+const TRACES_MS = 50
 const TRAFFIC_SHOWN = 60
 const TIMED_TABS = 8
+
+/** The links without their round trips. */
+const pathsOf = (rows: LinkGroup[]): string =>
+  rows.map(({ to, path, reason }) => `${to.join()} ${path} ${reason}`).join()
 
 /**
  * The whole room as the pages see it. Each tab streams its trace and its links to the host,
@@ -23,6 +28,7 @@ export class Monitor {
   mesh: Record<PeerId, LinkGroup[]> = {}
   readonly traffic = new Signal<[Digest['traffic']]>()
   private streamedUpTo = 0
+  private gathering = false
   private readonly sent = new Map<string, string>()
   private recentTraffic: Digest['traffic'] = []
   private readonly rows = new Map<PeerId, LinkGroup[]>()
@@ -54,13 +60,26 @@ export class Monitor {
       this.streamedUpTo = events.at(-1)?.seq ?? 0
       this.send(host, { type: 'trace', sentAt: this.env.now(), events })
     }
-    if (host === self.id) this.shareDigest()
+    if (host === self.id) this.shareDigestSoon()
     return events.length === BATCH_EVENTS ? 'more' : 'done'
+  }
+
+  /** The other tabs' traces of the same exchange are on their way, and one digest will do for all. */
+  private shareDigestSoon(): void {
+    if (this.gathering) return
+    this.gathering = true
+    this.env.after(this.roster.timeouts.scale(TRACES_MS), () => {
+      this.gathering = false
+      if (this.roster.host === this.roster.self.id) this.shareDigest()
+    })
   }
 
   private shareDigest(): void {
     const traffic = this.recentTraffic.splice(0)
-    const digest = { verdicts: this.judge.verdicts(), counts: this.judge.counts(), traffic }
+    const verdicts = this.judge
+      .verdicts()
+      .filter(({ judged, violation }) => judged > 0 || violation)
+    const digest = { verdicts, counts: this.judge.counts(), traffic }
     if (!this.isNews('digest', [digest.verdicts, digest.counts])) return
     this.send(this.roster.everyone(), { type: 'digest', digest })
   }
@@ -78,8 +97,7 @@ export class Monitor {
       if (alike) alike.to.push(to)
       else rows.push({ to: [to], path, reason, roundTripMs: timed ? roundTripMs : null })
     }
-    const paths = measured.map(({ to, path, reason }) => [to, path, reason])
-    const rerouted = this.isNews('paths', paths)
+    const rerouted = this.isNews('paths', pathsOf(rows))
     if (rerouted) timeouts.noteActivity()
     const news = (rerouted || timeouts.isBusy) && this.isNews('links', rows)
     if (news) this.send(host, { type: 'links', rows })
@@ -114,9 +132,7 @@ export class Monitor {
   }
 
   onLinks(from: PeerId, rows: LinkGroup[]): void {
-    const paths = (groups: LinkGroup[] = []): string =>
-      groups.map(({ to, path }) => path + to.length).join()
-    if (paths(rows) !== paths(this.rows.get(from))) this.roster.timeouts.noteActivity()
+    if (pathsOf(rows) !== pathsOf(this.rows.get(from) ?? [])) this.roster.timeouts.noteActivity()
     this.rows.set(from, rows)
   }
 

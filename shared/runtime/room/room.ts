@@ -134,6 +134,7 @@ export class Room {
     settings.changed.on(() => this.onSettings())
     faults.changed.on(() => statuses.announce())
     every(env, REVIEW_MS, () => {
+      roster.sweep()
       this.flush()
       waits.report()
       this.review.emit()
@@ -158,7 +159,6 @@ export class Room {
 
   private flush(): void {
     const { settings, monitor } = this
-    this.parts.roster.sweep()
     settings.tick()
     if (!this.parts.checks) return
     this.statuses.publish()

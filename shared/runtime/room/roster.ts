@@ -26,6 +26,7 @@ export class Roster {
   private readonly profiles = new Map<PeerId, Profile>()
   private readonly heardAt = new Map<PeerId, number>()
   private readonly dismissed = new Map<PeerId, true>()
+  private present: PeerId[]
   private hostGraceUntil = 0
   private sweptAt: number
 
@@ -35,6 +36,7 @@ export class Roster {
     readonly timeouts: Timeouts,
   ) {
     this.host = self.id
+    this.present = [self.id]
     this.sweptAt = env.now()
   }
 
@@ -53,12 +55,12 @@ export class Roster {
 
   /** The other open tabs, the longest present first. */
   others(): PeerId[] {
-    return [...this.heardAt.keys()].sort(this.bySeniority)
+    return this.present.filter((id) => id !== this.self.id)
   }
 
   /** Every open tab, this one too, the longest present first. */
   everyone(): PeerId[] {
-    return [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
+    return [...this.present]
   }
 
   /** The other open tabs that are known to share this machine. */
@@ -85,6 +87,8 @@ export class Roster {
   introduce(profile: Profile): void {
     if (this.dismissed.has(profile.id)) return
     setBounded(this.profiles, profile.id, profile, REMEMBERED_TABS)
+    // A tab that is here already may have been given another seat.
+    if (this.heardAt.has(profile.id)) this.rank()
     this.hear(profile.id)
   }
 
@@ -98,7 +102,7 @@ export class Roster {
     if (!known && profile) {
       setBounded(this.profiles, id, profile, REMEMBERED_TABS)
       this.timeouts.noteActivity()
-      this.chooseHost()
+      this.rank()
       this.arrived.emit(id)
     }
     return true
@@ -127,18 +131,19 @@ export class Roster {
     for (const [id, heardAt] of this.heardAt) {
       if (now - heardAt > this.timeouts.scale(ABSENT_MS)) this.drop(id)
     }
-    this.chooseHost()
+    this.rank()
   }
 
   private drop(id: PeerId): void {
     if (!this.heardAt.delete(id)) return
-    this.chooseHost()
+    this.rank()
     this.vanished.emit(id)
   }
 
-  private chooseHost(): void {
+  /** Puts the open tabs in order of seniority, and chooses the host. */
+  private rank(): void {
     const seat = this.profile(this.host)?.seat
-    const present = this.everyone()
+    const present = (this.present = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority))
     this.timeouts.countTabs(present.map((id) => this.profile(id)))
     const eldest = this.profile(present[0] ?? this.self.id) ?? this.self
     // Wait briefly in case the host is only reloading, unless the teacher is here to take over.

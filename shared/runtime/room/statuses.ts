@@ -70,10 +70,11 @@ export class Statuses {
 
   /** Sends each report that has changed to the tabs that have its lab open. */
   publish(): void {
+    if (this.byTab.size === 0) return
     for (const algorithm of this.processes.algorithms) {
+      if (!algorithm.reports || !this.processes.openLabs.has(algorithm.lab)) continue
       const watchers = [...this.byTab].filter(([, { watching }]) => watching === algorithm.lab)
-      const isOpen = this.processes.openLabs.has(algorithm.lab)
-      if (!algorithm.reports || !isOpen || watchers.length === 0) continue
+      if (watchers.length === 0) continue
       const body = this.processes.get(algorithm).report?.()
       if (body === undefined) continue
       const json = JSON.stringify(body)
