@@ -83,15 +83,15 @@
     fill: none;
     stroke: var(--line-strong);
     stroke-linecap: round;
-    opacity: 0.6;
+    stroke-opacity: 0.6;
   }
   .crowded {
     stroke-width: 0.5;
-    opacity: 0.35;
+    stroke-opacity: 0.35;
   }
   .mine {
     stroke-width: 1.75;
-    opacity: 1;
+    stroke-opacity: 1;
   }
   .crowded.mine {
     stroke-width: 1;
@@ -107,6 +107,10 @@
   .cut {
     stroke: var(--bad);
     stroke-dasharray: 0.5 6;
+  }
+  /* Hundreds of dashed lines are slow to draw, and too fine for their dashes to show. */
+  .crowded:not(.mine, .cut) {
+    stroke-dasharray: none;
   }
   text {
     fill: var(--muted);
