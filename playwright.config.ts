@@ -1,20 +1,24 @@
 import { defineConfig } from '@playwright/test'
-import { chromiumOptions, INSECURE_HOST } from './e2e/support/chromium'
+import { headlessShellOptions, INSECURE_HOST, sharedProcessOptions } from './e2e/support/chromium'
 
-const BESIDE =
-  /(accessibility|cluster|command|networks|old-browsers|resilience|room|teacher|transport|workshop)\.spec/
-/** These spend most of their time waiting for timers. */
-const WAITING = /(class|hidden-tab|lessons|mishaps)\.spec/
+/** In a test's title, this gives each tab a process of its own. */
+const OWN = /@own-processes/
+/** These are long and spend most of their time waiting for timers, so they start first. */
+const WAITING = /(hidden-tab|lessons)\.spec/
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
-  // The labs fill a small machine, so only the lighter tests run beside them.
   workers: 3,
   projects: [
-    { name: 'labs', testIgnore: [BESIDE, WAITING], workers: 1 },
-    { name: 'beside', testMatch: BESIDE, workers: 1 },
-    { name: 'waiting', testMatch: WAITING, workers: 1 },
+    { name: 'waiting', testMatch: WAITING },
+    {
+      name: 'own processes',
+      grep: OWN,
+      workers: 1,
+      use: { launchOptions: headlessShellOptions() },
+    },
+    { name: 'shared process', testIgnore: WAITING, grepInvert: OWN },
   ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
@@ -23,7 +27,7 @@ export default defineConfig<{ fallbackHost: string }>({
   reporter: 'list',
   use: {
     fallbackHost: INSECURE_HOST,
-    launchOptions: chromiumOptions(),
+    launchOptions: sharedProcessOptions(),
     viewport: { width: 1366, height: 860 },
     // With no GPU, moving dots cost more than the algorithms. A test of motion turns it back on.
     contextOptions: { reducedMotion: 'reduce' },

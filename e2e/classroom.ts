@@ -131,7 +131,9 @@ export class Classroom {
     await page.goto(this.linkFor(name))
     // Chromium may give a tab behind another one frame a second, and each click waits for two.
     const toFront = (): Promise<void> => page.bringToFront().catch(() => undefined)
-    await page.addLocatorHandler(page.locator('html'), toFront, { noWaitAfter: true })
+    // The headless shell, which has no `chrome`, has no windows either.
+    if (await page.evaluate('"chrome" in window'))
+      await page.addLocatorHandler(page.locator('html'), toFront, { noWaitAfter: true })
     return attach(page)
   }
 

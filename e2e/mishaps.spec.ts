@@ -25,7 +25,7 @@ test('all but one tab reload together, and nothing is lost', async ({ classroom 
     expect((await tabs[0].cohort.dns.resolve(name, 'A')).status).toBe('NOERROR')
 })
 
-test('a host that slept keeps what its stand-in did, and one that reloads calls its lesson off', async ({
+test('a host that slept keeps what its stand-in did, and one that reloads calls its lesson off @own-processes', async ({
   classroom,
   context,
 }) => {

@@ -19,7 +19,7 @@ test('the server restarts in mid-class, and a newcomer joins the same room', asy
     .toMatchObject([{ text: 'while it was down' }])
 })
 
-test('a frozen tab rejoins and catches up, and a dead coordinator is replaced', async ({
+test('a frozen tab rejoins and catches up, and a dead coordinator is replaced @own-processes', async ({
   classroom,
   context,
 }) => {

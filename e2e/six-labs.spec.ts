@@ -6,7 +6,9 @@ import { runElectionLab } from './labs/election.steps'
 import { runLockLab } from './labs/lock.steps'
 import { runSnapshotLab } from './labs/snapshot.steps'
 
-test('five tabs run the six labs from the page, with the server stopped', async ({ classroom }) => {
+test('five tabs run the six labs from the page, with the server stopped @own-processes', async ({
+  classroom,
+}) => {
   test.slow()
   const tabs = await classroom.open(5)
   expect(await tabs[0].page.evaluate(() => isSecureContext)).toBe(false)

@@ -10,7 +10,7 @@ async function openWall(teacher: Tab, button: string): Promise<Page> {
   return wall
 }
 
-test('a tab left over from the morning wakes as a newcomer in the afternoon', async ({
+test('a tab left over from the morning wakes as a newcomer in the afternoon @own-processes', async ({
   classroom,
   context,
 }) => {

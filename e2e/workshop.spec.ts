@@ -85,7 +85,8 @@ test('a student types a solution, sees it fail, mends it, and runs it among real
   await expect(teacher.page.locator('[data-check=workshop-safety]')).toContainText(
     'true in 2 cases',
   )
-  expect((await teacher.cohort.room.messageCounts()).workshop).toEqual({ ask: 4, reply: 4 })
+  const sent = async () => (await teacher.cohort.room.messageCounts()).workshop
+  await expect.poll(sent).toEqual({ ask: 4, reply: 4 })
 
   await press(teacher, 'Read')
   await press(teacher, 'Run it on every tab')

@@ -4,7 +4,9 @@ import { LAN_HOST } from '../support/chromium'
 import { startCommand } from '../support/command'
 import { card, joinAt } from '../support/page'
 
-test('ldapsearch gets its answers from the tabs, and they see it ask', async ({ context }) => {
+test('ldapsearch gets its answers from the tabs, and they see it ask @own-processes', async ({
+  context,
+}) => {
   test.skip(!hasLdapTools, 'ldapsearch is not installed (Debian: ldap-utils)')
   const server = await startCommand(['--port', '0', '--ldap-port', '0', '--ldap-room', 'class'])
   try {

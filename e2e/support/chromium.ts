@@ -16,6 +16,7 @@ const UNWANTED_FEATURES = [
   'AvoidCorsURLLoaderRestartOnRedirect',
 ]
 
+/** The browser that students have. Benchmarks use it, and so does the test of a hidden tab. */
 export function chromiumOptions(): LaunchOptions {
   return {
     executablePath: process.env.COHORT_CHROMIUM,
@@ -25,4 +26,19 @@ export function chromiumOptions(): LaunchOptions {
       `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`,
     ],
   }
+}
+
+/** The same engine without the browser's own windows, where that is installed. It costs less. */
+export function headlessShellOptions(): LaunchOptions {
+  const options = chromiumOptions()
+  return { ...options, executablePath: process.env.COHORT_HEADLESS_SHELL || options.executablePath }
+}
+
+/**
+ * Tabs of one site share a process, and so compile the page only once. They are still separate
+ * peers, but none can be frozen or crashed alone, and one that is busy holds up the others.
+ */
+export function sharedProcessOptions(): LaunchOptions {
+  const { args = [], ...options } = headlessShellOptions()
+  return { ...options, args: [...args, '--process-per-site'] }
 }

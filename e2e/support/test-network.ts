@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium, type Browser } from '@playwright/test'
-import { chromiumOptions } from './chromium'
+import { headlessShellOptions } from './chromium'
 import { startCommand, type RunningCommand } from './command'
 
 export function whyNoNamespaces(): string | undefined {
@@ -82,7 +82,7 @@ export class TestNetwork {
   }
 
   async browserOn(host: Host): Promise<Browser> {
-    const options = chromiumOptions()
+    const options = headlessShellOptions()
     const executablePath = join(this.folder, `chromium-${host.pid}`)
     const real = options.executablePath ?? chromium.executablePath()
     const script = `#!/bin/sh\nexec ${host.enter.join(' ')} '${real}' "$@"\n`

@@ -43,10 +43,18 @@ async function ensureChromium() {
   const found = await findChromium()
   if (found) return found
   console.log('No Chromium was found, so one is being installed.')
-  if (!aptInstall('chromium', 'fonts-dejavu-core') || !(await findChromium())) {
+  if (
+    !aptInstall('chromium', 'chromium-headless-shell', 'fonts-dejavu-core') ||
+    !(await findChromium())
+  ) {
     succeeds(tool('playwright', 'install', '--no-shell', 'chromium'))
   }
   return (await findChromium()) ?? fail('Install Chromium, or set COHORT_CHROMIUM to its path.')
+}
+
+/** Chromium without its windows and toolbars. The tests take a third less processor time in it. */
+function findHeadlessShell() {
+  return onPath('chromium-headless-shell', 'chrome-headless-shell')
 }
 
 /**
@@ -55,7 +63,9 @@ async function ensureChromium() {
  * @param {string[]} command
  */
 export async function runWithBrowsers(command) {
+  const chosen = process.env.COHORT_CHROMIUM
   process.env.COHORT_CHROMIUM = await ensureChromium()
+  process.env.COHORT_HEADLESS_SHELL ??= (!chosen && findHeadlessShell()) || ''
   if (isLinuxRoot && !(onPath('ip') && onPath('nft'))) aptInstall('iproute2', 'nftables')
   const isolated = isLinuxRoot && onPath('ip') && succeeds(['unshare', '--net', 'true'])
   if (!isolated) return runOrExit(command)
