@@ -179,7 +179,10 @@ describe('a lesson whose host goes', () => {
       const lesson = host.cohort.lessons
         .play('chat', 'anomaly')
         .catch((error: Error) => error.message)
-      await room.time.elapse(1_500)
+      // The host goes as soon as the lesson has a message on its way.
+      const asked = () => room.tab(1).cohort.chat.messages().length > 0
+      for (let polls = 0; polls < 500 && !asked(); polls++) await room.time.elapse(10)
+      expect(asked()).toBe(true)
       room.tab(1).cohort.faults.shape({ delayMs: 500 })
       expect(student.member.room.settings.current.options['chat.causal']).toBe(false)
       if (how === 'reloads') {
