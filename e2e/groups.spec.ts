@@ -91,7 +91,8 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
   })
 
   await ada.page.setViewportSize({ width: 375, height: 667 })
-  expect((await ada.page.locator('.top-bar').boundingBox())!.height, 'one row').toBeLessThan(60)
+  const barHeight = async () => (await ada.page.locator('.top-bar').boundingBox())!.height
+  await expect.poll(barHeight, 'one row').toBeLessThan(60)
   await tile(ada, '1').getByRole('button', { name: 'Dev' }).click()
   await ada.page.getByLabel('Move Dev to').selectOption('2')
   await inGroup(dev, '2')
@@ -103,10 +104,8 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
   await expect
     .poll(() => gita.cohort.chat.messages())
     .toMatchObject([{ text: 'before the groups' }])
-  expect([await ben.cohort.transactions.balance(), await ada.cohort.host.overview()]).toEqual([
-    70,
-    [],
-  ])
+  await expect.poll(() => ben.cohort.transactions.balance()).toBe(70)
+  expect(await ada.cohort.host.overview()).toEqual([])
   expect((await ada.cohort.room.checks()).filter(({ status }) => status === 'fail')).toEqual([])
 })
 

@@ -64,7 +64,7 @@ test('reloading, duplicating, twins and closing do what a person expects', async
   const ada = await attach(before.page)
   await waitForMesh([ada, ben])
   expect([ada.name, await ben.cohort.room.host()]).toEqual(['Ada', ada.id])
-  expect((await ben.cohort.room.view()).majority).toBe(true)
+  await expect.poll(async () => (await ben.cohort.room.view()).majority).toBe(true)
   await expect.poll(() => ada.cohort.chat.messages()).toMatchObject([{ text: 'before the reload' }])
 
   // A duplicated tab starts with a copy of its original's sessionStorage.

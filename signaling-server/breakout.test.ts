@@ -13,8 +13,8 @@ import {
   tellProgress,
   type Scripted,
 } from './testing/class-in-groups'
+import { eventually } from './testing/eventually'
 
-const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 60_000 })
 const groupOf = ({ self }: Scripted) => self.group?.name
 const back = ({ request, ticket }: Scripted) => ({ ...request, intent: 'return' as const, ticket })
 

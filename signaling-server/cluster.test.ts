@@ -1,10 +1,9 @@
-import { randomBytes } from 'node:crypto'
 import type { Server } from 'socket.io'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import { PROTOCOL_VERSION } from '../shared/protocol/limits'
 import { joinCluster } from './cluster'
 import type { RedisLink } from './redis'
 import { Registry } from './registry'
+import { joinRequest } from './testing/tab'
 import { Tickets } from './tickets'
 
 let listeners: Map<Registry, (share: unknown) => void>
@@ -30,15 +29,9 @@ function startProcess() {
         .map(({ name }) => name),
     join(name: string, more: object = {}) {
       vi.advanceTimersByTime(1)
-      const secret = randomBytes(16).toString('hex')
-      const request = {
-        protocol: PROTOCOL_VERSION,
-        room: 'a',
-        name,
-        intent: 'either',
-        secret,
-        ...more,
-      }
+      const usual = joinRequest('a', 'either')
+      const { secret } = usual
+      const request = { ...usual, name, ...more }
       const heard: unknown[][] = []
       const reply = registry.admit(request, undefined, {
         socketId: secret,

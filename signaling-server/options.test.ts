@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { parseOptions } from './options'
 import { startCommand } from './testing/command'
+import { temporaryFolder } from './testing/folder'
 
 test.each(['dns', 'ldap'] as const)('%s is off unless asked for, and then on loopback', (name) => {
   expect(parseOptions([])[name]).toBeUndefined()
@@ -29,8 +29,7 @@ test.each([
   ['--dns-port 5300 --dns-room lab1', 'npm kept --dns-port and --dns-room for itself'],
   ['3001', '"3001" follows no option'],
 ])('npm start %s is told of the missing --', (args, cause) => {
-  const folder = mkdtempSync(join(tmpdir(), 'cohort-'))
-  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const folder = temporaryFolder()
   const { href } = new URL('options.ts', import.meta.url)
   const tsx = fileURLToPath(new URL('../node_modules/tsx/dist/cli.mjs', import.meta.url))
   const script = `import { parseOptions } from '${href}'\nparseOptions(process.argv.slice(2))`

@@ -1,8 +1,8 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { startServer, type CohortServer } from './server'
+import { temporaryFolder } from './testing/folder'
 import { exchange, request, UPGRADE, Wire, type Headers } from './testing/wire'
 
 const FILES = {
@@ -17,15 +17,12 @@ let folder: string
 let server: CohortServer
 
 beforeEach(async () => {
-  folder = mkdtempSync(join(tmpdir(), 'cohort-'))
+  folder = temporaryFolder()
   mkdirSync(join(folder, 'page/assets'), { recursive: true })
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text)
   server = await startServer({ port: 0, key: 'test key', pageFolder: join(folder, 'page') })
 })
-afterEach(async () => {
-  await server.close()
-  rmSync(folder, { recursive: true })
-})
+afterEach(() => server.close())
 
 async function get(path: string, headers: Headers = {}, method = 'GET') {
   const [head, body] = (await exchange(server.port, method, path, headers)).split('\r\n\r\n')

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'vitest'
 import { cameThroughProxy } from './proxy'
 import { startServer, type CohortServer } from './server'
+import { temporaryFolder } from './testing/folder'
 import { freePort, isInstalled } from './testing/programs'
 import { joinRequest, joinTab } from './testing/tab'
 
@@ -38,7 +38,7 @@ test('a Host with no port names the usual one', () => {
 
 /** Resolves to its port. */
 async function startNginx(location: string): Promise<number> {
-  const [port, folder] = [await freePort(), mkdtempSync(join(tmpdir(), 'cohort-'))]
+  const [port, folder] = [await freePort(), temporaryFolder()]
   const stores = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
   const settings = `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
     http {
@@ -55,7 +55,6 @@ async function startNginx(location: string): Promise<number> {
   onTestFinished(async () => {
     nginx.kill()
     await closed
-    rmSync(folder, { recursive: true })
   })
   const health = () =>
     fetch(`http://127.0.0.1:${port}/cohort/healthz`).then(

@@ -1,8 +1,9 @@
-import { createHmac, randomBytes } from 'node:crypto'
+import { createHmac } from 'node:crypto'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
-import { LIMITS, PROTOCOL_VERSION } from '../shared/protocol/limits'
+import { LIMITS } from '../shared/protocol/limits'
 import { Registry } from './registry'
 import { YOUNG_ROOM_MS } from './seating'
+import { joinRequest } from './testing/tab'
 import { Tickets } from './tickets'
 
 const HOUR_MS = 3_600_000
@@ -16,18 +17,11 @@ function restart(key = 'test key') {
 function join(request: object = {}) {
   vi.advanceTimersByTime(1)
   const at = registry
-  const secret = randomBytes(16).toString('hex')
-  const whole = {
-    protocol: PROTOCOL_VERSION,
-    room: 'a',
-    name: 'Ada',
-    intent: 'either',
-    secret,
-    ...request,
-  }
+  const usual = joinRequest('a', 'either')
+  const whole = { ...usual, ...request }
   const heard: unknown[][] = []
   const reply = at.admit(whole, undefined, {
-    socketId: secret,
+    socketId: usual.secret,
     connectedAt: Date.now(),
     emit: (...event) => heard.push(event),
     ask: () => Promise.resolve(null),

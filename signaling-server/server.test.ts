@@ -7,10 +7,11 @@ import { io, type Socket } from 'socket.io-client'
 import { afterEach, describe, expect, test } from 'vitest'
 import { LIMITS, PROTOCOL_VERSION } from '../shared/protocol/limits'
 import { startServer, type CohortServer, type ServerOptions } from './server'
+import { eventually } from './testing/eventually'
+import { joinRequest } from './testing/tab'
 
 let server: CohortServer
 const sockets: Socket[] = []
-const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 20_000 })
 
 async function start(options: Partial<ServerOptions> = {}) {
   server = await startServer({ port: 0, key: 'test key', settleMs: 0, ...options })
@@ -32,13 +33,12 @@ async function join(request: object = {}) {
   const socket = connect()
   const heard: unknown[][] = []
   socket.onAny((...event) => heard.push(event))
-  const secret = randomBytes(16).toString('hex')
-  const usual = { protocol: PROTOCOL_VERSION, room: 'a', name: 'Ada', intent: 'either', secret }
+  const usual = joinRequest('a', 'either')
   const reply = await socket.emitWithAck('join', { ...usual, ...request })
   const parcels = () => heard.filter(([event]) => event === 'parcels').flatMap(([, batch]) => batch)
   /** Resolves once the server has dealt with all that was sent before. */
   const flushed = () => socket.emitWithAck('probe', null)
-  return { ...reply, socket, secret, heard, parcels, flushed, id: reply.self?.id }
+  return { ...reply, socket, secret: usual.secret, heard, parcels, flushed, id: reply.self?.id }
 }
 
 afterEach(async () => {

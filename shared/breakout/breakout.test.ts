@@ -3,6 +3,7 @@ import { NO_PLAN, NO_RULES } from '../protocol/breakout'
 import type { ClassOrder, Progress, Rules, Teaching } from '../protocol/breakout'
 import { HIDDEN_MESSAGE, messagesIn } from '../runtime/room/hidden-text'
 import { Signal } from '../runtime/signal'
+import { failingChecks } from '../simulation/room-steps'
 import { SimulatedRoom } from '../simulation/simulated-room'
 import type { ClassLink } from './link'
 
@@ -242,8 +243,7 @@ async function classAwayFromItsWork() {
     }
     await room.time.elapse(60_000)
   }
-  const failing = () =>
-    teacher.room.checks().flatMap(({ id, status }) => (status === 'fail' ? id : []))
+  const failing = () => failingChecks(teacher)
   return { seats, statuses, recall, failing }
 }
 

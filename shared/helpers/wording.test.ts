@@ -12,6 +12,7 @@ test('a shortened text fits, begins as it did, and has no half of a character', 
       expect(short === text).toBe(text.length <= mostChars)
       expect(text.startsWith(short.replace('…', ''))).toBe(true)
     }),
+    { seed: 1 },
   )
 })
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { LABS, LESSONS } from '../course'
+import { failingChecks } from '../simulation/room-steps'
 import { SimulatedRoom } from '../simulation/simulated-room'
 import { leftovers } from '../simulation/workloads/lessons'
 import { LessonProgress } from './progress'
@@ -41,11 +42,7 @@ function classOf(tabs: number, seed = 1) {
       } else now = await next()
     }
   }
-  const failing = () =>
-    host()
-      .room.checks()
-      .filter(({ status }) => status === 'fail')
-      .map(({ id }) => id)
+  const failing = () => failingChecks(host())
   return { room, host, shown, idle, next, start, goOn, failing, problem }
 }
 

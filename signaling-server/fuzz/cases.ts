@@ -10,6 +10,9 @@ const SCALE = Number(process.env.FUZZ_SCALE ?? 1)
 /** The test's own timeout would not say which case it was. */
 const HANG_MS = 60_000
 
+/** Sixteen bits, in network order. */
+export const word = (n: number): Buffer => Buffer.of(n >> 8, n & 0xff)
+
 export const bytes = fc.uint8Array({ maxLength: 200, size: 'max' }).map((raw) => Buffer.from(raw))
 
 export function sample<T>(cases: fc.Arbitrary<T>, count: number): T[] {

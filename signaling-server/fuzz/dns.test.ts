@@ -4,12 +4,11 @@ import { expect, test } from 'vitest'
 import { startCommand } from '../testing/command'
 import { joinRequest, joinTab } from '../testing/tab'
 import { Wire } from '../testing/wire'
-import { bytes, damaged, fuzz, sample } from './cases'
+import { bytes, damaged, fuzz, sample, word } from './cases'
 import { datagramsTo } from './datagrams'
 
 const RECORD = { name: 'good.example', type: 'A', data: '192.0.2.1', ttl: 60 } as const
 const GOOD = packet.encode({ id: 7, questions: [{ name: RECORD.name, type: 'A' }] })
-const word = (n: number) => Buffer.of(n >> 8, n & 0xff)
 const counted = (body: Buffer) => Buffer.concat([word(body.length), body])
 
 const label = fc.oneof(

@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { startCommand } from '../testing/command'
+import { temporaryFolder } from '../testing/folder'
 import { joinRequest, joinTab } from '../testing/tab'
 import { POLLING, request, UPGRADE, WEBSOCKET, Wire } from '../testing/wire'
 import { bytes, damaged, fuzz, sample } from './cases'
@@ -72,8 +71,7 @@ const connection = fc.record({
 })
 
 function certificate() {
-  const folder = mkdtempSync(join(tmpdir(), 'cohort-'))
-  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const folder = temporaryFolder()
   const [cert, key] = [join(folder, 'cert.pem'), join(folder, 'key.pem')]
   const args = ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-subj', '/CN=localhost']
   spawnSync('openssl', [...args, '-out', cert, '-keyout', key])

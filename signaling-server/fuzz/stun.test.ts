@@ -3,11 +3,10 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { startCommand } from '../testing/command'
 import { joinRequest, joinTab } from '../testing/tab'
-import { bytes, damaged, fuzz, sample } from './cases'
+import { bytes, damaged, fuzz, sample, word } from './cases'
 import { datagramsTo } from './datagrams'
 
 const GOOD = stun.createMessage(stun.constants.STUN_BINDING_REQUEST, Buffer.alloc(12, 7)).toBuffer()
-const word = (n: number) => Buffer.of(n >> 8, n & 0xff)
 
 const attribute = fc
   .tuple(

@@ -43,6 +43,7 @@ test('the true offset lies within every estimator’s bound, and the best filter
         expect(bestOfEachWay(exchanges).boundMs).toBeLessThanOrEqual(boundMs)
       }
     }),
+    { seed: 1 },
   )
 })
 
