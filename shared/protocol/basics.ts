@@ -2,8 +2,9 @@ import * as v from 'valibot'
 import { LIMITS } from './limits'
 
 /** Every message has many of the values below, and one test costs far less than a pipe of schemas. */
-function tested<T>(expected: string, test: (value: unknown) => boolean): v.GenericSchema<T> {
-  return v.custom<T>(test, ({ received }) => `Expected ${expected}, but found ${received}.`)
+function tested<T>(expects: string, test: (value: unknown) => boolean): v.GenericSchema<T> {
+  // With a message of its own, it would ignore the one that `v.message` gives it.
+  return Object.assign(v.custom<T>(test), { expects })
 }
 
 /** Identifies a tab until it reloads. A reloaded tab is a new node, so it gets a new id. */
@@ -18,10 +19,7 @@ export const isCount = (value: unknown): boolean =>
   Number.isSafeInteger(value) && Number(value) >= 0
 export const Count = tested<number>('a whole number from 0 up', isCount)
 export const Finite = tested<number>('a number', Number.isFinite)
-export const Label = tested<string>(
-  'text of at most 64 characters',
-  (value) => typeof value === 'string' && value.length <= 64,
-)
+export const Label = v.pipe(v.string(), v.maxLength(64))
 
 const GROUP_NAME = 'A group is named by a number from "1" to "999".'
 

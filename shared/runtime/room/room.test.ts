@@ -162,6 +162,7 @@ describe('a student', () => {
     [{ lossRate: 50 }, 'from 0 to 1'],
     [{ to: 'pabc' }, 'No tab in this room'],
     [{ to: 'p0' }, 'itself'],
+    [{ to: 'Ben', delayMs: 1 }, '`to` must be the id of a tab.'],
   ])('who shapes %j is told why not', (shape, cause) => {
     expect(() => new SimulatedRoom({ tabs: 2 }).tab(0).cohort.faults.shape(shape)).toThrow(cause)
   })
