@@ -159,6 +159,7 @@ export class Room {
 
   private flush(): void {
     const { settings, monitor } = this
+    this.parts.roster.noteAwake()
     settings.tick()
     if (!this.parts.checks) return
     this.statuses.publish()

@@ -28,7 +28,7 @@ export class Roster {
   private readonly dismissed = new Map<PeerId, true>()
   private present: PeerId[]
   private hostGraceUntil = 0
-  private sweptAt: number
+  private awakeAt: number
 
   constructor(
     readonly self: Profile,
@@ -37,7 +37,7 @@ export class Roster {
   ) {
     this.host = self.id
     this.present = [self.id]
-    this.sweptAt = env.now()
+    this.awakeAt = env.now()
   }
 
   profile(id: PeerId): Profile | undefined {
@@ -118,16 +118,22 @@ export class Roster {
   /** Called from several places, since on waking a frame or timer may come before `sweep`. */
   noticeSleep(): void {
     const now = this.env.now()
-    const sleptMs = now - this.sweptAt
+    const sleptMs = now - this.awakeAt
     if (sleptMs <= this.timeouts.scale(ASLEEP_MS)) return
-    this.sweptAt = now
+    this.awakeAt = now
     for (const id of this.heardAt.keys()) this.heardAt.set(id, now)
     this.woke.emit(sleptMs)
   }
 
-  sweep(): void {
+  /** A timer has run. */
+  noteAwake(): void {
     this.noticeSleep()
-    const now = (this.sweptAt = this.env.now())
+    this.awakeAt = this.env.now()
+  }
+
+  sweep(): void {
+    this.noteAwake()
+    const now = this.env.now()
     for (const [id, heardAt] of this.heardAt) {
       if (now - heardAt > this.timeouts.scale(ABSENT_MS)) this.drop(id)
     }
