@@ -1,6 +1,7 @@
 import { LessonProgress } from '../lessons/progress'
 import { causeOf } from '../protocol/decode'
 import type { TraceEvent } from '../protocol/trace'
+import { mergeHistories } from '../runtime/group/quorum'
 import type { Member } from '../runtime/member'
 import { DISRUPTIONS, nap } from './disruptions'
 import { Lineage } from './lineage'
@@ -156,9 +157,12 @@ async function heal(room: SimulatedRoom): Promise<void> {
     return room.time.now() - agreedSince < 4_000 && 'The tabs never settled on one view.'
   }
   await eventually(room, settle, 120_000)
-  // The host has to say "go on" only when too many tabs died without a goodbye.
+  // The host has to say "go on" only when too many tabs went with no goodbye that was heard.
+  // One tab alone may know of them, as when a cut kept a goodbye from the rest.
   const { group } = room.tab(0).member
-  const { formed, attempts, departed } = group.history
+  const { formed, attempts, departed } = mergeHistories(
+    room.tabs.map(({ member }) => member.group.history),
+  )
   const voters = [formed, ...attempts].flatMap((primary) => primary?.members ?? [])
   const missing = voters.some((id) => !departed.includes(id) && !group.view.members.includes(id))
   if (!group.view.primary && missing) (await hostOf(room)).cohort.host.goOn()
