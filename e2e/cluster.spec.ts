@@ -4,6 +4,7 @@ import { createServer, request } from 'node:http'
 import { connect, type AddressInfo } from 'node:net'
 import { test } from '@playwright/test'
 import { onPath } from '../scripts/lib/browsers.js'
+import { freePort } from '../signaling-server/testing/programs'
 import { expect, waitForMesh } from './fixture'
 import { LAN_HOST } from './support/chromium'
 import { startCommand } from './support/command'
@@ -69,10 +70,7 @@ test('two processes share a room through Redis, and the class outlives Redis and
   context,
 }, info) => {
   test.skip(!onPath('redis-server'), 'redis-server is not on PATH.')
-  const free = createServer()
-  await once(free.listen(0, '127.0.0.1'), 'listening')
-  const port = String((free.address() as AddressInfo).port)
-  await once(free.close(), 'close')
+  const port = String(await freePort())
   const startRedis = async () => {
     const child = spawn('redis-server', [
       '--port',

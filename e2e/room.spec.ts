@@ -54,7 +54,7 @@ test('a teacher starts a room, and a student joins by its code', async ({ classr
   await waitForMesh([teacher, await attach(second)])
 })
 
-test('reloading, duplicating, twins and closing do what a person expects', async ({
+test('reloading, duplicating, twins and closing do what a person expects @own-processes', async ({
   classroom,
   context,
 }) => {
