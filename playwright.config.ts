@@ -1,24 +1,19 @@
 import { defineConfig } from '@playwright/test'
-import { headlessShellOptions, INSECURE_HOST, sharedProcessOptions } from './e2e/support/chromium'
+import { chromiumOptions, INSECURE_HOST, sharedProcessOptions } from './e2e/support/chromium'
 
-/** In a test's title, this gives each tab a process of its own. */
+/** In a test's title, this gives it the whole browser, and each tab a process of its own. */
 const OWN = /@own-processes/
-/** These are long and spend most of their time waiting for timers, so they start first. */
-const WAITING = /(hidden-tab|lessons)\.spec/
+const HIDDEN = /hidden-tab\.spec/
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   workers: 3,
+  // `npm test` runs the first two before the rest, since a busy machine spoils the tabs' clocks.
   projects: [
-    { name: 'waiting', testMatch: WAITING },
-    {
-      name: 'own processes',
-      grep: OWN,
-      workers: 1,
-      use: { launchOptions: headlessShellOptions() },
-    },
-    { name: 'shared process', testIgnore: WAITING, grepInvert: OWN },
+    { name: 'own processes', grep: OWN, workers: 1, use: { launchOptions: chromiumOptions() } },
+    { name: 'hidden tab', testMatch: HIDDEN },
+    { name: 'shared process', testIgnore: HIDDEN, grepInvert: OWN },
   ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

@@ -4,4 +4,5 @@ import { runOrExit, tool } from './lib/run.js'
 
 ensureBuilt()
 runOrExit(tool('vitest', 'run', '--mode', 'all'))
-await runWithBrowsers(tool('playwright', 'test'))
+for (const projects of [['own processes', 'hidden tab'], ['shared process']])
+  await runWithBrowsers(tool('playwright', 'test', '--project', ...projects))
