@@ -1,5 +1,6 @@
 // Ten times the data, up to each limit, in the simulator: the time taken and the memory kept.
 
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { GCProfiler, setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import type { Cohort } from '../../shared/cohort'
@@ -80,7 +81,9 @@ const CASES: Record<string, Case> = {
   },
 }
 
-function heapMb(): number {
+/** What the last run made can stay reachable until the event loop has turned. */
+async function heapMb(): Promise<number> {
+  await nextTurn()
   collectGarbage()
   return process.memoryUsage().heapUsed / 1e6
 }
@@ -93,14 +96,14 @@ interface Cost {
 }
 
 async function once(work: () => Promise<unknown>): Promise<Cost> {
-  const beforeMb = heapMb()
+  const beforeMb = await heapMb()
   const collections = new GCProfiler()
   collections.start()
   const startedAt = performance.now()
   const kept = [await work()]
   const ms = performance.now() - startedAt
   const gcMs = sum(collections.stop().statistics.map(({ cost }) => cost)) / 1_000
-  const mb = heapMb() - beforeMb
+  const mb = (await heapMb()) - beforeMb
   kept.pop()
   return { ms, gcMs, mb }
 }
@@ -126,7 +129,7 @@ const benchmark: Benchmark = async (report) => {
         `or ${outsideGc.toFixed(1)} × without garbage collection), ` +
         `${small.mb.toFixed(1)} and ${large.mb.toFixed(1)} MB (${memory.toFixed(1)} ×)`,
       target: `${MOST_RATIO} ×`,
-      met: Math.max(time, memory) <= MOST_RATIO,
+      met: Math.max(time, memory) <= MOST_RATIO && Math.min(small.mb, large.mb) > 0,
     })
   }
 }
