@@ -16,7 +16,7 @@ const UNWANTED_FEATURES = [
   'AvoidCorsURLLoaderRestartOnRedirect',
 ]
 
-/** The browser that students have. Benchmarks use it, and so does the test of a hidden tab. */
+/** The browser that students have. Benchmarks, hidden tabs and `@own-processes` tests use it. */
 export function chromiumOptions(): LaunchOptions {
   return {
     executablePath: process.env.COHORT_CHROMIUM,

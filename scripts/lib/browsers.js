@@ -52,7 +52,7 @@ async function ensureChromium() {
   return (await findChromium()) ?? fail('Install Chromium, or set COHORT_CHROMIUM to its path.')
 }
 
-/** Chromium without its windows and toolbars. The tests take a third less processor time in it. */
+/** Chromium without its windows and toolbars. Most browser tests run in it. */
 function findHeadlessShell() {
   return onPath('chromium-headless-shell', 'chrome-headless-shell')
 }
