@@ -15,6 +15,8 @@ export interface GroupView extends View {
   readonly openLabs: readonly string[]
   /** Whether every member took part in forming it, so that no other lab can have been open. */
   readonly complete: boolean
+  /** The members that the leader did not wait for. They are still in an earlier view. */
+  readonly silent: readonly PeerId[]
 }
 
 interface Pending {
@@ -62,7 +64,8 @@ export class Acceptor {
   ) {
     this.view = {
       ...{ number: 0, key: `0.${me}`, follows: 0, installedAt: env.now() },
-      ...{ members: [me], primary: false, joined: [], left: [], openLabs: [], complete: false },
+      ...{ members: [me], primary: false, joined: [], left: [] },
+      ...{ openLabs: [], complete: false, silent: [] },
     }
   }
 
@@ -173,7 +176,8 @@ export class Acceptor {
         primary,
         forced,
         openLabs,
-        complete: !previous.includes(''),
+        complete: pending.silent.length === 0,
+        silent: pending.silent,
         follows: latestPrimary(history),
         before: {
           formed: history.formed?.number ?? 0,
@@ -195,6 +199,7 @@ export class Acceptor {
         follows: 0,
         openLabs: [],
         complete: false,
+        silent: [],
       },
       members,
     )

@@ -105,6 +105,20 @@ describe('views', () => {
     expect(room.tabs.map(({ member }) => member.group.view.key)).toEqual(Array(n).fill(before))
   })
 
+  test.each([0, 1, 8])('tab %i keeps its place if it stalls while another is dropped', (index) => {
+    for (let startMs = 1_500; startMs < 4_000; startMs += 250) {
+      const room = roomOf(10)
+      const [slow, witness] = [room.tab(index), room.tab(2)]
+      const isDropped = () => !witness.member.group.view.members.includes(slow.member.id)
+      room.time.run(10_000)
+      room.kill(room.tab(5))
+      room.time.after(startMs, () => slow.power.freeze())
+      room.time.after(startMs + 1_500, () => slow.power.thaw())
+      expect(room.time.runUntil(isDropped, 12_000), `from ${startMs} ms`).toBe(false)
+      expect(room.agreed()).toBe(true)
+    }
+  })
+
   test('a tab that slept wakes with no majority, and rejoins over fresh channels', () => {
     const room = roomOf(3)
     const sleeper = room.tab(0)

@@ -146,6 +146,7 @@ export class Leader {
       (plan.members.join() !== view.members.join() ||
         shrunk ||
         this.acceptor.unsettled ||
+        companions.some((id) => this.hasWoken(id)) ||
         companions.some(
           (id) => neighbours.get(id)?.unsettled && neighbours.get(id)?.key === view.key,
         ) ||
@@ -158,6 +159,13 @@ export class Leader {
     const turn = keepsAll ? Math.max(1, this.seniorViews()) : 1
     const waitMs = hesitant ? turn * this.ports.timeouts.scale(HESITATE_MS) : 0
     return now - this.hesitatingSince < waitMs ? undefined : plan.members
+  }
+
+  /** A member that was only slow to answer needs a view that it has taken part in. */
+  private hasWoken(id: PeerId): boolean {
+    const { silent, installedAt } = this.acceptor.view
+    const heardAt = this.detector.neighbours.get(id)?.beat?.receivedAt ?? -Infinity
+    return silent.includes(id) && heardAt > installedAt
   }
 
   private seniorViews(): number {
