@@ -70,6 +70,8 @@ export class TestNetwork {
       `ip link add ${port} type veth peer name eth0 netns ${host.pid}`,
       `ip link set ${port} master hub up`,
     )
+    // An IPv6 address would appear a second later, and Chromium aborts its requests at any change.
+    host.sh('ip link set eth0 addrgenmode none || true')
     host.sh(`ip address add ${host.address}/24 dev eth0`, 'ip link set eth0 up')
     if (gateway) host.sh('ip route add default dev eth0')
     return host

@@ -74,8 +74,8 @@ export async function runWithBrowsers(command) {
     'ip link set lo up',
     'ip link add lan0 type veth peer name lan1',
     'ip address add 10.77.0.1/24 dev lan0',
-    'ip link set lan0 up',
-    'ip link set lan1 up',
+    // An IPv6 address would appear a second later, and Chromium aborts its requests at any change.
+    'for end in lan0 lan1; do ip link set $end addrgenmode none || true; ip link set $end up; done',
     'ip route add default dev lan0',
     'exec "$@"',
   ]
