@@ -97,7 +97,7 @@ test('the host sees who holds the class up, and deals with it from the page', as
     for (let count = 0; count < 100; count++) window.cohort!.chat.send('Badword')
   })
   await press(host, 'Mute Rudeword')
-  await press(host, 'Hide the name Rudeword')
+  await press(host, 'Hide name: Rudeword')
   await expect(rude.page.getByText('The host has muted this tab')).toBeVisible()
   for (const tab of [host, ben]) await tab.show('chat')
   await expect(ben.page.getByRole('log')).toContainText(/A fair question.*Show 90 more messages/s)

@@ -4,7 +4,7 @@
   import { ORBIT_KM, type Place } from '../../../shared/labs/gps/sky'
   import { LIGHT_KM_PER_S } from '../../../shared/labs/gps/textbook/gps'
   import { EARTH_RADIUS_KM } from '../../../shared/labs/gps/trilateration'
-  import { PeerDisc, useTab } from '../../ui/kit'
+  import { initials, PeerDisc, useTab } from '../../ui/kit'
   import Handle from './Handle.svelte'
 
   const KM_PER_UNIT = 130
@@ -40,11 +40,15 @@
     return from === 'side' ? [across, km[1], up] : [across, up, km[2]]
   }
 
+  const lettersOf = ({ id, standIn }: Signal): string =>
+    standIn ? `S${id.at(-1)}` : initials(tab.nameOf(id))
+
   const rangeOf = ({ delayS }: Signal, biasS: number): number =>
     Math.max(0, (LIGHT_KM_PER_S * (delayS - biasS)) / KM_PER_UNIT)
 </script>
 
-{#snippet satellite({ id, standIn, used }: Signal, x: number, y: number)}
+{#snippet satellite(signal: Signal, x: number, y: number)}
+  {@const { id, standIn, used } = signal}
   {#if standIn}
     <rect
       class="stand-in"
@@ -55,7 +59,7 @@
       height="22"
       rx="5"
     />
-    <text class="letters" {x} y={y + 4}>S{id.at(-1)}</text>
+    <text class="letters" {x} y={y + 4}>{lettersOf(signal)}</text>
   {:else}
     <PeerDisc {id} {x} {y} {radius} faded={!used} />
   {/if}
@@ -88,7 +92,7 @@
     {@const { x, y } = project(placeKm)}
     {#if standIn || id === tab.id || tab.isHost}
       <Handle
-        label="Satellite {standIn ? id : tab.nameOf(id)}"
+        label="Satellite {standIn ? id : tab.nameOf(id)}, marked {lettersOf(signal)}"
         {x}
         {y}
         onmove={(x, y) => tab.attempt(() => gps.moveSatellite(id, moved(placeKm, x, y)))}

@@ -101,7 +101,7 @@
                 </button>
                 <button
                   class="small"
-                  aria-label="Hide the name {tab.nameOf(id)}"
+                  aria-label="Hide name: {tab.nameOf(id)}"
                   onclick={() => tab.attempt(() => cohort.host.hideName(tab.nameOf(id)))}
                 >
                   Hide name
