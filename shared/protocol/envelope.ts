@@ -7,6 +7,7 @@ export const Envelope = v.object({
   epoch: Count,
   view: Count,
   /** The sender's trace clock, in the order of that view's members. */
+  // `v.array` would copy it, and make an object for each entry, in every message.
   clock: v.custom<number[]>((clock) => Array.isArray(clock) && clock.every(isCount)),
   sendSeq: Count,
   message: v.unknown(),

@@ -160,10 +160,9 @@ export class Heartbeats {
     const quick = busy ? !timeouts.isCrowded : missing.length > 0
     const everyMs = quick ? QUICK_ROUND_MS : IDLE_ROUND_MS
     this.roundAt = now + everyMs
-    this.owesLeases = true
-    for (const id of others) {
-      const leasedUntil = this.acceptor.proxiedUntil(id)
-      if (leasedUntil > now + 1.5 * everyMs) this.owesLeases = false
+    const leases = others.map((id) => ({ id, leasedUntil: this.acceptor.proxiedUntil(id) }))
+    this.owesLeases = leases.every(({ leasedUntil }) => leasedUntil <= now + 1.5 * everyMs)
+    for (const { id, leasedUntil } of leases) {
       // Its lease counts from its last beat, as all leases do.
       const askedAt = detector.neighbours.get(id)?.beat?.receivedAt ?? now
       const leaseMs = Math.min(leasedUntil - askedAt, timeouts.scale(LEASE_MS))
