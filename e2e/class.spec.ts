@@ -117,17 +117,19 @@ test('a whole lesson runs from the projector by keyboard, with the server stoppe
   expect(csv).toContain(`2,,"'=Too <b>fast</b>?","No",1,\r\n`)
 })
 
-for (const [lab, title, mistake, check] of [
+const BY_HAND = [
   ['chat', 'Deliver or hold?', 'Deliver it', 'causal-order'],
   ['lock', 'Reply or defer?', 'Reply now', 'mutual-exclusion'],
   ['election', 'Answer or stay silent?', 'Answer OK, and no more', 'election-taken-over'],
   ['dns', 'Which hop next?', 'It is mine, so I answer', 'dns-closest-owner'],
-]) {
-  test(`${lab} by hand: a mistake is corrected, or goes through and turns the check red`, async ({
-    classroom,
-  }) => {
-    test.slow()
-    const [host, ...students] = await classroom.open(5)
+]
+
+test('in each lesson by hand, a mistake is corrected, or goes through and turns the check red', async ({
+  classroom,
+}) => {
+  test.slow()
+  const [host, ...students] = await classroom.open(5)
+  for (const [lab, title, mistake, check] of BY_HAND) {
     for (const through of [false, true]) {
       await host.show(lab)
       await start(host, title)
@@ -140,7 +142,7 @@ for (const [lab, title, mistake, check] of [
           for (const student of students) if (await student.cohort.byHand.pending()) return student
           return false
         }
-        await expect.poll(state, { intervals: [50] }).toBeTruthy()
+        await expect.poll(state, { message: title, intervals: [50] }).toBeTruthy()
         const now = await state()
         if (now === 'end') break
         if (typeof now === 'string') await host.page.keyboard.press('ArrowRight')
@@ -152,7 +154,7 @@ for (const [lab, title, mistake, check] of [
           await verdict.getByRole('button').click()
         }
       }
-      expect(told.join()).toContain(
+      expect(told.join(), title).toContain(
         through ? 'Your node did as you said' : 'Your node did what the textbook says',
       )
       const red = host.page.locator(`[data-check="${check}"][data-status="fail"]`)
@@ -160,8 +162,8 @@ for (const [lab, title, mistake, check] of [
       await press(host, 'Finish')
       await expect(lessonOn(host.page)).toBeHidden()
     }
-  })
-}
+  }
+})
 
 test('a student who reloads on their turn gets the button back', async ({ classroom }) => {
   const [host, ben] = await classroom.open(4)

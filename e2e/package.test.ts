@@ -12,6 +12,7 @@ import { solution } from './support/workshop'
 
 vi.setConfig({ testTimeout: 900_000 })
 
+const INSTALL = 'npm install --prefer-offline --no-audit --no-fund'
 const manifest = JSON.parse(
   readFileSync(join(ROOT, 'node_modules/@playwright/test/package.json'), 'utf8'),
 )
@@ -70,7 +71,7 @@ test('the tarball gives the command, the fixture and the simulator, with their t
   const { cwd, write, sh } = project
   execSync(`npm pack --pack-destination "${cwd}"`, { cwd: ROOT, stdio: 'pipe' })
   const tarball = readdirSync(cwd).find((name) => name.endsWith('.tgz'))
-  sh(`npm install --prefer-offline ./${tarball} @playwright/test@${manifest.version}`)
+  sh(`${INSTALL} ./${tarball} @playwright/test@${manifest.version}`)
   await expectWorkingRoom(project)
 
   write('flood.mjs', example('flood.mjs'))
@@ -101,7 +102,7 @@ test('a git URL gives a working room', async ({ skip }) => {
   const project = emptyProject()
   const commit = execSync('git rev-parse HEAD', { cwd: ROOT, encoding: 'utf8' }).trim()
   project.sh(
-    `npm install --prefer-offline "git+${pathToFileURL(ROOT).href}#${commit}" @playwright/test@${manifest.version}`,
+    `${INSTALL} "git+${pathToFileURL(ROOT).href}#${commit}" @playwright/test@${manifest.version}`,
   )
   await expectWorkingRoom(project)
 })

@@ -1,16 +1,21 @@
-import AxeBuilder from '@axe-core/playwright'
 import { expect, type Page } from '@playwright/test'
+import axe from 'axe-core'
+
+/** axe is large, so it is put into a page only once. */
+async function violationsOn(page: Page, options: axe.RunOptions): Promise<axe.Result[]> {
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source)
+  const given = JSON.stringify({ ...options, resultTypes: ['violations'] })
+  return page.evaluate(`axe.run(${given}).then((results) => results.violations)`)
+}
 
 /** Both themes under axe, and then the narrowest phone. */
 export async function audit(page: Page, what: string): Promise<void> {
   for (const colorScheme of ['light', 'dark'] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' })
     await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme)
-    const axe = new AxeBuilder({ page }).setLegacyMode()
     // Only colours differ between the themes.
-    const { violations } = await (
-      colorScheme === 'dark' ? axe.withRules('color-contrast') : axe
-    ).analyze()
+    const rules = colorScheme === 'dark' ? { runOnly: ['color-contrast'] } : {}
+    const violations = await violationsOn(page, rules)
     const grave = violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
       .flatMap(({ id, nodes }) =>
