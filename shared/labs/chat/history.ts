@@ -22,18 +22,24 @@ export const idOf = ({ author, ts }: Pick<Post, 'author' | 'ts'>): string =>
 
 /** The messages that a tab has shown, as far back as it keeps them. */
 export class ChatHistory {
-  readonly posts: DeliveredPost[] = []
   /** How many of each author's oldest messages have been dropped from the history. */
   readonly forgotten: Vector = {}
-  private readonly counts = new Map<PeerId, number>()
+  /** A set keeps its order, and drops from the middle without moving the rest. */
+  private readonly kept = new Set<DeliveredPost>()
+  private readonly byAuthor = new Map<PeerId, DeliveredPost[]>()
+
+  get posts(): DeliveredPost[] {
+    return [...this.kept]
+  }
 
   add(post: DeliveredPost): void {
-    this.posts.push(post)
-    const count = (this.counts.get(post.author) ?? 0) + 1
-    this.counts.set(post.author, count)
-    if (count > HISTORY_KEPT) this.forgetOldestOf(post.author)
-    else if (this.posts.length > HISTORY_KEPT_IN_ALL) {
-      const [busiest] = [...this.counts].reduce((a, b) => (b[1] > a[1] ? b : a))
+    const theirs = this.byAuthor.get(post.author) ?? []
+    this.byAuthor.set(post.author, theirs)
+    theirs.push(post)
+    this.kept.add(post)
+    if (theirs.length > HISTORY_KEPT) this.forgetOldestOf(theirs)
+    else if (this.kept.size > HISTORY_KEPT_IN_ALL) {
+      const busiest = [...this.byAuthor.values()].reduce((a, b) => (b.length > a.length ? b : a))
       this.forgetOldestOf(busiest)
     }
   }
@@ -47,10 +53,11 @@ export class ChatHistory {
     return { posts, forgotten: this.forgotten }
   }
 
-  private forgetOldestOf(author: PeerId): void {
-    const index = this.posts.findIndex((post) => post.author === author)
-    const [{ ts } = { ts: {} }] = this.posts.splice(index, 1)
-    this.counts.set(author, (this.counts.get(author) ?? 1) - 1)
+  private forgetOldestOf(posts: DeliveredPost[]): void {
+    const oldest = posts.shift()
+    if (!oldest) return
+    const { author, ts } = oldest
+    this.kept.delete(oldest)
     this.forgotten[author] = Math.max(entry(this.forgotten, author), entry(ts, author))
   }
 }
