@@ -3,17 +3,18 @@ import { chromiumOptions, INSECURE_HOST, sharedProcessOptions } from './e2e/supp
 
 /** In a test's title, this gives it the whole browser, and each tab a process of its own. */
 const OWN = /@own-processes/
-const HIDDEN = /hidden-tab\.spec/
+/** This does the same, and `npm test` runs no other test beside it: a busy machine spoils clocks. */
+const TIMED = /@timed/
+const wholeBrowser = { workers: 1, use: { launchOptions: chromiumOptions() } }
 
 export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
-  workers: 3,
-  // `npm test` runs the first two before the rest, since a busy machine spoils the tabs' clocks.
+  workers: 4,
   projects: [
-    { name: 'own processes', grep: OWN, workers: 1, use: { launchOptions: chromiumOptions() } },
-    { name: 'hidden tab', testMatch: HIDDEN },
-    { name: 'shared process', testIgnore: HIDDEN, grepInvert: OWN },
+    { name: 'timed', grep: TIMED, ...wholeBrowser },
+    { name: 'own processes', grep: OWN, ...wholeBrowser },
+    { name: 'shared process', grepInvert: [OWN, TIMED], workers: 3 },
   ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

@@ -1,7 +1,7 @@
 import { expect, test, waitForMesh } from './fixture'
 import { joinIn, launchThrottlingChromium } from './support/other-browsers'
 
-test('a hidden tab with no WebRTC stays in the room while its timers are throttled', async ({
+test('a hidden tab with no WebRTC stays in the room while its timers are throttled @own-processes', async ({
   classroom,
 }) => {
   const [ada] = await classroom.open(1)

@@ -6,7 +6,7 @@ import { runElectionLab } from './labs/election.steps'
 import { runLockLab } from './labs/lock.steps'
 import { runSnapshotLab } from './labs/snapshot.steps'
 
-test('five tabs run the six labs from the page, with the server stopped @own-processes', async ({
+test('five tabs run the six labs from the page, with the server stopped @timed', async ({
   classroom,
 }) => {
   test.slow()

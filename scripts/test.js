@@ -4,5 +4,5 @@ import { runOrExit, tool } from './lib/run.js'
 
 ensureBuilt()
 runOrExit(tool('vitest', 'run', '--mode', 'all'))
-for (const projects of [['own processes', 'hidden tab'], ['shared process']])
+for (const projects of [['timed'], ['own processes', 'shared process']])
   await runWithBrowsers(tool('playwright', 'test', '--project', ...projects))

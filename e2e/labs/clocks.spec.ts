@@ -2,7 +2,7 @@ import { expect, expectCheck, test, type Tab } from '../fixture'
 import { press, showAll } from '../support/page'
 import { AGREED_MS, runClocksLab, setClock, spreadOf, syncBy } from './clocks.steps'
 
-test('clocks are synced, compared, pulsed and broken through the page @own-processes', async ({
+test('clocks are synced, compared, pulsed and broken through the page @timed', async ({
   classroom,
 }) => {
   const tabs = await classroom.open(4)

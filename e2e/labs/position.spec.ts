@@ -1,7 +1,7 @@
 import { expect, expectCheck, test, type Tab } from '../fixture'
 import { showAll, upload } from '../support/page'
 
-test('GPS and network coordinates run between real tabs @own-processes', async ({ classroom }) => {
+test('GPS and network coordinates run between real tabs @timed', async ({ classroom }) => {
   const tabs = await classroom.open(5)
   const [host, ben] = tabs as [Tab, Tab]
 
