@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { joinOnMachine } from '../../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../../simulation/simulated-room'
 import { MajorityRule } from './group'
@@ -116,6 +116,27 @@ describe('views', () => {
       room.time.after(startMs + 1_500, () => slow.power.thaw())
       expect(room.time.runUntil(isDropped, 12_000), `from ${startMs} ms`).toBe(false)
       expect(room.agreed()).toBe(true)
+    }
+  })
+
+  test('three parts merge, though the leaders of two want a tab that missed its last view', () => {
+    for (let seed = 1; seed <= 20; seed++) {
+      const room = roomOf(6, seed)
+      const [oldest, sleeper, third, dying, torn] = room.tabs
+      const sizeAt = ({ member }: SimulatedTab) => member.group.view.members.length
+      const { group } = torn.member
+      const receive = group.receive.bind(group)
+      const spy = vi.spyOn(group, 'receive')
+      spy.mockImplementation((from, sent) => sent.type === 'install' || receive(from, sent))
+      room.sleep(sleeper)
+      for (const a of ['p0', 'p3']) for (const b of ['p2', 'p4', 'p5']) room.network.cut(a, b)
+      room.time.runUntil(() => sizeAt(oldest) === 2 && sizeAt(third) === 3, 20_000)
+      room.time.run(10)
+      spy.mockRestore()
+      room.kill(dying)
+      room.network.mend()
+      room.wake(sleeper)
+      expect(settles(room, 20_000), `seed ${seed}`).toBe(true)
     }
   })
 

@@ -177,7 +177,8 @@ export class Heartbeats {
     this.hubDueAt = now + everyMs + this.overdueMs
     const heard = others.filter((id) => id !== hub && !missing.includes(id))
     for (const id of heard) if (!this.doubted.has(id)) detector.hearOf(id, acceptor.view, now)
-    for (const id of missing) detector.expect(id, now)
+    // The hub also misses those that are in a later view. They may well be answering our own calls.
+    for (const id of missing) if (this.isWithUs(id)) detector.expect(id, now)
     detector.expect(hub, this.hubDueAt)
     this.ports.onHeardOf(heard.filter((id) => !this.doubted.has(id)))
     const { timeouts } = this.ports
