@@ -31,7 +31,7 @@ const NAMES = Array.from({ length: 12 }, (_, n) => `host${n}.example.org`)
 /** Six tabs have written names and an entry, and the students have gone into groups. */
 async function teacherAlone() {
   let teaching: Teaching = { plan: NO_PLAN, rules: NO_RULES }
-  const { server } = socket((_, told) => (teaching = told as Teaching))
+  const { server, say } = socket((_, told) => (teaching = told as Teaching))
   const classLink = () => classLinkOf(server, { teaching, self: {} } as Welcome)
   const room = new SimulatedRoom({ tabs: 6, watched: true, classLink })
   const { time } = room
@@ -58,8 +58,15 @@ async function teacherAlone() {
     room.join(self, takeWork('hall', { self, peers: [], teaching }))
     await time.elapse(2_000)
   }
-  async function recall(returning: Profile[]) {
-    await time.settle(teacher().host.recall())
+  async function recall(returning: Profile[], whileTheyComeBack?: () => Promise<void>) {
+    const group = { plan: teaching.plan.number, size: 3, name: '1' }
+    say(
+      'students',
+      returning.map((seat) => ({ profile: { ...seat, group } })),
+    )
+    void teacher().host.recall()
+    await time.elapse(100)
+    await whileTheyComeBack?.()
     for (const seat of returning) room.join(seat)
     await time.elapse(35_000)
   }
@@ -106,14 +113,17 @@ test('a teacher who has reloaded still learns of names whose holders never come 
 test('a teacher’s new tab, which has none of the work, denies nothing until the class is back', async () => {
   const { teacher, seats, breakOut, comeBack, recall, dig, ldapsearch, failing } =
     await teacherAlone()
-  for (const how of ['new tab', 'reload'] as const) {
-    await comeBack(how)
+  async function expectNoDenial() {
     expect([await dig(), ldapsearch()]).toEqual([['SERVFAIL'], null])
     expect(ldapsearch('o=Cohort')?.message).toContain('may be missing')
     const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
-    await expect(teacher().directory.add(entry)).rejects.toThrow('Call everyone back')
+    await expect(teacher().directory.add(entry)).rejects.toThrow('The students have the directory')
   }
-  await recall(seats)
+  for (const how of ['new tab', 'reload'] as const) {
+    await comeBack(how)
+    await expectNoDenial()
+  }
+  await recall(seats, expectNoDenial)
   expect([await dig(), ldapsearch()?.result, failing()]).toEqual([['NOERROR'], 'success', []])
   await breakOut()
   expect(ldapsearch('ou=None,o=Cohort')?.result).toBe('noSuchObject')

@@ -17,7 +17,7 @@ import {
 import { LIMITS } from '../protocol/limits'
 import type { Settings } from '../protocol/watch'
 import type { Member } from '../runtime/member'
-import { CameWithoutWork, ClassAway } from '../runtime/room/class-away'
+import { CameWithoutWork, ClassAway, LacksClassWork } from '../runtime/room/class-away'
 import { HiddenByTeacher, HiddenMessages, HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
@@ -47,6 +47,8 @@ export class Teacher {
   /** False until the server has listed the students. */
   private listed = false
   private dealing?: Promise<void>
+  /** True from the recall until the students have arrived. */
+  private recalling = false
   private hasSettings: boolean
 
   constructor(
@@ -134,11 +136,15 @@ export class Teacher {
         `One room holds ${LIMITS.placesPerRoom} tabs, and this class has ${seats.length + 1}. It stays in groups.`,
       )
     }
+    this.requireServer()
+    this.recalling = true
     this.replan({ number: this.next(this.plan.number), revision: 1, size: null, places: {} })
     await this.until(MOVING_MS, () => {
       const back = this.member.group.view.members.map((id) => roster.profile(id)?.seat)
       return seats.every((seat) => back.includes(seat))
     })
+    this.recalling = false
+    this.imposeOptions()
   }
 
   async move(seat: string, group: string): Promise<void> {
@@ -231,7 +237,7 @@ export class Teacher {
   private publish(): void {
     const { settings } = this.member.room
     if (!this.member.roster.self.teacher || !settings.synced) return
-    settings.impose(this.inGroups ? { [ClassAway.key]: true } : {})
+    this.imposeOptions()
     this.rules = {
       ...this.rules,
       revision: this.next(this.rules.revision),
@@ -239,6 +245,16 @@ export class Teacher {
     }
     this.link.teach({ plan: this.plan, rules: this.rules, settings: settings.current })
     this.member.changed.emit()
+  }
+
+  /** Tells this tab's labs where the class's work is. */
+  private imposeOptions(): void {
+    const { member, inGroups } = this
+    const lacksWork = (inGroups || this.recalling) && member.option(CameWithoutWork)
+    member.room.settings.impose({
+      ...(inGroups && { [ClassAway.key]: true }),
+      ...(lacksWork && { [LacksClassWork.key]: true }),
+    })
   }
 
   private onStudents(students: Students): void {

@@ -19,7 +19,7 @@ import {
 } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { fixedGroup } from '../../runtime/fixed-group'
-import { lacksClassWork } from '../../runtime/room/class-away'
+import { LacksClassWork } from '../../runtime/room/class-away'
 import { election, firstCoordinator } from '../election/lab'
 import { missingClassEntries } from './class-entries'
 import { FIRST_ROUND, Master, notedDn, UNASKED } from './master'
@@ -82,8 +82,10 @@ export class Directory implements Process<DirectoryMessage> {
       throw new Error('This part of the room has no majority, so it can search but not update.')
     }
     // At the recall the copy with the most updates wins, and that must not be this empty one.
-    if (lacksClassWork(this.node))
-      throw new Error('The students have the directory. Call everyone back before you change it.')
+    if (this.node.option(LacksClassWork))
+      throw new Error(
+        'The students have the directory. You can change it once they are back from their groups.',
+      )
     if (this.queue.length >= MOST_QUEUED) throw new Error('Too many updates are waiting.')
     return new Promise((resolve, reject) => {
       if (this.queue.push({ request: ++this.requests, operations, resolve, reject }) === 1)

@@ -6,7 +6,7 @@ import { shorten } from '../../helpers/wording'
 import { demand } from '../../protocol/decode'
 import { LdapQuestion, type LdapAnswer } from '../../protocol/ldap-gateway'
 import type { Member } from '../../runtime/member'
-import { lacksClassWork } from '../../runtime/room/class-away'
+import { LacksClassWork } from '../../runtime/room/class-away'
 import { directory } from './directory'
 import { searchForGateway } from './gateway-search'
 import { SERVED_LIMITS } from './messages'
@@ -32,7 +32,7 @@ export function gatewayCommands(member: Member): GatewayCommands {
 
       const { inspected, ...answer } = searchForGateway(replica.tree, search)
       const { result, entries, message } = answer
-      const partial = lacksClassWork(member)
+      const partial = member.option(LacksClassWork)
       if (partial && result === 'noSuchObject') return null
       const shown = {
         ...{ askedAt, result, inspected, found: entries.length, scope: search.scope },

@@ -5,7 +5,7 @@ import { hashKey } from '../../helpers/key-ring'
 import { grouped } from '../../helpers/wording'
 import { causeOf } from '../../protocol/decode'
 import type { RoomNode } from '../../runtime/algorithm'
-import { lacksClassWork } from '../../runtime/room/class-away'
+import { LacksClassWork } from '../../runtime/room/class-away'
 import { applyEdits, namesOf, recordsOf, stampOf } from './entry'
 import type { LostNames } from './lost-names'
 import type { DnsMessage, DnsMessageOf, Entry, Refusals } from './messages'
@@ -47,7 +47,7 @@ export class Owner {
         cause = `Every tab that would hold ${name} is out of reach: ${names}.`
       } else if (entry.cells.length === 0 && !node.hasMajority()) {
         cause = `This part of the room has no majority, so ${name} may exist in another.`
-      } else if (entry.cells.length === 0 && lacksClassWork(node)) {
+      } else if (entry.cells.length === 0 && node.option(LacksClassWork)) {
         cause = `This tab came while the class was in groups, so ${name} may exist at a student’s.`
       }
     }
