@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { duration, PeerRing, plural, useTab, type Ring } from '../kit'
+  import { duration, PeerRing, plural, useTab } from '../kit'
   import { edgesOf, type Edge } from './links'
 
   const KINDS = {
@@ -9,6 +9,7 @@
     shaped: 'faults injected',
     cut: 'cut or down',
   }
+  const FEW_LINKS = 60
 
   /** `detailed` adds round trips and a key. */
   const { detailed = false }: { detailed?: boolean } = $props()
@@ -24,10 +25,8 @@
     return cut || path === 'down' ? 'cut' : shaped ? 'shaped' : path
   }
 
-  /** One path for many links: a room of 30 has 435. */
-  function outline(ring: Ring, kind: string, mine: boolean): string {
-    const chosen = edges.filter((edge) => kindOf(edge) === kind && isMine(edge) === mine)
-    return chosen.map(({ a, b }) => ring.line(a, b)).join('')
+  function linksOf(kind: string, mine: boolean): Edge[] {
+    return edges.filter((edge) => kindOf(edge) === kind && isMine(edge) === mine)
   }
 
   function caption(id: PeerId): string | undefined {
@@ -46,11 +45,14 @@
   {#snippet under(ring)}
     {#each [false, true] as mine (mine)}
       {#each Object.keys(KINDS) as kind (kind)}
+        {@const links = linksOf(kind, mine)}
+        <!-- One path for many links: a room of 30 has 435. -->
         <path
           class={kind}
           class:mine
           class:crowded={ids.length > 12}
-          d={outline(ring, kind, mine)}
+          class:many={links.length > FEW_LINKS}
+          d={links.map(({ a, b }) => ring.line(a, b)).join('')}
         />
       {/each}
     {/each}
@@ -85,7 +87,7 @@
     stroke-linecap: round;
     stroke-opacity: 0.6;
   }
-  .crowded {
+  .many {
     stroke-width: 0.5;
     stroke-opacity: 0.35;
   }
@@ -109,7 +111,7 @@
     stroke-dasharray: 0.5 6;
   }
   /* Hundreds of dashed lines are slow to draw, and too fine for their dashes to show. */
-  .crowded:not(.mine, .cut) {
+  .many:not(.cut) {
     stroke-dasharray: none;
   }
   text {
