@@ -59,7 +59,7 @@ const Heartbeat = v.object({
   call: v.optional(v.boolean()),
   /** Something is going on at the sender, so the rounds should be quick. */
   busy: v.optional(v.boolean()),
-  /** The sender attempted a majority that never formed, and needs a fresh view to clear it. */
+  /** The sender needs a fresh view: to clear an attempt that failed, or to regain the majority. */
   unsettled: v.optional(v.boolean()),
 })
 export type Heartbeat = v.InferOutput<typeof Heartbeat>

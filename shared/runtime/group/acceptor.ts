@@ -4,7 +4,7 @@ import type { View } from '../algorithm'
 import type { Environment } from '../environment'
 import type { Timeouts } from '../timeouts'
 import { Leases } from './lease'
-import { latestPrimary, mergeHistories, NO_HISTORY } from './quorum'
+import { isQuorum, latestPrimary, mergeHistories, NO_HISTORY } from './quorum'
 import { LEASE_MS, SUSPECT_MS } from './timing'
 
 export interface GroupView extends View {
@@ -72,6 +72,12 @@ export class Acceptor {
   /** True if a later view may have formed elsewhere. Only a new view can rule that out. */
   get unsettled(): boolean {
     return this.view.primary && !this.pending && (this.lapsed || this.history.attempts.length > 0)
+  }
+
+  /** True if a goodbye, which the leader may not have heard, has made this part a majority. */
+  get hasBecomeQuorum(): boolean {
+    const { primary, members } = this.view
+    return !primary && !this.pending && isQuorum(members, this.history, false)
   }
 
   get leaseEnd(): number {

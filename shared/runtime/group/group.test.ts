@@ -140,6 +140,19 @@ describe('views', () => {
     }
   })
 
+  test('a goodbye that only a newcomer heard still gives the others their majority back', () => {
+    const room = roomOf(2)
+    const [stayer, leaver] = room.tabs
+    room.network.cut('p0', 'p1')
+    room.time.run(10_000)
+    const newcomer = room.join()
+    expect(settles(room, 10_000, [stayer, newcomer])).toBe(true)
+    expect(majorities(room)).not.toContain(true)
+    room.leave(leaver)
+    room.time.run(3_000)
+    expect(majorities(room)).toEqual([true, true])
+  })
+
   test('a tab that slept wakes with no majority, and rejoins over fresh channels', () => {
     const room = roomOf(3)
     const sleeper = room.tab(0)
