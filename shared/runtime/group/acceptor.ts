@@ -56,6 +56,8 @@ export class Acceptor {
   private leaseUntil = -Infinity
   /** The lease was lost for so long that the other tabs may have been told to go on without us. */
   private lapsed = false
+  /** The goodbyes that the leader knew of when it formed the view. */
+  private departedBeforeView: readonly PeerId[] = []
 
   constructor(
     private readonly me: PeerId,
@@ -74,10 +76,11 @@ export class Acceptor {
     return this.view.primary && !this.pending && (this.lapsed || this.history.attempts.length > 0)
   }
 
-  /** True if a goodbye, which the leader may not have heard, has made this part a majority. */
-  get hasBecomeQuorum(): boolean {
-    const { primary, members } = this.view
-    return !primary && !this.pending && isQuorum(members, this.history, false)
+  /** True if a goodbye, which the leader may not have heard, could make this part a majority. */
+  get mayHaveBecomeQuorum(): boolean {
+    const { view, history } = this
+    const hasNews = history.departed.some((id) => !this.departedBeforeView.includes(id))
+    return !view.primary && !this.pending && hasNews && isQuorum(view.members, history, true)
   }
 
   get leaseEnd(): number {
@@ -167,6 +170,7 @@ export class Acceptor {
     const { members } = pending
     const formed = primary ? { number, members } : null
     this.history = mergeHistories([this.history, history, { ...NO_HISTORY, formed }])
+    this.departedBeforeView = history.departed
     if (primary) {
       // Each member granted a lease on `attempt`, after our `accept`, so count from the accept.
       for (const id of this.othersAnswering(pending))

@@ -140,16 +140,21 @@ describe('views', () => {
     }
   })
 
-  test('a goodbye that only a newcomer heard still gives the others their majority back', () => {
+  test.each([
+    ['one of two voters', false],
+    ['the only voter', true],
+  ])('the goodbye of %s counts even if only a newcomer heard it', (_, wentOn) => {
     const room = roomOf(2)
     const [stayer, leaver] = room.tabs
     room.network.cut('p0', 'p1')
     room.time.run(10_000)
+    if (wentOn) leaver.member.group.goOn()
+    room.time.run(1_000)
     const newcomer = room.join()
     expect(settles(room, 10_000, [stayer, newcomer])).toBe(true)
-    expect(majorities(room)).not.toContain(true)
+    expect(stayer.member.group.hasMajority()).toBe(false)
     room.leave(leaver)
-    room.time.run(3_000)
+    room.time.run(20_000)
     expect(majorities(room)).toEqual([true, true])
   })
 

@@ -224,7 +224,7 @@ export class Heartbeats {
     if (neighbours.size + 1 !== members.length || !detector.hearsAll(me, members)) {
       beat.reach = [me, ...neighbours.keys()]
     }
-    if (acceptor.unsettled || acceptor.hasBecomeQuorum) beat.unsettled = true
+    if (acceptor.unsettled || acceptor.mayHaveBecomeQuorum) beat.unsettled = true
     if (neighbour?.beat) {
       const { sentAt, receivedAt } = neighbour.beat
       beat.echo = { sentAt, heldMs: now - receivedAt }
