@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { LABS } from '../course'
 import { reload } from '../simulation/room-steps'
 import { SimulatedRoom } from '../simulation/simulated-room'
@@ -92,4 +92,15 @@ test('a newcomer that opens the DNS after its holders have died does not deny th
   expect(newcomer.member.group.hasMajority()).toBe(true)
   const answer = await room.time.settle(newcomer.cohort.dns.resolve(record.name, 'A'))
   expect(answer.status).toBe('SERVFAIL')
+})
+
+test('a lab that opens late, during a view change, still gets a channel’s messages in order', async () => {
+  const room = new SimulatedRoom({ tabs: 2 })
+  const [ada, ben] = room.tabs
+  const leftOut = vi.spyOn(ben.member.group, 'isLeftOutOfNextView').mockReturnValue(true)
+  const taken = ada.cohort.snapshot.take()
+  ada.cohort.coins.send(ben.member.id, 30)
+  room.time.run(500)
+  leftOut.mockRestore()
+  expect((await room.time.settle(taken)).balances).toEqual({ p0: 100, p1: 100 })
 })

@@ -191,15 +191,13 @@ export class Processes {
     const { ports } = this
     const view = ports.view()
     const others = (members: readonly PeerId[]): PeerId[] => members.filter((id) => id !== ports.id)
+    const putOff: Running[] = []
     for (const running of started) {
       const { algorithm, process, knew } = running
       if (!knew || this.running.get(algorithm.name) !== running) continue
       // The next view may start the lab from nothing, so nothing may happen in this one.
       if (ports.isLeftOutOfNextView(algorithm.lab)) {
-        this.pacing.time.after(BETWEEN_VIEWS_MS, () => {
-          this.begin([running])
-          this.releaseHeld()
-        })
+        putOff.push(running)
         continue
       }
       if (this.unannounced.delete(algorithm.lab)) ports.onOpened(algorithm.lab)
@@ -212,6 +210,12 @@ export class Processes {
       if (left.length > 0) ports.run(() => process.onMajority?.(ports.hasMajority()))
     }
     for (const { knew, timers } of started) if (!knew) timers.thaw()
+    if (putOff.length === 0) return
+    // A lab's processes share their channels, so all must begin before any gets a message.
+    this.pacing.time.after(BETWEEN_VIEWS_MS, () => {
+      this.begin(putOff)
+      this.releaseHeld()
+    })
   }
 
   private deliver(arrival: Arrival, instead?: () => void): void {
