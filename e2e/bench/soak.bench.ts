@@ -1,6 +1,9 @@
 // Ten real tabs under traffic and churn. One of them stays hidden, and throttled, throughout.
 // Argument: minutes (default 20).
 
+import { writeFile } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Random } from '../../shared/simulation/random'
 import { attach, waitForMesh, type Classroom, type Tab } from '../classroom'
@@ -63,6 +66,14 @@ async function churn(classroom: Classroom, tab: Tab, random: Random): Promise<Ta
   return tab
 }
 
+/** The trace is bounded, so a failure is saved while its events are still there. */
+async function saveIfFailing({ cohort }: Tab): Promise<string | undefined> {
+  if ((await cohort.room.checks()).every(({ status }) => status !== 'fail')) return undefined
+  const file = join(tmpdir(), `cohort-soak-${Date.now()}.json`)
+  await writeFile(file, await cohort.trace.exportRecording())
+  return file
+}
+
 const benchmark: Benchmark = (report, [minutes = '20']) =>
   withClassroom(async (classroom) => {
     const tabs = await classroom.open(9)
@@ -87,10 +98,12 @@ const benchmark: Benchmark = (report, [minutes = '20']) =>
       const heaps: [number[], number[]] = [[], []]
       const startedAt = Date.now()
       let churns = 0
+      let recording: string | undefined
       while (heaps[0].length < Number(minutes)) {
         await sleep(Math.max(0, startedAt + ++churns * CHURN_MS - Date.now()))
         const index = random.integer(STAYERS, tabs.length - 1)
         tabs[index] = await churn(classroom, tabs[index] as Tab, random)
+        recording ??= await saveIfFailing(host)
         if ((churns * CHURN_MS) % 60_000 !== 0) continue
         await host.cohort.clock.sync('berkeley').catch(() => undefined)
         heaps[0].push(await heapMb(classroom, host))
@@ -114,6 +127,7 @@ const benchmark: Benchmark = (report, [minutes = '20']) =>
         target: 'none fail',
         met: failed.length === 0,
       })
+      if (recording) report({ name: 'a recording of the first failure', value: recording })
       const { pageErrors } = classroom
       report({
         name: 'uncaught errors',
