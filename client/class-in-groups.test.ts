@@ -6,6 +6,7 @@ import type { Profile } from '../shared/protocol/basics'
 import type { Welcome } from '../shared/protocol/signaling'
 import { Signal } from '../shared/runtime/signal'
 import { SimulatedRoom } from '../shared/simulation/simulated-room'
+import type { VirtualTime } from '../shared/simulation/virtual-time'
 import { classLinkOf } from './class-link'
 import { saveWork, takeWork } from './saved-work'
 import { stubStorage } from './testing/storage'
@@ -58,7 +59,7 @@ async function teacherAlone() {
     room.join(self, takeWork('hall', { self, peers: [], teaching }))
     await time.elapse(2_000)
   }
-  async function recall(returning: Profile[], whileTheyComeBack?: () => Promise<void>) {
+  async function recall(returning: Profile[], whileTheyComeBack?: (time: VirtualTime) => unknown) {
     const group = { plan: teaching.plan.number, size: 3, name: '1' }
     say(
       'students',
@@ -66,7 +67,7 @@ async function teacherAlone() {
     )
     void teacher().host.recall()
     await time.elapse(100)
-    await whileTheyComeBack?.()
+    await whileTheyComeBack?.(time)
     for (const seat of returning) room.join(seat)
     await time.elapse(35_000)
   }
@@ -127,6 +128,19 @@ test('a teacher’s new tab, which has none of the work, denies nothing until th
   expect([await dig(), ldapsearch()?.result, failing()]).toEqual([['NOERROR'], 'success', []])
   await breakOut()
   expect(ldapsearch('ou=None,o=Cohort')?.result).toBe('noSuchObject')
+})
+
+test('a teacher’s new tab waits for a student, however long after the recall the first comes', async () => {
+  const { teacher, seats, comeBack, recall, dig, ldapsearch, failing } = await teacherAlone()
+  await comeBack('new tab')
+  await recall(seats, async (time) => {
+    await time.elapse(60_000)
+    expect([await dig(), ldapsearch()]).toEqual([['SERVFAIL'], null])
+    const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
+    await expect(teacher().directory.add(entry)).rejects.toThrow('The students have the directory')
+  })
+  expect([await dig(), await dig(['none.org']), failing()]).toEqual([['NOERROR'], ['NXDOMAIN'], []])
+  expect(ldapsearch()).toMatchObject({ result: 'success', message: '' })
 })
 
 test('a student who reloads at a restarted server is still under the teacher’s rules', () => {

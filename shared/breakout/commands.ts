@@ -9,7 +9,8 @@ import type { Member } from '../runtime/member'
 import { classwideLessons, classwideReset, type OwnCommands } from './classwide'
 import { GroupMember } from './group-member'
 import type { ClassLink } from './link'
-import { Teacher, type GroupOverview } from './teacher'
+import type { GroupOverview } from './overview'
+import { Teacher } from './teacher'
 
 /** These are under `host`, and are the teacher's alone. */
 export interface BreakoutCommands {

@@ -1,7 +1,6 @@
 // The teacher's side of a class in groups.
 
 import { ShownLab } from '../commands/host'
-import { groupBy } from '../helpers/collections'
 import { nextStamp } from '../helpers/stamps'
 import { ShownPoll } from '../polls/poll'
 import { bySeniority, type Profile } from '../protocol/basics'
@@ -10,7 +9,6 @@ import {
   ORDERS_KEPT,
   type ClassOrder,
   type Plan,
-  type Progress,
   type Rules,
   type Students,
 } from '../protocol/breakout'
@@ -23,22 +21,13 @@ import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderat
 import type { Change } from '../runtime/room/settings-merge'
 import { Assigned } from '../workshop/live/options'
 import { SERVER_OFFLINE, type ClassLink } from './link'
+import { overviewOf, type GroupOverview } from './overview'
 
 /** The teacher's settings that hold in every group, unless they are null. */
 const CLASS_OPTIONS = [StudentFaults, MutedSeats, HiddenNames, ShownPoll, Assigned]
 /** How long a command waits for students who may be asleep. */
 const HEARING_MS = 2_000
 const MOVING_MS = 10_000
-
-export interface GroupOverview {
-  group: string
-  names: string[]
-  failingChecks: string[]
-  students: ({ seat: string; name: string } & Pick<Progress, 'lab' | 'hand' | 'passed'>)[]
-  /** The sentence of the lesson that is on, and why the teacher's last order failed there. */
-  beat: string | null
-  problem: string | null
-}
 
 export class Teacher {
   plan: Plan
@@ -47,8 +36,6 @@ export class Teacher {
   /** False until the server has listed the students. */
   private listed = false
   private dealing?: Promise<void>
-  /** True from the recall until the students have arrived. */
-  private recalling = false
   private hasSettings: boolean
 
   constructor(
@@ -75,38 +62,10 @@ export class Teacher {
   }
 
   overview(): GroupOverview[] {
-    const { hidden } = this.member.room
-    const students = this.inGroups ? this.students : []
-    const groups = [...groupBy(students, ({ profile }) => profile.group?.name ?? '')]
-    return groups
-      .sort(([a], [b]) => Number(a) - Number(b))
-      .map(([group, members]) => {
-        const summaries = members.flatMap(({ progress }) => progress?.summary ?? [])
-        const told = (field: 'beat' | 'problem'): string | null => {
-          const sentence = summaries.find((summary) => summary[field])?.[field]
-          return sentence ? hidden.sentence(sentence) : null
-        }
-        const students = members.map(({ profile: { seat, name }, progress }) => {
-          const { lab = null, hand = false, passed = [] } = progress ?? {}
-          return { seat, name: hidden.name(name), lab, hand, passed }
-        })
-        const failingChecks = [...new Set(summaries.flatMap((summary) => summary.failingChecks))]
-        const names = students.map(({ name }) => name)
-        return {
-          group,
-          names,
-          failingChecks,
-          students,
-          beat: told('beat'),
-          problem: told('problem'),
-        }
-      })
+    return overviewOf(this.inGroups ? this.students : [], this.member.room.hidden)
   }
 
   async breakOut(size: number): Promise<void> {
-    // The class has been back since then, so this tab has its work now.
-    if (!this.inGroups && this.member.option(CameWithoutWork))
-      void this.member.room.host.setOption(CameWithoutWork, false)
     const seats = this.everyone().map(({ seat }) => seat)
     const count = Math.max(
       1,
@@ -125,7 +84,6 @@ export class Teacher {
   }
 
   async recall(): Promise<void> {
-    const { roster } = this.member
     // Students who are between two groups must be counted too.
     await this.dealing
     if (!this.inGroups) return
@@ -136,15 +94,9 @@ export class Teacher {
         `One room holds ${LIMITS.placesPerRoom} tabs, and this class has ${seats.length + 1}. It stays in groups.`,
       )
     }
-    this.requireServer()
-    this.recalling = true
     this.replan({ number: this.next(this.plan.number), revision: 1, size: null, places: {} })
-    await this.until(MOVING_MS, () => {
-      const back = this.member.group.view.members.map((id) => roster.profile(id)?.seat)
-      return seats.every((seat) => back.includes(seat))
-    })
-    this.recalling = false
-    this.imposeOptions()
+    void this.awaitWork(seats)
+    await this.until(MOVING_MS, () => this.areBack(seats))
   }
 
   async move(seat: string, group: string): Promise<void> {
@@ -209,7 +161,12 @@ export class Teacher {
     // The first settings that a tab has are old news.
     const isNews = this.hasSettings
     this.hasSettings = true
-    if (!this.inGroups) return
+    if (!this.inGroups) {
+      this.imposeOptions()
+      // This tab may have reloaded between the recall and the students' return.
+      if (!isNews) void this.awaitWork([])
+      return
+    }
     if (isNews && changed(ShownLab)) this.give('host.show', [this.member.option(ShownLab).lab])
     const faultsOff = changed(StudentFaults) && !this.member.option(StudentFaults)
     if (isNews && (changed(FaultsLifted) || faultsOff)) this.give('host.liftFaults', [])
@@ -250,7 +207,7 @@ export class Teacher {
   /** Tells this tab's labs where the class's work is. */
   private imposeOptions(): void {
     const { member, inGroups } = this
-    const lacksWork = (inGroups || this.recalling) && member.option(CameWithoutWork)
+    const lacksWork = member.roster.self.teacher && member.option(CameWithoutWork)
     member.room.settings.impose({
       ...(inGroups && { [ClassAway.key]: true }),
       ...(lacksWork && { [LacksClassWork.key]: true }),
@@ -275,6 +232,22 @@ export class Teacher {
     )
   }
 
+  /** At a tab that came without the class's work. It has that work once the students are back. */
+  private async awaitWork(seats: string[]): Promise<void> {
+    const { member } = this
+    const isWaiting = (): boolean => !this.inGroups && member.option(LacksClassWork)
+    await this.until(Infinity, () => !isWaiting() || member.group.view.members.length > 1)
+    await this.until(MOVING_MS, () => !isWaiting() || this.areBack(seats))
+    if (isWaiting() && member.room.host.isHost)
+      await member.room.host.setOption(CameWithoutWork, false)
+  }
+
+  private areBack(seats: string[]): boolean {
+    const { group, roster } = this.member
+    const back = group.view.members.map((id) => roster.profile(id)?.seat)
+    return seats.every((seat) => back.includes(seat))
+  }
+
   private untilMoved(seats: string[]): Promise<void> {
     return this.until(MOVING_MS, () => {
       const settled = this.students
@@ -295,7 +268,8 @@ export class Teacher {
         stops.forEach((stop) => stop())
         resolve()
       }
-      const stops = [life.after(limitMs, end), changed.on(() => isDone() && end())]
+      const stops = [changed.on(() => isDone() && end())]
+      if (limitMs < Infinity) stops.push(life.after(limitMs, end))
     })
   }
 }
