@@ -33,11 +33,13 @@ function judgeWrites({ notes, nameOf, goneBefore }: Evidence, leftRecords: boole
     if (!sure || !write || write.data.exists !== leftRecords) continue
     judged++
     if (stamp >= write.data.stamp || (!leftRecords && !exists)) continue
-    const message = leftRecords
-      ? `${nameOf(answer.node)} answered ${exists ? 'with old records' : 'NXDOMAIN'} for ${name}, ` +
-        `after ${nameOf(write.node)} had confirmed a write to it.`
-      : `${nameOf(answer.node)} answered with records for ${name}, ` +
-        `after ${nameOf(write.node)} had confirmed its deletion.`
+    const said = !leftRecords ? 'with records' : exists ? 'with old records' : 'NXDOMAIN'
+    const message =
+      `${nameOf(answer.node)} answered ${said} for ${name}, after ${nameOf(write.node)} had ` +
+      `confirmed ${leftRecords ? 'a write to it' : 'its deletion'}.` +
+      (write.data.majority
+        ? ''
+        : ' That was without a majority, and every tab that had it has left.')
     return { judged, violation: { message, events: [write, answer] } }
   }
   return { judged }

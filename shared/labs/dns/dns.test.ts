@@ -246,7 +246,9 @@ test('a name that only a minority had is reported when its holders die', async (
   expect([await ask(room.tab(0)), room.violations()]).toEqual(['NXDOMAIN', []])
   minority.forEach((tab) => room.kill(tab))
   expect(await ask(room.tab(0))).toBe('NXDOMAIN')
-  expect(room.violations()).toEqual([expect.stringContaining('had confirmed a write')])
+  expect(room.violations()).toEqual([
+    expect.stringMatching(/had confirmed a write.*without a majority/),
+  ])
 })
 
 test('a newcomer that is left the majority before any handover denies nothing', async () => {
