@@ -71,6 +71,7 @@ const ViewChange = v.variant('type', [
   v.object({
     type: v.literal('accept'),
     number: Count,
+    sentAt: Finite,
     /** The last majority view that the sender was in. */
     lastMajority: Count,
     previous: Label,
@@ -78,7 +79,14 @@ const ViewChange = v.variant('type', [
     openLabs: Labs,
   }),
   v.object({ type: v.literal('refuse'), number: Count, promised: Count }),
-  v.object({ type: v.literal('attempt'), number: Count, silent: PeerIds, leaseMs: LeaseMs }),
+  v.object({
+    type: v.literal('attempt'),
+    number: Count,
+    silent: PeerIds,
+    leaseMs: LeaseMs,
+    /** When the receiver sent the `accept` that the leader counted, by the receiver's clock. */
+    acceptedAt: Finite,
+  }),
   v.object({ type: v.literal('ready'), number: Count }),
   v.object({ type: v.literal('abort'), number: Count }),
   v.object({

@@ -1,5 +1,5 @@
 /** Tabs and servers that differ in this number cannot talk; the tab is told to reload. */
-export const PROTOCOL_VERSION = 3
+export const PROTOCOL_VERSION = 4
 
 /** The bounds that more than one layer relies on. docs/limits.md lists them all. */
 export const LIMITS = {

@@ -24,6 +24,7 @@ interface Pending {
   number: number
   members: PeerId[]
   refreshedAt: number
+  /** From `attempt` on, the time of the `accept` that the leader counted. Leases run from then. */
   acceptedAt?: number
   /** The labs that were open here when this tab first accepted. */
   openLabs?: string[]
@@ -146,15 +147,20 @@ export class Acceptor {
     this.accept()
   }
 
-  onAttempt(leader: PeerId, number: number, silent: PeerId[], leaseMs: number): void {
+  onAttempt(leader: PeerId, attempt: Extract<ViewChange, { type: 'attempt' }>): void {
+    const { number, silent, leaseMs, acceptedAt } = attempt
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
-    const attempts = [{ number, members: pending.members }]
-    this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
-    pending.silent = silent
-    pending.leaseMs = leaseMs
-    this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + leaseMs)
-    this.leases.give(this.othersAnswering(pending), this.env.now(), leaseMs)
+    // A repeat gives no new lease, or a member that died meanwhile would be waited for twice.
+    if (pending.leaseMs === undefined) {
+      const attempts = [{ number, members: pending.members }]
+      this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
+      pending.silent = silent
+      pending.leaseMs = leaseMs
+      pending.acceptedAt = Math.min(pending.acceptedAt, acceptedAt)
+      this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + leaseMs)
+      this.leases.give(this.othersAnswering(pending), this.env.now(), leaseMs)
+    }
     this.ports.send(leader, { type: 'ready', number })
   }
 
@@ -245,7 +251,8 @@ export class Acceptor {
 
   private accept(): void {
     const { pending } = this
-    if (!pending || this.leases.owedOutside(pending.members, pending.leader, this.env.now())) return
+    if (!pending || pending.leaseMs !== undefined) return
+    if (this.leases.owedOutside(pending.members, pending.leader, this.env.now())) return
     const { leader, number } = pending
     if (pending.acceptedAt === undefined && number <= latestPrimary(this.history))
       return this.refuse(leader, number)
@@ -255,6 +262,7 @@ export class Acceptor {
     this.ports.send(leader, {
       type: 'accept',
       number,
+      sentAt: pending.acceptedAt,
       previous: view.key,
       lastMajority,
       history,

@@ -119,6 +119,31 @@ describe('views', () => {
     }
   })
 
+  describe('a tab that crashes just after accepting a view', () => {
+    function crashInMidChange() {
+      const room = roomOf(10)
+      room.time.run(5_000)
+      const tab = room.tab(4)
+      room.leave(room.tab(9))
+      room.time.runUntil(() => tab.member.group['acceptor'].pending?.acceptedAt !== undefined, 500)
+      tab.cohort.faults.crash()
+      return { room, tab }
+    }
+
+    test('is out within 4 s', () => {
+      const { room, tab } = crashInMidChange()
+      const rest = room.tabs.filter((other) => other !== tab)
+      expect(settles(room, 4_000, rest)).toBe(true)
+    })
+
+    test('is back within 1.5 s of recovering', () => {
+      const { room, tab } = crashInMidChange()
+      room.time.run(5_000)
+      tab.cohort.faults.recover()
+      expect(settles(room, 1_500)).toBe(true)
+    })
+  })
+
   test('three parts merge, though the leaders of two want a tab that missed its last view', () => {
     for (let seed = 1; seed <= 20; seed++) {
       const room = roomOf(6, seed)

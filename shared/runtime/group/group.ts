@@ -144,7 +144,7 @@ export class Group {
         this.tickBy(this.env.now() + this.tickMs)
         return this.acceptor.onPropose(from, message.number, message.members)
       case 'attempt':
-        return this.acceptor.onAttempt(from, message.number, message.silent, message.leaseMs)
+        return this.acceptor.onAttempt(from, message)
       case 'install':
         return this.acceptor.onInstall(from, message)
       case 'abort':

@@ -37,11 +37,11 @@ export class Proposer {
   /** Every step may be repeated, so resending is all it takes to survive a lost frame. */
   ask(): void {
     const { number, members, silent, leaseMs } = this
-    this.tell(
-      this.attempting
-        ? { type: 'attempt', number, silent, leaseMs }
-        : { type: 'propose', number, members },
-    )
+    if (!this.attempting) return this.tell({ type: 'propose', number, members })
+    for (const id of this.listeners) {
+      const acceptedAt = this.accepts.get(id)?.sentAt ?? 0
+      this.send(id, { type: 'attempt', number, silent, leaseMs, acceptedAt })
+    }
   }
 
   abort(): void {
@@ -100,9 +100,13 @@ export class Proposer {
     })
   }
 
-  /** The leader tells itself last, because handling its own message may start the next round. */
-  private tell(message: ViewChange): void {
+  /** The leader comes last, because handling its own message may start the next round. */
+  private get listeners(): PeerId[] {
     const others = this.members.filter((id) => id !== this.me && !this.silent.includes(id))
-    for (const member of [...others.reverse(), this.me]) this.send(member, message)
+    return [...others.reverse(), this.me]
+  }
+
+  private tell(message: ViewChange): void {
+    for (const id of this.listeners) this.send(id, message)
   }
 }
