@@ -9,7 +9,7 @@ import { shorten } from '../../shared/helpers/wording'
 import { causeOf } from '../../shared/protocol/decode'
 import { withClassroom, type Benchmark } from './harness'
 import { baselineMesh, cohortMesh } from './meshes'
-import { processorTime, type ProcessorTime } from './processor-time'
+import { processorMeter, type ProcessorTime } from './processor-time'
 
 const KINDS = ['cohort', 'simple-peer', 'peerjs'] as const
 const MOST_TRIES = 3
@@ -51,17 +51,18 @@ function measure(kind: Kind, size: number): Promise<Figures> {
     const pages: Page[] = []
     while (pages.length < size) pages.push(await classroom.context.newPage())
     const [first, ...rest] = pages as [Page, ...Page[]]
+    const processorTime = await processorMeter(browser)
     await sleep(2_000)
 
     let readyMs = NaN
-    const linking = await processorTime(browser, async () => {
+    const linking = await processorTime(async () => {
       const startedAt = Date.now()
       await Promise.all(pages.map((page) => page.goto(mesh.nextLink(), UNTIL_COMMITTED)))
       readyMs = (await whenAll(pages, `${mesh.links} === ${size - 1} && ${mesh.drawn}`)) - startedAt
     })
 
     await sleep(size * SETTLE_MS_A_TAB)
-    const idling = await processorTime(browser, () => sleep(IDLE_MS))
+    const idling = await processorTime(() => sleep(IDLE_MS))
 
     const sentAt: number[] = []
     while (sentAt.length < BROADCASTS) {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import type { Browser } from '@playwright/test'
+import type { Browser, CDPSession } from '@playwright/test'
 
 /** Seconds of processor time. The parts are known only on Linux. */
 export type ProcessorTime = Record<'all' | 'pages' | 'compiling and drawing', number>
@@ -22,10 +22,8 @@ function threadsOf(pid: number): { name: string; isMain: boolean; seconds: numbe
   }
 }
 
-async function usedSoFar(browser: Browser): Promise<ProcessorTime> {
-  const devtools = await browser.newBrowserCDPSession()
+async function usedSoFar(devtools: CDPSession): Promise<ProcessorTime> {
   const { processInfo } = await devtools.send('SystemInfo.getProcessInfo')
-  await devtools.detach()
   const used = { all: 0, pages: 0, 'compiling and drawing': 0 }
   for (const { id, type, cpuTime } of processInfo) {
     used.all += cpuTime
@@ -37,14 +35,19 @@ async function usedSoFar(browser: Browser): Promise<ProcessorTime> {
   return used
 }
 
-/** What the whole browser spends while `work` goes on. */
-export async function processorTime(
+/**
+ * Returns a function that gives what the whole browser spends while `work` goes on. Its one session
+ * stays open, because closing a session makes Chromium paint every page again.
+ */
+export async function processorMeter(
   browser: Browser,
-  work: () => Promise<unknown>,
-): Promise<ProcessorTime> {
-  const before = await usedSoFar(browser)
-  await work()
-  const after = await usedSoFar(browser)
-  for (const part of Object.keys(after) as (keyof ProcessorTime)[]) after[part] -= before[part]
-  return after
+): Promise<(work: () => Promise<unknown>) => Promise<ProcessorTime>> {
+  const devtools = await browser.newBrowserCDPSession()
+  return async (work) => {
+    const before = await usedSoFar(devtools)
+    await work()
+    const after = await usedSoFar(devtools)
+    for (const part of Object.keys(after) as (keyof ProcessorTime)[]) after[part] -= before[part]
+    return after
+  }
 }
