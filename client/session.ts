@@ -11,7 +11,7 @@ import { saveWork, takeWork } from './saved-work'
 import { startMember, untilItLeaves, whenJoined } from './start-member'
 import { freshStart, prefer, preferences, storedSeat } from './storage'
 import { rememberTeacher, teacherLinkTo, teacherTickets } from './teacher'
-import { createPeer } from './transport/create-peer'
+import { createPeer, findOwnAddress } from './transport/create-peer'
 import { browserEnvironment, randomHex } from './transport/environment'
 import { isLoopback } from './transport/ice'
 import { PeerTransport } from './transport/peer-transport'
@@ -88,6 +88,7 @@ export function enterRoom(entry: Entry, events: SessionEvents): void {
     teacherTicket = self.teacher ? ticket : undefined
     if (self.teacher) rememberTeacher({ room, name, seat: self.seat, ticket })
   })
+  server.welcomed.on(findOwnAddress)
   const stopWaiting = server.welcomed.on((welcome) => {
     for (const stop of [stopWaiting, ...waiting]) stop()
     freshStart(room).write(undefined)

@@ -33,7 +33,8 @@ export function startMember(
   member.roster.hostChanged.on(tellAdmission)
   server.welcomed.on(tellAdmission)
   // The relay is enough to join by, and handshakes would take the processor from that.
-  transport.holdsDials = () => !member.joined
+  transport.holdDials(true)
+  whenJoined(member, () => transport.holdDials(false))
   vouchForClass(member, server, transport)
   server.malformed.on(() => member.dropped++)
   server.refused.on(({ code }) => code === 'removed' && member.leave('removed'))

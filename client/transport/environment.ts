@@ -5,6 +5,7 @@ const SLEEP_MS = 1_000
 
 /** The browser's clock and timers, mended for tabs that are hidden and laptops that sleep. */
 export function browserEnvironment(): Environment {
+  const { timeOrigin } = performance
   let sleptMs = 0
   let gapMs = Date.now() - performance.now()
   return {
@@ -14,7 +15,7 @@ export function browserEnvironment(): Environment {
       const newGapMs = Date.now() - elapsedMs
       if (newGapMs - gapMs > SLEEP_MS) sleptMs += newGapMs - gapMs
       gapMs = newGapMs
-      return performance.timeOrigin + elapsedMs + sleptMs
+      return timeOrigin + elapsedMs + sleptMs
     },
     after(delayMs, action) {
       if (document.hidden) return afterWhileHidden(Math.ceil(delayMs), action)

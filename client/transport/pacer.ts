@@ -12,16 +12,22 @@ export class Pacer {
 
   add(job: () => void, mustWait = (): boolean => false): void {
     this.queue.push({ job, mustWait })
-    if (this.resting) return
-    this.resting = true
-    this.env.after(0, () => this.next())
+    this.lookAgain()
   }
 
-  private next(): void {
-    this.resting = this.queue.length > 0
-    if (!this.resting) return
-    this.env.after(this.gapMs, () => this.next())
-    const index = this.queue.findIndex(({ mustWait }) => !mustWait())
-    if (index >= 0) this.queue.splice(index, 1)[0]?.job()
+  /** Call this when a job may no longer have to wait. */
+  lookAgain(): void {
+    if (!this.resting && this.queue.length > 0) this.rest(0)
+  }
+
+  private rest(forMs: number): void {
+    this.resting = true
+    this.env.after(forMs, () => {
+      this.resting = false
+      const index = this.queue.findIndex(({ mustWait }) => !mustWait())
+      if (index < 0) return
+      this.rest(this.gapMs)
+      this.queue.splice(index, 1)[0]?.job()
+    })
   }
 }

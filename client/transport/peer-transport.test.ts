@@ -1,9 +1,13 @@
 import { EventEmitter } from 'node:events'
-import { expect, test } from 'vitest'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import type { Parcel } from '../../shared/protocol/signaling'
 import { Signal } from '../../shared/runtime/signal'
 import { VirtualTime } from '../../shared/simulation/virtual-time'
 import { PeerTransport } from './peer-transport'
+
+const browserIs = (userAgent: string) => vi.stubGlobal('navigator', { userAgent })
+beforeEach(() => void browserIs('Version/17.0 Safari/605.1.15'))
+afterEach(() => void vi.unstubAllGlobals())
 
 /** A tab with eight classmates, of whom half have just dialed it. */
 function dialedAndDialing(holdsDials: boolean, connected = true, forMs = 3_000) {
@@ -23,7 +27,7 @@ function dialedAndDialing(holdsDials: boolean, connected = true, forMs = 3_000) 
       return Object.assign(new EventEmitter(), { signal() {}, connected }) as never
     },
   )
-  transport.holdsDials = () => holdsDials
+  transport.holdDials(holdsDials)
   transport.listen({ onPeer() {}, onFrame() {} })
   const offer = JSON.stringify({ dial: 1, data: { type: 'offer', sdp: 'v=0' } })
   for (const id of '1357') server.parcelCame.emit(id, 'signal', offer)
@@ -31,11 +35,18 @@ function dialedAndDialing(holdsDials: boolean, connected = true, forMs = 3_000) 
   return made
 }
 
-test('no two connections start within 150 ms, whether dialed or answered', () => {
+test.each([
+  ['Version/17.0 Mobile/15E148 Safari/604.1', 150],
+  ['CriOS/120.0 Mobile/15E148 Safari/604.1', 150],
+  ['FxiOS/120.0 Mobile/15E148 Safari/605.1.15', 150],
+  ['Chrome/120.0.0.0 Safari/537.36', 0],
+  ['Gecko/20100101 Firefox/120.0', 0],
+])('in %s, connections start %i ms apart, whether dialed or answered', (userAgent, gapMs) => {
+  browserIs(userAgent)
   const made = dialedAndDialing(false)
   expect([made.length, made.filter(({ initiator }) => initiator).length]).toEqual([8, 4])
   const gaps = made.slice(1).map(({ at }, index) => at - made[index].at)
-  expect(Math.min(...gaps)).toBe(150)
+  expect(gaps).toEqual(Array(7).fill(gapMs))
 })
 
 test('a tab that holds back its own dials still answers', () => {

@@ -6,10 +6,11 @@ import { Gate, type Environment } from '../../shared/runtime/environment'
 import type { Transport, TransportListener } from '../../shared/runtime/net/transport'
 import { Channel } from './channel'
 import { Pacer } from './pacer'
+import { mayBeSafari } from './safari'
 import type { ServerLink } from './server-link'
 
 /** Safari's links die when many gather candidates at once, whichever end dialed. */
-const CONNECTION_GAP_MS = 150
+const SAFARI_GAP_MS = 150
 /** A machine that dials faster than it can shake hands only retransmits more. */
 const DIALS_AT_ONCE = 2
 const SLOW_DIAL_MS = 4_000
@@ -24,7 +25,7 @@ interface Contact {
 /** Each pair of tabs uses its data channel while that works, and the server's relay otherwise. */
 export class PeerTransport implements Transport {
   readonly self: Profile
-  holdsDials = (): boolean => false
+  private holdsDials = false
   private readonly contacts = new Map<PeerId, Contact>()
   private readonly env: Gate
   /** Every new connection waits its turn here. */
@@ -40,7 +41,13 @@ export class PeerTransport implements Transport {
   ) {
     this.self = { ...welcome.self }
     this.env = new Gate(env)
-    this.connections = new Pacer(this.env, CONNECTION_GAP_MS)
+    this.connections = new Pacer(this.env, mayBeSafari() ? SAFARI_GAP_MS : 0)
+  }
+
+  /** Meanwhile this tab only answers the others' dials. */
+  holdDials(hold: boolean): void {
+    this.holdsDials = hold
+    this.connections.lookAgain()
   }
 
   listen(listener: TransportListener): void {
@@ -104,6 +111,7 @@ export class PeerTransport implements Transport {
         if (listed || channel.open) channel.tick()
         else this.forget(id)
       }
+      this.connections.lookAgain()
       if ([...this.contacts.values()].some(({ channel }) => !channel.settled)) this.tickSoon()
     })
   }
@@ -143,12 +151,15 @@ export class PeerTransport implements Transport {
     const odd = (parseInt(id.slice(-1), 16) + parseInt(this.self.id.slice(-1), 16)) % 2 === 1
     const initiator = this.self.id < id !== odd
     // An answer never waits, since its dialer is waiting.
-    const mustWait = (): boolean => initiator && (this.holdsDials() || this.isDialingEnough())
+    const mustWait = (): boolean => initiator && (this.holdsDials || this.isDialingEnough())
     return new Channel(this.env, initiator, {
       queue: (connect) => this.connections.add(connect, mustWait),
       createPeer: (initiator) => this.createPeer(initiator, this.welcome),
       signal: (signal) => this.server.send([id, 'signal', JSON.stringify(signal)]),
-      onChange: () => this.tickSoon(),
+      onChange: () => {
+        this.connections.lookAgain()
+        this.tickSoon()
+      },
       canSignal: () => this.canRelay(id),
       onFrame: (frame) => this.listener?.onFrame(id, frame),
       onMalformed: () => this.server.malformed.emit(),
