@@ -71,6 +71,9 @@ const page: UserConfig = {
         // A few large files cost a class of thirty less than many small ones.
         codeSplitting: {
           groups: [
+            // Svelte makes an Error as it loads. With a debugger or Playwright attached, Chromium
+            // then parses the whole of that file again, so the file should be small.
+            { name: 'index-svelte', test: /node_modules.svelte/, tags: ['$initial'] },
             { name: 'index', tags: ['$initial'] },
             {
               name: 'panels',

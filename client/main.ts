@@ -7,6 +7,9 @@ import './ui/kit/elements.css'
 // A page restored by Back has already said goodbye, so it must join afresh.
 addEventListener('pageshow', ({ persisted }) => persisted && location.reload())
 
-mount(App, { target: document.body })
-// browser-notice.js speaks up if this is not reached.
-document.documentElement.dataset.started = ''
+// Later, because a stack trace through the top level makes Chromium parse the whole script again.
+queueMicrotask(() => {
+  mount(App, { target: document.body })
+  // browser-notice.js speaks up if this is not reached.
+  document.documentElement.dataset.started = ''
+})

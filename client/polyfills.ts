@@ -1,21 +1,26 @@
 // What the source may use, being ES2023, and the oldest browsers lack. The page and the workshop's
 // worker import this first. The build fails if something is missing here.
 
-import 'core-js/modules/es.array.at.js'
-import 'core-js/modules/es.array.find-last.js'
-import 'core-js/modules/es.array.find-last-index.js'
-import 'core-js/modules/es.array.to-reversed.js'
-import 'core-js/modules/es.array.to-sorted.js'
-import 'core-js/modules/es.array.to-spliced.js'
-import 'core-js/modules/es.array.with.js'
-import 'core-js/modules/es.object.has-own.js'
-import 'core-js/modules/es.string.at-alternative.js'
-import 'core-js/modules/es.typed-array.at.js'
-import 'core-js/modules/es.typed-array.find-last.js'
-import 'core-js/modules/es.typed-array.find-last-index.js'
-import 'core-js/modules/es.typed-array.to-reversed.js'
-import 'core-js/modules/es.typed-array.to-sorted.js'
-import 'core-js/modules/es.typed-array.with.js'
+/* eslint-disable @typescript-eslint/no-require-imports -- An import cannot be conditional. */
+
+// Every browser got `toSorted` last of these. A browser that has it need not run core-js at all.
+if (!Array.prototype.toSorted) {
+  require('core-js/modules/es.array.at.js')
+  require('core-js/modules/es.array.find-last.js')
+  require('core-js/modules/es.array.find-last-index.js')
+  require('core-js/modules/es.array.to-reversed.js')
+  require('core-js/modules/es.array.to-sorted.js')
+  require('core-js/modules/es.array.to-spliced.js')
+  require('core-js/modules/es.array.with.js')
+  require('core-js/modules/es.object.has-own.js')
+  require('core-js/modules/es.string.at-alternative.js')
+  require('core-js/modules/es.typed-array.at.js')
+  require('core-js/modules/es.typed-array.find-last.js')
+  require('core-js/modules/es.typed-array.find-last-index.js')
+  require('core-js/modules/es.typed-array.to-reversed.js')
+  require('core-js/modules/es.typed-array.to-sorted.js')
+  require('core-js/modules/es.typed-array.with.js')
+}
 
 globalThis.reportError ??= (error) => {
   setTimeout(() => {
