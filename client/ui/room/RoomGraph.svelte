@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { duration, PeerRing, plural, useTab } from '../kit'
+  import { duration, PeerRing, plural, useTab, type Ring } from '../kit'
   import { edgesOf, type Edge } from './links'
 
   const KINDS = {
@@ -27,6 +27,13 @@
 
   function linksOf(kind: string, mine: boolean): Edge[] {
     return edges.filter((edge) => kindOf(edge) === kind && isMine(edge) === mine)
+  }
+
+  /** A label on a short link would be half hidden. The table of tabs has every round trip. */
+  function isClearOfDiscs(ring: Ring, x: number, y: number): boolean {
+    return ids
+      .map((id) => ring.at(id))
+      .every((at) => Math.abs(at.x - x) > ring.disc + 14 || Math.abs(at.y - y) > ring.disc + 4)
   }
 
   function caption(id: PeerId): string | undefined {
@@ -61,10 +68,9 @@
       <!-- The two diagonals of a square cross at their middles. -->
       {@const along =
         ids.length === 4 && Math.abs(a.x + b.x) + Math.abs(a.y + b.y) < 1 ? 0.36 : 0.5}
-      {#if edge.roundTripMs !== null && !edge.cut}
-        <text class="middle" x={a.x + (b.x - a.x) * along} y={a.y + (b.y - a.y) * along}>
-          {duration(edge.roundTripMs)}
-        </text>
+      {@const [x, y] = [a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along]}
+      {#if edge.roundTripMs !== null && !edge.cut && isClearOfDiscs(ring, x, y)}
+        <text class="middle" {x} {y}>{duration(edge.roundTripMs)}</text>
       {/if}
     {/each}
   {/snippet}
