@@ -62,20 +62,34 @@ test('an older browser gets a notice, whether or not the page starts', async ({
   classroom,
   browser,
 }) => {
-  async function noticeIn(chrome: number, parses: boolean): Promise<string[]> {
+  async function expectNotices(chrome: number, parses: boolean, notices: RegExp[]) {
     const page = await browser.newPage({ userAgent: `Mozilla/5.0 Chrome/${chrome}.0.0.0` })
     if (!parses)
       await page.route(/index-.*\.js/, (route) =>
         route.fulfill({ contentType: 'text/javascript', body: 'syntax of the future' }),
       )
     await page.goto(classroom.url)
-    return page
-      .getByRole('alert')
-      .allTextContents()
-      .finally(() => page.close())
+    await expect(page.getByRole('alert')).toHaveText(notices)
+    await page.close()
   }
-  expect(await noticeIn(100, true)).toEqual([])
-  expect(await noticeIn(99, true)).toEqual([expect.stringMatching(/may fail.*Chrome 100/)])
-  expect(await noticeIn(70, false)).toEqual([expect.stringMatching(/too old.*Safari 15/)])
-  expect(await noticeIn(100, false)).toEqual([expect.stringContaining('could not start')])
+  await expectNotices(100, true, [])
+  await expectNotices(99, true, [/may fail.*Chrome 100/])
+  await expectNotices(70, false, [/too old.*Safari 15/])
+  await expectNotices(100, false, [/could not start/])
+})
+
+test('a page whose script was cut off reloads by itself once the server answers', async ({
+  classroom,
+  page,
+}) => {
+  let online = false
+  await page.route('**', (route) =>
+    online || route.request().isNavigationRequest() || route.request().url().includes('notice')
+      ? route.continue()
+      : route.abort('internetdisconnected'),
+  )
+  await page.goto(classroom.linkFor('Ada'))
+  await expect(page.getByRole('alert')).toContainText('could not start')
+  online = true
+  await expect(page.getByRole('heading', { name: 'Who is here' })).toBeVisible()
 })

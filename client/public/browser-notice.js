@@ -16,4 +16,19 @@ addEventListener('load', function () {
   else if (old) notice.textContent = 'This browser is too old for Cohort. ' + needs
   else notice.textContent = 'Cohort could not start. Check the network, and reload. ' + needs
   document.body.insertBefore(notice, document.body.firstChild)
+
+  // A change of network, as on joining the Wi-Fi, aborts the page's requests. One reload mends that.
+  if (!old && performance.getEntriesByType('navigation')[0].type !== 'reload') reloadOnceServed()
+
+  function reloadOnceServed() {
+    var request = new XMLHttpRequest()
+    request.onload = function () {
+      location.reload()
+    }
+    request.onerror = function () {
+      setTimeout(reloadOnceServed, 2000)
+    }
+    request.open('HEAD', location.pathname)
+    request.send()
+  }
 })
