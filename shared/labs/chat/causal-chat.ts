@@ -21,7 +21,7 @@ import {
 } from '../../runtime/algorithm'
 import type { Decision } from '../../runtime/decision'
 import { deliverOrHold } from './by-hand'
-import { ChatHistory, HistoryPart, idOf, isCounted, type DeliveredPost, type Post } from './history'
+import { ChatHistory, HistoryPart, idOf, type DeliveredPost, type Post } from './history'
 import { ChatDelivered, ChatHeld } from './notes'
 import { causalMulticast, type CausalMulticast } from './textbook/causal-multicast'
 
@@ -218,12 +218,12 @@ export class CausalChat implements Process<Message> {
     this.early++
   }
 
-  private has(post: Post): boolean {
-    return isCounted(post, this.vector)
+  private has({ author, ts }: Post): boolean {
+    return entry(ts, author) <= entry(this.vector, author)
   }
 
   private show(post: Post): void {
-    this.history.add({ deliveredAt: this.node.now(), ...post })
+    this.history.add(post, this.node.now())
     this.node.note(ChatDelivered, mention(post))
   }
 }
