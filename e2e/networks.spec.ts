@@ -54,6 +54,34 @@ for (const { name, path, drop, gateway, unplugged, why } of NETWORKS) {
   })
 }
 
+test('without mDNS, a link forms from the addresses that the tabs learned earlier', async ({
+  network,
+}) => {
+  const host = await network.host()
+  host.drop('udp dport 5353')
+  const [browser] = await Promise.all([network.browserOn(host), network.serverOn(host)])
+  const context = await browser.newContext()
+  await context.addInitScript(`
+    const connections = (window.connections = [])
+    window.RTCPeerConnection = class extends RTCPeerConnection {
+      constructor(config) {
+        connections.push(super(config))
+      }
+    }`)
+  const base = `http://${host.address}:3000/`
+  const tabs = [await joinAt(context, base, 'Ada'), await joinAt(context, base, 'Ben')]
+  await waitForMesh(tabs, 'direct')
+  // A tab's first connection only asks for its address. The first link may not have waited for that.
+  for (const { page } of tabs)
+    await page.waitForFunction(() => window.connections[0].signalingState === 'closed')
+  await tabs[0].page.evaluate('connections.forEach((connection) => connection.close())')
+  const stunServers = `connections
+    .filter(({ connectionState }, index) => index > 1 && connectionState === 'connected')
+    .map((connection) => connection.getConfiguration().iceServers)`
+  for (const { page } of tabs) await expect.poll(() => page.evaluate(stunServers)).toEqual([[]])
+  await waitForMesh(tabs, 'direct')
+})
+
 test('between separate hosts, a pair that is cut moves to the relay and back, losing nothing', async ({
   network,
 }) => {

@@ -11,7 +11,7 @@ const UDP_CANDIDATE = /^candidate:\S+ 1 udp \d+ (\S+) (\d+) typ (host|srflx)/i
 const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01]))\./
 /** Below that of a host candidate, as a STUN server's answer would be. */
 const PRIORITY = 1_677_729_535
-const ASKING_MS = 5_000
+const ASKING_MS = 20_000
 
 type Peer = Pick<SimplePeer.Instance, 'on' | 'emit' | 'destroy'>
 
