@@ -14,7 +14,7 @@ export default defineConfig<{ fallbackHost: string }>({
   projects: [
     { name: 'timed', grep: TIMED, ...wholeBrowser },
     { name: 'own processes', grep: OWN, ...wholeBrowser },
-    { name: 'shared process', grepInvert: [OWN, TIMED], workers: 3 },
+    { name: 'shared process', grepInvert: [OWN, TIMED] },
   ],
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

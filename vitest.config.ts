@@ -26,6 +26,7 @@ export default defineConfig(({ mode }) => ({
     execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
     sequence: { sequencer: LongFilesFirst },
     testTimeout: 300_000,
-    maxWorkers: availableParallelism(),
+    // The server's tests spend most of their time waiting.
+    maxWorkers: availableParallelism() + 1,
   },
 }))

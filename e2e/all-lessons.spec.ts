@@ -1,3 +1,5 @@
+// This is the longest test. Files start in the order of their names, so it is named to come early.
+
 import { LESSONS } from '../shared/course'
 import { expect, test } from './fixture'
 
