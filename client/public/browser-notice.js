@@ -18,7 +18,8 @@ addEventListener('load', function () {
   document.body.insertBefore(notice, document.body.firstChild)
 
   // A change of network, as on joining the Wi-Fi, aborts the page's requests. One reload mends that.
-  if (!old && performance.getEntriesByType('navigation')[0].type !== 'reload') reloadOnceServed()
+  var visit = !old && performance.getEntriesByType('navigation')[0]
+  if (visit && 'type' in visit && visit.type !== 'reload') reloadOnceServed()
 
   function reloadOnceServed() {
     var request = new XMLHttpRequest()
