@@ -3,7 +3,7 @@
 
 /* eslint-disable @typescript-eslint/no-require-imports -- An import cannot be conditional. */
 
-// Every browser got `toSorted` last of these. A browser that has it need not run core-js at all.
+// Every browser got `toSorted` last of these. A newer built-in needs a condition of its own.
 if (!Array.prototype.toSorted) {
   require('core-js/modules/es.array.at.js')
   require('core-js/modules/es.array.find-last.js')
