@@ -6,7 +6,6 @@ import type { Profile } from '../shared/protocol/basics'
 import type { Welcome } from '../shared/protocol/signaling'
 import { Signal } from '../shared/runtime/signal'
 import { SimulatedRoom } from '../shared/simulation/simulated-room'
-import type { VirtualTime } from '../shared/simulation/virtual-time'
 import { classLinkOf } from './class-link'
 import { saveWork, takeWork } from './saved-work'
 import { stubStorage } from './testing/storage'
@@ -59,7 +58,7 @@ async function teacherAlone() {
     room.join(self, takeWork('hall', { self, peers: [], teaching }))
     await time.elapse(2_000)
   }
-  async function recall(returning: Profile[], whileTheyComeBack?: (time: VirtualTime) => unknown) {
+  async function recall(returning: Profile[], whileTheyComeBack?: () => Promise<void>) {
     const group = { plan: teaching.plan.number, size: 3, name: '1' }
     say(
       'students',
@@ -67,7 +66,7 @@ async function teacherAlone() {
     )
     void teacher().host.recall()
     await time.elapse(100)
-    await whileTheyComeBack?.(time)
+    await whileTheyComeBack?.()
     for (const seat of returning) room.join(seat)
     await time.elapse(35_000)
   }
@@ -90,7 +89,8 @@ async function teacherAlone() {
     teacher()
       .room.checks()
       .flatMap(({ id, status }) => (status === 'fail' ? id : []))
-  return { teacher, seats: await breakOut(), breakOut, comeBack, recall, dig, ldapsearch, failing }
+  const seats = await breakOut()
+  return { room, teacher, seats, breakOut, comeBack, recall, dig, ldapsearch, failing }
 }
 
 test('after the teacher’s reloads the gateways answer as before, and deny no student’s name', async () => {
@@ -130,18 +130,27 @@ test('a teacher’s new tab, which has none of the work, denies nothing until th
   expect(ldapsearch('ou=None,o=Cohort')?.result).toBe('noSuchObject')
 })
 
-test('a teacher’s new tab waits for a student, however long after the recall the first comes', async () => {
-  const { teacher, seats, comeBack, recall, dig, ldapsearch, failing } = await teacherAlone()
-  await comeBack('new tab')
-  await recall(seats, async (time) => {
-    await time.elapse(60_000)
-    expect([await dig(), ldapsearch()]).toEqual([['SERVFAIL'], null])
-    const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
-    await expect(teacher().directory.add(entry)).rejects.toThrow('The students have the directory')
-  })
-  expect([await dig(), await dig(['none.org']), failing()]).toEqual([['NOERROR'], ['NXDOMAIN'], []])
-  expect(ldapsearch()).toMatchObject({ result: 'success', message: '' })
-})
+test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
+  'a teacher’s new tab waits for a student however long after the recall, if %s',
+  async (meanwhile) => {
+    const { room, teacher, seats, comeBack, recall, dig, ldapsearch, failing } =
+      await teacherAlone()
+    await comeBack('new tab')
+    await recall(seats, async () => {
+      if (meanwhile === 'it reloads') await comeBack('reload')
+      if (meanwhile === 'a newcomer joins') room.join()
+      await room.time.elapse(60_000)
+      expect(ldapsearch()).toBeNull()
+      if (room.tabs.length === 1) expect(await dig()).toEqual(['SERVFAIL'])
+      const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
+      await expect(teacher().directory.add(entry)).rejects.toThrow(
+        'The students have the directory',
+      )
+    })
+    expect([await dig(), await dig(['none.org'])]).toEqual([['NOERROR'], ['NXDOMAIN']])
+    expect([ldapsearch(), failing()]).toMatchObject([{ result: 'success', message: '' }, []])
+  },
+)
 
 test('a student who reloads at a restarted server is still under the teacher’s rules', () => {
   const plan = { ...NO_PLAN, number: 10, size: 2 }

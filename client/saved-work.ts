@@ -59,8 +59,11 @@ export function takeWork(
     const options = { ...settings.options, ...(!last && { [CameWithoutWork.key]: true }) }
     return { settings: { ...settings, options }, processes: own }
   }
-  if (last && last.group === groupOf(self))
-    return self.group || peers.length > 0 ? last.saved : undefined
+  if (last && last.group === groupOf(self)) {
+    // A teacher who is waiting for the students to bring the work back is not the room's last tab.
+    const isWaiting = self.teacher && last.saved.settings?.options[CameWithoutWork.key]
+    return self.group || peers.length > 0 || isWaiting ? last.saved : undefined
+  }
 
   // The student's own code goes along. The class's work waits until the class is together again.
   if (last && !last.group) workSetAside(room).write(last)

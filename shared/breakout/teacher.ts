@@ -55,6 +55,7 @@ export class Teacher {
       if (this.plan.number > 0) this.publish()
     })
     if (this.inGroups) this.publish()
+    else if (this.hasSettings) this.onFirstSettings()
   }
 
   get inGroups(): boolean {
@@ -96,7 +97,7 @@ export class Teacher {
     }
     this.replan({ number: this.next(this.plan.number), revision: 1, size: null, places: {} })
     void this.awaitWork(seats)
-    await this.until(MOVING_MS, () => this.areBack(seats))
+    await this.until(MOVING_MS, () => seats.every((seat) => this.seatsInView().includes(seat)))
   }
 
   async move(seat: string, group: string): Promise<void> {
@@ -161,16 +162,17 @@ export class Teacher {
     // The first settings that a tab has are old news.
     const isNews = this.hasSettings
     this.hasSettings = true
-    if (!this.inGroups) {
-      this.imposeOptions()
-      // This tab may have reloaded between the recall and the students' return.
-      if (!isNews) void this.awaitWork([])
-      return
-    }
+    if (!this.inGroups) return isNews ? this.imposeOptions() : this.onFirstSettings()
     if (isNews && changed(ShownLab)) this.give('host.show', [this.member.option(ShownLab).lab])
     const faultsOff = changed(StudentFaults) && !this.member.option(StudentFaults)
     if (isNews && (changed(FaultsLifted) || faultsOff)) this.give('host.liftFaults', [])
     this.publish()
+  }
+
+  /** This tab may have reloaded between the recall and the students' return. */
+  private onFirstSettings(): void {
+    this.imposeOptions()
+    void this.awaitWork([])
   }
 
   private vet({ epochs, options = {} }: Change): void {
@@ -232,20 +234,27 @@ export class Teacher {
     )
   }
 
-  /** At a tab that came without the class's work. It has that work once the students are back. */
+  /**
+   * At a tab that came without the class's work: waits for the first of these students, and then a
+   * while for the rest. With no seats to go by, any tab may be the first, and more may follow.
+   */
   private async awaitWork(seats: string[]): Promise<void> {
     const { member } = this
     const isWaiting = (): boolean => !this.inGroups && member.option(LacksClassWork)
-    await this.until(Infinity, () => !isWaiting() || member.group.view.members.length > 1)
-    await this.until(MOVING_MS, () => !isWaiting() || this.areBack(seats))
+    const back = (): number =>
+      this.seatsInView().filter((seat) => seats.length === 0 || seats.includes(seat)).length
+    await this.until(Infinity, () => !isWaiting() || back() > 0)
+    await this.until(MOVING_MS, () => !isWaiting() || back() === seats.length)
     if (isWaiting() && member.room.host.isHost)
       await member.room.host.setOption(CameWithoutWork, false)
   }
 
-  private areBack(seats: string[]): boolean {
-    const { group, roster } = this.member
-    const back = group.view.members.map((id) => roster.profile(id)?.seat)
-    return seats.every((seat) => back.includes(seat))
+  /** Those of the other members. */
+  private seatsInView(): string[] {
+    const { group, roster, id } = this.member
+    return group.view.members.flatMap(
+      (other) => (other !== id && roster.profile(other)?.seat) || [],
+    )
   }
 
   private untilMoved(seats: string[]): Promise<void> {
