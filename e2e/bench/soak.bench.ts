@@ -67,8 +67,9 @@ async function churn(classroom: Classroom, tab: Tab, random: Random): Promise<Ta
 }
 
 /** The trace is bounded, so a failure is saved while its events are still there. */
-async function saveIfFailing({ cohort }: Tab): Promise<string | undefined> {
-  if ((await cohort.room.checks()).every(({ status }) => status !== 'fail')) return undefined
+async function saveIfFailing({ cohort, page }: Tab): Promise<string | undefined> {
+  const red = (await cohort.room.checks()).some(({ status }) => status === 'fail')
+  if (!red && (await page.evaluate('missed')) === 0) return undefined
   const file = join(tmpdir(), `cohort-soak-${Date.now()}.json`)
   await writeFile(file, await cohort.trace.exportRecording())
   return file
