@@ -26,7 +26,6 @@ export default defineConfig(({ mode }) => ({
     execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
     sequence: { sequencer: LongFilesFirst },
     testTimeout: 300_000,
-    // The server's tests spend most of their time waiting.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism(),
   },
 }))
