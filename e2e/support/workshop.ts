@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { readWasm } from '../../homework/wasm'
-import { nodeWorkers } from '../../homework/node-workers'
 import type { Workers } from '../../shared/workshop/sandbox/protocol'
 import { serve } from '../../shared/workshop/sandbox/serve'
 
@@ -15,5 +14,6 @@ export const sameThread: Workers = {
   async start(onReply) {
     return { post: serve(readWasm(), onReply), end: () => undefined }
   },
-  after: nodeWorkers.after,
+  // Code that hung would stop this thread's timers too, and they would outlive the test.
+  after: () => () => undefined,
 }
