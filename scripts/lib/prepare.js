@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { missingPackages } from './missing-packages.js'
 import { ensureNodeVersion } from './node-version.js'
 import { fail, ROOT, runOrExit, succeeds, tool } from './run.js'
@@ -66,4 +66,22 @@ export function ensureBuilt() {
     runOrExit(tool('vite', 'build', '--logLevel', 'warn'), { env })
     runOrExit(tool('vite', 'build', '--logLevel', 'warn', '--mode', 'server'), { env })
   })
+}
+
+/** npm asks for these twice when it installs from git. */
+export function ensureTypes() {
+  const config = 'scripts/tsconfig.types.json'
+  once([...SOURCES, 'tsconfig.json', config], 'dist/types/.built', () => {
+    runOrExit(tool('typescript', '-p', config))
+    filesUnder(join(ROOT, 'dist/types')).forEach(spellOutImports)
+  })
+}
+
+/** Node's own resolution wants every import in full. @param {string} file */
+function spellOutImports(file) {
+  const text = readFileSync(file, 'utf8').replace(
+    /(?<=(?:from |import\()['"])\.[^'"]*(?<!\.js)(?=['"])/g,
+    (path) => (existsSync(join(dirname(file), `${path}.d.ts`)) ? `${path}.js` : `${path}/index.js`),
+  )
+  writeFileSync(file, text)
 }
