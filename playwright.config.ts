@@ -11,6 +11,8 @@ export default defineConfig<{ fallbackHost: string }>({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   workers: 4,
+  // By whole files, the last file's tests would run one by one while the other workers idle.
+  fullyParallel: true,
   projects: [
     { name: 'timed', grep: TIMED, ...wholeBrowser },
     { name: 'own processes', grep: OWN, ...wholeBrowser },

@@ -1,31 +1,45 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
-import { defineConfig } from 'vitest/config'
-import { BaseSequencer, type TestSpecification } from 'vitest/node'
+import { join, sep } from 'node:path'
+import { defineConfig, type TestUserConfig } from 'vitest/config'
 
-const UNITS = '{shared,signaling-server,client,scripts}/**/*.test.ts'
-const RELEASE = 'e2e/release/*.test.ts'
-/** It needs the registry and a browser, so only `npm test` runs it. */
-const PACKAGE = 'e2e/package.test.ts'
-const LONG = /\/(package|exercises|presenter|schedule|sleeping-class)\.test\.ts$/
+const FOLDERS = ['shared', 'signaling-server', 'client', 'scripts', 'e2e/release']
+const LONG = /\/(exercises|presenter|schedule|sleeping-class)\.test\.ts$/
 
-/** A long file that started last would keep one core busy while the others had nothing to do. */
-class LongFilesFirst extends BaseSequencer {
-  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number => (LONG.test(moduleId) ? 0 : 1)
-    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b))
-  }
-}
+const pathOf = (file: string): string => join(import.meta.dirname, file)
 
-// No test here measures speed.
-export default defineConfig(({ mode }) => ({
+const files = FOLDERS.flatMap((folder) =>
+  readdirSync(pathOf(folder), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.test.ts'))
+    .map((name) => [folder, ...name.split(sep)].join('/')),
+)
+const long = files.filter((file) => LONG.test(file))
+const faking = files.filter((file) => readFileSync(pathOf(file), 'utf8').includes('useFakeTimers'))
+const units = files.filter((file) => !long.includes(file) && !faking.includes(file))
+
+const project = (test: TestUserConfig): { test: TestUserConfig } => ({
   test: {
-    include: mode === 'all' ? [PACKAGE, UNITS, RELEASE] : [UNITS, RELEASE],
     // Each file would otherwise load the whole course again.
     isolate: false,
     // Simulations make much short-lived garbage, and no core is spare to help collect it.
     execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
-    sequence: { sequencer: LongFilesFirst },
+    // No test here measures speed.
     testTimeout: 300_000,
-    maxWorkers: availableParallelism(),
+    ...test,
   },
-}))
+})
+
+export default defineConfig({
+  test: {
+    maxWorkers: availableParallelism(),
+    // They start in the order of their names, which puts the long ones first.
+    projects: [
+      project({ name: 'long', include: long }),
+      // It needs the registry and a browser, so only `npm test` runs it.
+      project({ name: 'package', include: ['e2e/package.test.ts'] }),
+      project({ name: 'units', include: units }),
+      // A timer that an earlier file left running would go on repeating on the fake clock.
+      project({ name: 'units with fake timers', include: faking, isolate: true }),
+    ],
+  },
+})

@@ -40,5 +40,6 @@ export function headlessShellOptions(): LaunchOptions {
  */
 export function sharedProcessOptions(): LaunchOptions {
   const { args = [], ...options } = headlessShellOptions()
-  return { ...options, args: [...args, '--process-per-site'] }
+  // A test's tabs close before V8's optimizing compilers have earned back what they cost.
+  return { ...options, args: [...args, '--process-per-site', '--js-flags=--max-opt=1'] }
 }

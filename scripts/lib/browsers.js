@@ -63,13 +63,14 @@ function findHeadlessShell() {
  * @param {string[]} command
  */
 export async function runWithBrowsers(command) {
-  const chosen = process.env.COHORT_CHROMIUM
-  process.env.COHORT_CHROMIUM = await ensureChromium()
-  process.env.COHORT_HEADLESS_SHELL ??= (!chosen && findHeadlessShell()) || ''
+  const env = {
+    COHORT_HEADLESS_SHELL: (!process.env.COHORT_CHROMIUM && findHeadlessShell()) || '',
+    ...process.env,
+    COHORT_CHROMIUM: await ensureChromium(),
+  }
   if (isLinuxRoot && !(onPath('ip') && onPath('nft'))) aptInstall('iproute2', 'nftables')
   const isolated = isLinuxRoot && onPath('ip') && succeeds(['unshare', '--net', 'true'])
-  if (!isolated) return runOrExit(command)
-  process.env.COHORT_OWN_NETWORK = '1'
+  if (!isolated) return runOrExit(command, { env })
   const lan = [
     'ip link set lo up',
     'ip link add lan0 type veth peer name lan1',
@@ -79,5 +80,5 @@ export async function runWithBrowsers(command) {
     'ip route add default dev lan0',
     'exec "$@"',
   ]
-  runOrExit(['unshare', '--net', 'sh', '-ec', lan.join('\n'), 'sh', ...command])
+  runOrExit(['unshare', '--net', 'sh', '-ec', lan.join('\n'), 'sh', ...command], { env })
 }

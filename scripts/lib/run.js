@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { spawn, spawnSync } from 'node:child_process'
+import { mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -26,6 +27,29 @@ export function succeeds([program = '', ...args], options = {}) {
  */
 export function runOrExit(command, options) {
   if (!succeeds(command, options)) process.exit(1)
+}
+
+/**
+ * Starts a command, and holds its output back so that it does not mix with that of others.
+ * @param {string[]} command
+ * @returns {() => Promise<void>} Waits for its end, prints its output, and exits if it failed.
+ */
+export function runMeanwhile([program = '', ...args]) {
+  // A pipe would fill up while this process is blocked in `runOrExit`.
+  const folder = mkdtempSync(join(tmpdir(), 'cohort-'))
+  const output = openSync(join(folder, 'output'), 'w')
+  const child = spawn(program, args, { cwd: ROOT, stdio: ['ignore', output, output] })
+  const status = new Promise((resolve) => child.on('exit', resolve))
+  process.on('exit', () => {
+    child.kill()
+    rmSync(folder, { recursive: true, maxRetries: 3 })
+  })
+  return async () => {
+    const failed = (await status) !== 0
+    const text = readFileSync(join(folder, 'output'))
+    await new Promise((written) => process.stdout.write(text, written))
+    if (failed) process.exit(1)
+  }
 }
 
 /**
