@@ -133,19 +133,19 @@ test('a teacher’s new tab, which has none of the work, denies nothing until th
 test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
   'a teacher’s new tab waits for a student however long after the recall, if %s',
   async (meanwhile) => {
-    const { room, teacher, seats, comeBack, recall, dig, ldapsearch, failing } =
-      await teacherAlone()
+    const { room, seats, comeBack, recall, dig, ldapsearch, failing } = await teacherAlone()
     await comeBack('new tab')
     await recall(seats, async () => {
       if (meanwhile === 'it reloads') await comeBack('reload')
       if (meanwhile === 'a newcomer joins') room.join()
       await room.time.elapse(60_000)
       expect(ldapsearch()).toBeNull()
-      if (room.tabs.length === 1) expect(await dig()).toEqual(['SERVFAIL'])
+      expect(await dig()).toEqual(['SERVFAIL'])
       const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
-      await expect(teacher().directory.add(entry)).rejects.toThrow(
-        'The students have the directory',
-      )
+      for (const { cohort } of room.tabs)
+        await expect(room.time.settle(cohort.directory.add(entry))).rejects.toThrow(
+          'The students have the directory',
+        )
     })
     expect([await dig(), await dig(['none.org'])]).toEqual([['NOERROR'], ['NXDOMAIN']])
     expect([ldapsearch(), failing()]).toMatchObject([{ result: 'success', message: '' }, []])

@@ -6,7 +6,7 @@ import type { Rules, Teaching } from '../shared/protocol/breakout'
 import type { SavedProcess, SavedState } from '../shared/protocol/saved-state'
 import type { Welcome } from '../shared/protocol/signaling'
 import type { Settings } from '../shared/protocol/watch'
-import { CameWithoutWork } from '../shared/runtime/room/class-away'
+import { LacksClassWork } from '../shared/runtime/room/class-away'
 import { DEFAULTS } from '../shared/runtime/room/settings-merge'
 import { student } from '../shared/workshop/live/student'
 import {
@@ -56,12 +56,12 @@ export function takeWork(
   const own = last?.saved.processes ?? []
   if (self.teacher && teaching.plan.size !== null) {
     const settings = teachersSettings(teaching, last?.saved.settings)
-    const options = { ...settings.options, ...(!last && { [CameWithoutWork.key]: true }) }
+    const options = { ...settings.options, ...(!last && { [LacksClassWork.key]: true }) }
     return { settings: { ...settings, options }, processes: own }
   }
   if (last && last.group === groupOf(self)) {
     // A teacher who is waiting for the students to bring the work back is not the room's last tab.
-    const isWaiting = self.teacher && last.saved.settings?.options[CameWithoutWork.key]
+    const isWaiting = self.teacher && last.saved.settings?.options[LacksClassWork.key]
     return self.group || peers.length > 0 || isWaiting ? last.saved : undefined
   }
 

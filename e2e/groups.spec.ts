@@ -141,3 +141,21 @@ test('the class’s work and its groups outlive the teacher’s tab and the serv
   const balances = () => Promise.all(back.map(({ cohort }) => cohort.transactions.balance()))
   await expect.poll(balances).toEqual([70, 130, 100])
 })
+
+test('a teacher’s new tab says that it waits for the class’s work, and can go on without it', async ({
+  classroom,
+}) => {
+  const [ada, ben] = await classroom.open(2)
+  await ada.cohort.host.breakOut({ size: 2 })
+  await ada.page.close()
+  const again = await classroom.join('Ada')
+  await ben.page.close()
+  await expect.poll(() => again.cohort.host.overview()).toEqual([])
+  await again.cohort.host.recall()
+  const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
+  await expect(again.cohort.directory.add(entry)).rejects.toThrow('The students have')
+  const notice = again.page.getByRole('status').filter({ hasText: 'Waiting for the students' })
+  await notice.getByRole('button', { name: 'Go on without them' }).click()
+  await expect(notice).toBeHidden()
+  await again.cohort.directory.add(entry)
+})

@@ -15,7 +15,7 @@ import {
 import { LIMITS } from '../protocol/limits'
 import type { Settings } from '../protocol/watch'
 import type { Member } from '../runtime/member'
-import { CameWithoutWork, ClassAway, LacksClassWork } from '../runtime/room/class-away'
+import { ClassAway, LacksClassWork } from '../runtime/room/class-away'
 import { HiddenByTeacher, HiddenMessages, HiddenNames } from '../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../runtime/room/moderation'
 import type { Change } from '../runtime/room/settings-merge'
@@ -97,7 +97,7 @@ export class Teacher {
     }
     this.replan({ number: this.next(this.plan.number), revision: 1, size: null, places: {} })
     void this.awaitWork(seats)
-    await this.until(MOVING_MS, () => seats.every((seat) => this.seatsInView().includes(seat)))
+    await this.until(MOVING_MS, () => this.countBack(seats) === seats.length)
   }
 
   async move(seat: string, group: string): Promise<void> {
@@ -208,12 +208,7 @@ export class Teacher {
 
   /** Tells this tab's labs where the class's work is. */
   private imposeOptions(): void {
-    const { member, inGroups } = this
-    const lacksWork = member.roster.self.teacher && member.option(CameWithoutWork)
-    member.room.settings.impose({
-      ...(inGroups && { [ClassAway.key]: true }),
-      ...(lacksWork && { [LacksClassWork.key]: true }),
-    })
+    this.member.room.settings.impose(this.inGroups ? { [ClassAway.key]: true } : {})
   }
 
   private onStudents(students: Students): void {
@@ -235,26 +230,25 @@ export class Teacher {
   }
 
   /**
-   * At a tab that came without the class's work: waits for the first of these students, and then a
+   * In a room that lacks the class's work: waits for the first of these students, and then a
    * while for the rest. With no seats to go by, any tab may be the first, and more may follow.
    */
   private async awaitWork(seats: string[]): Promise<void> {
     const { member } = this
     const isWaiting = (): boolean => !this.inGroups && member.option(LacksClassWork)
-    const back = (): number =>
-      this.seatsInView().filter((seat) => seats.length === 0 || seats.includes(seat)).length
-    await this.until(Infinity, () => !isWaiting() || back() > 0)
-    await this.until(MOVING_MS, () => !isWaiting() || back() === seats.length)
+    await this.until(Infinity, () => !isWaiting() || this.countBack(seats) > 0)
+    await this.until(MOVING_MS, () => !isWaiting() || this.countBack(seats) === seats.length)
     if (isWaiting() && member.room.host.isHost)
-      await member.room.host.setOption(CameWithoutWork, false)
+      await member.room.host.setOption(LacksClassWork, false)
   }
 
-  /** Those of the other members. */
-  private seatsInView(): string[] {
+  /** How many of these seats are in the view. With none given, every other member counts. */
+  private countBack(seats: string[]): number {
     const { group, roster, id } = this.member
-    return group.view.members.flatMap(
+    const here = group.view.members.flatMap(
       (other) => (other !== id && roster.profile(other)?.seat) || [],
     )
+    return (seats.length > 0 ? seats.filter((seat) => here.includes(seat)) : here).length
   }
 
   private untilMoved(seats: string[]): Promise<void> {

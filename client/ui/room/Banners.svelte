@@ -2,6 +2,7 @@
 <script lang="ts">
   import { SUBJECTS } from '../subjects'
   import { duration, useTab } from '../kit'
+  import AwaitedWork from '../groups/AwaitedWork.svelte'
   import NoMajority from './NoMajority.svelte'
   import Waits from './Waits.svelte'
 
@@ -33,6 +34,7 @@
 {:else if minority}
   <NoMajority />
 {/if}
+<AwaitedWork />
 {#if overruled}
   <p class="callout warn row" role="status">
     <span class="grow">

@@ -48,7 +48,7 @@ export class Owner {
       } else if (entry.cells.length === 0 && !node.hasMajority()) {
         cause = `This part of the room has no majority, so ${name} may exist in another.`
       } else if (entry.cells.length === 0 && node.option(LacksClassWork)) {
-        cause = `This tab came while the class was in groups, so ${name} may exist at a student’s.`
+        cause = `The students are not all back from their groups, and one of them may hold ${name}.`
       }
     }
     const status = cause ? 'SERVFAIL' : all.length > 0 ? 'NOERROR' : 'NXDOMAIN'

@@ -1,0 +1,23 @@
+<!-- Why the directory cannot be changed after a recall, and how to go on if nobody comes back. -->
+<script lang="ts">
+  import { LacksClassWork } from '../../../shared/runtime/room/class-away'
+  import { useTab } from '../kit'
+
+  const tab = useTab()
+  const stopWaiting = (): Promise<void> => tab.member.room.host.setOption(LacksClassWork, false)
+</script>
+
+{#if tab.option(LacksClassWork) && !tab.teachesGroups}
+  <p class="callout warn row" role="status">
+    <span class="grow">
+      <strong>Waiting for the students to bring the class’s work back.</strong>
+      Until then the directory cannot be changed.
+      {#if tab.isHost}
+        If you go on and change it, and they do come back, only one of the two directories is kept.
+      {/if}
+    </span>
+    {#if tab.isHost}
+      <button class="small" onclick={() => tab.attempt(stopWaiting)}>Go on without them</button>
+    {/if}
+  </p>
+{/if}
