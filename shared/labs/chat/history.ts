@@ -16,8 +16,10 @@ export type Post = v.InferOutput<typeof Post>
 export const HistoryPart = v.object({ posts: v.array(Post), forgotten: Vector })
 export type HistoryPart = v.InferOutput<typeof HistoryPart>
 
-export const idOf = ({ author, ts }: Pick<Post, 'author' | 'ts'>): string =>
-  `${author}:${entry(ts, author)}`
+export function idOf(post: Pick<Post, 'author' | 'ts'>): string {
+  const number = post instanceof DeliveredPost ? post.number : entry(post.ts, post.author)
+  return `${post.author}:${number}`
+}
 
 /**
  * A post as the history keeps it. Its vector has an entry for everyone who has ever written, and
