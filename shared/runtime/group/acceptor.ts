@@ -34,6 +34,8 @@ interface Pending {
   leaseMs?: number
 }
 
+const isAttempted = ({ leaseMs }: Pending): boolean => leaseMs !== undefined
+
 export interface AcceptorPorts {
   send(to: PeerId, message: ViewChange): void
   hears(peer: PeerId): boolean
@@ -152,7 +154,7 @@ export class Acceptor {
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
     // A repeat gives no new lease, or a member that died meanwhile would be waited for twice.
-    if (pending.leaseMs === undefined) {
+    if (!isAttempted(pending)) {
       const attempts = [{ number, members: pending.members }]
       this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
       pending.silent = silent
@@ -251,7 +253,7 @@ export class Acceptor {
 
   private accept(): void {
     const { pending } = this
-    if (!pending || pending.leaseMs !== undefined) return
+    if (!pending || isAttempted(pending)) return
     if (this.leases.owedOutside(pending.members, pending.leader, this.env.now())) return
     const { leader, number } = pending
     if (pending.acceptedAt === undefined && number <= latestPrimary(this.history))
