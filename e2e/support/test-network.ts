@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium, type Browser } from '@playwright/test'
+import { upWithoutIpv6 } from '../../scripts/lib/browsers.js'
 import { headlessShellOptions } from './chromium'
 import { startCommand, type RunningCommand } from './command'
 
@@ -70,9 +71,7 @@ export class TestNetwork {
       `ip link add ${port} type veth peer name eth0 netns ${host.pid}`,
       `ip link set ${port} master hub up`,
     )
-    // An IPv6 address would appear a second later, and Chromium aborts its requests at any change.
-    host.sh('ip link set eth0 addrgenmode none || true')
-    host.sh(`ip address add ${host.address}/24 dev eth0`, 'ip link set eth0 up')
+    host.sh(`ip address add ${host.address}/24 dev eth0`, upWithoutIpv6('eth0'))
     if (gateway) host.sh('ip route add default dev eth0')
     return host
   }

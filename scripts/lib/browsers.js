@@ -58,6 +58,14 @@ function findHeadlessShell() {
 }
 
 /**
+ * A shell line that brings a network device up. An IPv6 address would appear a second later, and
+ * Chromium aborts its requests at any change.
+ * @param {string} device
+ */
+export const upWithoutIpv6 = (device) =>
+  `ip link set ${device} addrgenmode none || true; ip link set ${device} up`
+
+/**
  * Runs a command that opens browsers. As root on Linux it gets a LAN of its own, with
  * no way out, in a new network namespace.
  * @param {string[]} command
@@ -75,8 +83,8 @@ export async function runWithBrowsers(command) {
     'ip link set lo up',
     'ip link add lan0 type veth peer name lan1',
     'ip address add 10.77.0.1/24 dev lan0',
-    // An IPv6 address would appear a second later, and Chromium aborts its requests at any change.
-    'for end in lan0 lan1; do ip link set $end addrgenmode none || true; ip link set $end up; done',
+    upWithoutIpv6('lan0'),
+    upWithoutIpv6('lan1'),
     'ip route add default dev lan0',
     'exec "$@"',
   ]
