@@ -148,9 +148,11 @@ test('a teacher’s new tab says that it waits for the class’s work, and can g
   const [ada, ben] = await classroom.open(2)
   await ada.cohort.host.breakOut({ size: 2 })
   await ada.page.close()
+  const tabsAtServer = async () => (await (await fetch(`${classroom.url}/healthz`)).json()).tabs
+  await expect.poll(tabsAtServer).toBe(1)
   const again = await classroom.join('Ada')
   await ben.page.close()
-  await expect.poll(() => again.cohort.host.overview()).toEqual([])
+  await expect.poll(tabsAtServer).toBe(1)
   await again.cohort.host.recall()
   const entry = { dn: 'ou=New,o=Cohort', attributes: { objectClass: 'organizationalUnit' } }
   await expect(again.cohort.directory.add(entry)).rejects.toThrow('The students have')
