@@ -3,7 +3,7 @@ import { chromiumOptions, INSECURE_HOST, sharedProcessOptions } from './e2e/supp
 
 /** In a test's title, this gives it the whole browser, and each tab a process of its own. */
 const OWN = /@own-processes/
-/** This does the same, and `npm test` runs no other test beside it: a busy machine spoils clocks. */
+/** This does the same, and `npm test` runs no other browser beside it, which would spoil its clocks. */
 const TIMED = /@timed/
 const wholeBrowser = { workers: 1, use: { launchOptions: chromiumOptions() } }
 
