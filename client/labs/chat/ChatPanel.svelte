@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { entry } from '../../../shared/helpers/vector'
   import { awaited, causalChat, CausalDelivery } from '../../../shared/labs/chat/causal-chat'
   import { idOf } from '../../../shared/labs/chat/history'
   import {
@@ -39,15 +40,19 @@
       }
     }),
   )
-  // Kept apart from the names, so that the messages are redrawn only when an author is added.
-  const authorIds = $derived.by(() => {
+  // Every reload adds an entry for good. So a tab that has left is drawn only with its messages.
+  const drawn = $derived.by(() => {
+    const { members, everyone } = tab
     const all = [...posts, ...held]
-    const written = new Set([...Object.keys(vector), ...all.flatMap(({ ts }) => Object.keys(ts))])
-    const present = tab.members.filter(
-      (id) => written.has(id) || tab.members.length <= MOST_SILENT_SHOWN,
-    )
-    return [...new Set([...present, ...written])].sort(tab.member.roster.bySeniority).join()
+    return new Set([
+      ...(members.length <= MOST_SILENT_SHOWN ? members : []),
+      ...everyone.filter((id) => entry(vector, id) > 0),
+      ...all.flatMap((post) => [post.author, ...awaited(post, vector).map(({ from }) => from)]),
+    ])
   })
+  const leftOut = $derived(Object.keys(vector).filter((id) => !drawn.has(id)).length)
+  // Kept apart from the names, so that the messages are redrawn only when the authors change.
+  const authorIds = $derived([...drawn].sort(tab.member.roster.bySeniority).join())
   const authors = $derived(
     authorIds
       .split(',')
@@ -138,6 +143,11 @@
 
     <Card title="Your vector">
       <DeliveryPicture {authors} {vector} {held} />
+      {#if leftOut > 0}
+        <p class="small muted">
+          Not drawn: {plural(leftOut, 'tab')} that wrote earlier and left.
+        </p>
+      {/if}
     </Card>
   </div>
   <More title="Safeguards and messages">
