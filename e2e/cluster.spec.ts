@@ -4,6 +4,7 @@ import { createServer, request } from 'node:http'
 import { connect, type AddressInfo } from 'node:net'
 import { test } from '@playwright/test'
 import { onPath } from '../scripts/lib/browsers.js'
+import { tabsAt } from '../signaling-server/testing/health'
 import { freePort } from '../signaling-server/testing/programs'
 import { expect, waitForMesh } from './fixture'
 import { LAN_HOST } from './support/chromium'
@@ -94,8 +95,6 @@ test('two processes share a room through Redis, and the class outlives Redis and
   const [first, second] = await Promise.all([startCommand(args), startCommand(args)])
   let balancedTo = second.port
   const proxy = await startProxy(() => balancedTo)
-  const tabsAt = async ({ port }: { port: number }) =>
-    (await (await fetch(`http://127.0.0.1:${port}/healthz`)).json()).tabs
   try {
     const ada = await joinAt(context, `http://${LAN_HOST}:${first.port}/`, 'Ada')
     const ben = await joinAt(context, proxy.base, 'Ben')
@@ -103,11 +102,11 @@ test('two processes share a room through Redis, and the class outlives Redis and
     expect(await ben.cohort.room.host()).toBe(ada.id)
 
     redis.kill()
-    await expect.poll(() => tabsAt(first)).toBe(1)
+    await expect.poll(tabsAt(first)).toBe(1)
     await ada.cohort.chat.send('without Redis')
     await expect.poll(() => ben.cohort.chat.messages()).toHaveLength(1)
     redis = await startRedis()
-    await expect.poll(() => tabsAt(first)).toBe(2)
+    await expect.poll(tabsAt(first)).toBe(2)
 
     balancedTo = first.port
     expect(await second.stop()).toBe(0)

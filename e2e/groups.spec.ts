@@ -1,3 +1,4 @@
+import { tabsAt } from '../signaling-server/testing/health'
 import { attach, expect, test, waitForMesh, type Tab } from './fixture'
 import { card, press } from './support/page'
 
@@ -148,7 +149,7 @@ test('a teacher’s new tab says that it waits for the class’s work, and can g
   const [ada, ben] = await classroom.open(2)
   await ada.cohort.host.breakOut({ size: 2 })
   await ada.page.close()
-  const tabsAtServer = async () => (await (await fetch(`${classroom.url}/healthz`)).json()).tabs
+  const tabsAtServer = tabsAt(classroom.server!)
   await expect.poll(tabsAtServer).toBe(1)
   const again = await classroom.join('Ada')
   await ben.page.close()

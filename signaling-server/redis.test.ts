@@ -7,6 +7,7 @@ import { SimulatedClass } from '../e2e/support/simulated-class'
 import { connectRedis } from './redis'
 import { startCommand } from './testing/command'
 import { eventually } from './testing/eventually'
+import { tabsAt } from './testing/health'
 import { dig, freePort, hasDig, hasLdapTools, isInstalled, ldapsearch } from './testing/programs'
 import { joinRequest, joinTab } from './testing/tab'
 import { startServer } from './server'
@@ -15,8 +16,6 @@ import { joinClass, rejoin, studentsOf, teach, tellProgress } from './testing/cl
 const hasRedis = isInstalled('redis-server', '--version')
 /** What the message says that a user needs. */
 const ENOUGH = '+publish +subscribe +psubscribe &cohort#/#* &cohort-*'
-const tabsAt = (server: { port: number }) => async () =>
-  (await (await fetch(`http://127.0.0.1:${server.port}/healthz`)).json()).tabs
 
 describe.skipIf(!hasRedis)(hasRedis ? 'Redis' : 'redis-server is not installed', () => {
   let port: number
