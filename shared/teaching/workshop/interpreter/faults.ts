@@ -8,7 +8,9 @@ export const MEMORY_MB = 64
 
 export const ENDLESS =
   'The code ran too long in one step, and was stopped. Is there an endless loop?'
-export const TOO_SLOW = 'The code took too long, and was stopped. Look for a loop or a huge array.'
+export const SLOW_MACHINE =
+  'Either this machine is too busy, so try again, or the code works on a huge array or text.'
+export const TOO_SLOW = `The code fell too far behind. ${SLOW_MACHINE}`
 export const TOO_DEEP = 'The calls went too deep, and were stopped. Is there an endless recursion?'
 export const OUT_OF_MEMORY = `The code ran out of memory, and was stopped. It may use ${MEMORY_MB} MB.`
 

@@ -5,7 +5,7 @@ import { causeOf } from '../../../protocol/decode'
 import { every, type Cancel } from '../../../runtime/environment'
 import type { Reply, Request, WorkerPort, Workers } from './protocol'
 
-const SILENT_SECONDS = 10
+export const SILENT_SECONDS = 20
 
 export interface WorkerEvents {
   onReply(reply: Reply): void

@@ -3,6 +3,7 @@ import { readWasm } from '../../../../cli/check/wasm'
 import { VirtualTime } from '../../../simulation/virtual-time'
 import { exerciseOf } from '../../../labs/exercises'
 import { setupFor } from '../exercises/exercise'
+import { NotTested } from '../testing/result'
 import { runTests } from '../testing/run-tests'
 import type { Reply, Workers } from './protocol'
 import { interpreterFor } from './quickjs'
@@ -116,13 +117,13 @@ function silentWorker() {
   return { time, worker, ...testInWorker(workers, blank, '') }
 }
 
-test('a worker that falls silent is ended, and that is a failure', async () => {
+test('a worker that falls silent is ended, and the code is not tested', async () => {
   const { time, worker, result } = silentWorker()
-  await time.elapse(9_000)
+  await time.elapse(19_000)
   worker.reply!({ type: 'progress', progress: { doing: '', done: 0 } })
-  await time.elapse(9_000)
+  await time.elapse(19_000)
   expect(worker.ended).toBe(false)
-  expect((await time.settle(result)).failures[0]!.message).toContain('took too long')
+  await expect(time.settle(result)).rejects.toThrow(NotTested)
   expect(worker.ended).toBe(true)
 })
 

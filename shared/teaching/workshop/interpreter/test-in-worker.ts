@@ -1,14 +1,16 @@
 import type { Cancel } from '../../../runtime/environment'
 import type { Exercise } from '../exercises/exercise'
-import { resultOf, type Progress, type TestResult } from '../testing/result'
-import { RUNS } from '../testing/verdict'
-import { TOO_SLOW } from './faults'
-import { GuardedWorker } from './guarded-worker'
+import { NotTested, type Progress, type TestResult } from '../testing/result'
+import { SLOW_MACHINE } from './faults'
+import { GuardedWorker, SILENT_SECONDS } from './guarded-worker'
 import type { Workers } from './protocol'
 
-const LONGEST_TEST_SECONDS = 60
+const LONGEST_TEST_MINUTES = 3
 
-/** Whatever the code does, the result is a verdict. It rejects only if stopped, or with no interpreter. */
+/**
+ * The verdict comes from counted work alone. A clock cannot tell slow code from a slow machine, so
+ * when time runs out, or the interpreter breaks, `result` rejects with `NotTested`.
+ */
 export function testInWorker(
   workers: Workers,
   exercise: Exercise,
@@ -17,18 +19,16 @@ export function testInWorker(
 ): { result: Promise<TestResult>; stop: Cancel } {
   let stop: Cancel = () => undefined
   const result = new Promise<TestResult>((resolve, reject) => {
-    const giveUp = (): void =>
-      resolve(resultOf(exercise, [{ test: RUNS.id, message: TOO_SLOW, steps: 0, events: [] }]))
+    const giveUp = (why: string): void => reject(new NotTested(why))
     const worker: GuardedWorker = new GuardedWorker(workers, {
-      onSilent: giveUp,
+      onSilent: () => giveUp(`the test stood still for ${SILENT_SECONDS} s. ${SLOW_MACHINE}`),
       onReply(reply) {
-        if (reply.type === 'progress' && worker.seconds < LONGEST_TEST_SECONDS)
+        if (reply.type === 'progress' && worker.seconds < LONGEST_TEST_MINUTES * 60)
           return onProgress(reply.progress)
         worker.end()
         if (reply.type === 'result') resolve(reply.result)
-        else if (reply.type === 'broken')
-          reject(new Error(`The interpreter failed: ${reply.cause}`))
-        else giveUp()
+        else if (reply.type === 'broken') giveUp(`the interpreter failed. ${reply.cause}`)
+        else giveUp(`the test took over ${LONGEST_TEST_MINUTES} minutes. ${SLOW_MACHINE}`)
       },
     })
     worker.post({ type: 'test', exercise: exercise.id, source })

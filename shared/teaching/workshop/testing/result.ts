@@ -22,6 +22,10 @@ export interface TestResult {
   /** After an error in the code, the other tests are `skipped`. */
   tests: (Test & { status: 'pass' | 'fail' | 'skipped' })[]
   schedules: number
+  /** How often the code called back, as with `deliver`, in those schedules. Code that does nothing has 0. */
+  outputs: number
+  /** Whether code that passes also works beside the textbook file. It fails nothing. */
+  beside?: { works: boolean; note: string; story?: Story }
   search?: { scene: string; states: number; mostSteps: number; complete: boolean; summary: string }
   cost?: {
     operation: string
@@ -34,6 +38,13 @@ export interface TestResult {
     /** Whether all its messages were ones that the exercise states for a live run. */
     stated: boolean
     story: Story
+  }
+}
+
+/** The machine gave out, so there is no verdict. The message begins with "Not tested". */
+export class NotTested extends Error {
+  constructor(why: string) {
+    super(`Not tested: ${why}`)
   }
 }
 
@@ -50,7 +61,7 @@ export function resultOf(exercise: Exercise, failures: Failure[], schedules = 0)
     status: fails(test.id) ? 'fail' : fails(RUNS.id) ? 'skipped' : 'pass',
   }))
   const inOrder = tests.flatMap(({ id }) => failures.filter(({ test }) => test === id))
-  return { passed: failures.length === 0, failures: inOrder, tests, schedules }
+  return { passed: failures.length === 0, failures: inOrder, tests, schedules, outputs: 0 }
 }
 
 /** The count beside the textbook's, in a sentence. */

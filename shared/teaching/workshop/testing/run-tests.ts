@@ -57,13 +57,16 @@ export function runTests(
 
   let schedules = 0
   let failingSteps = 0
+  let outputs = 0
   const worthGoingOn = (): boolean => !shortest.has(RUNS.id) && failingSteps < MOST_FAILING_STEPS
   while (schedules < SCHEDULES && worthGoingOn()) {
     const seed = ++schedules
     done = seed / SCHEDULES / 2
     onProgress({ doing: `Random schedule ${seed} of ${SCHEDULES}`, done })
     among(sizeFor(seed), seed, (cluster) => {
-      const found = failuresAfter(cluster, runAtRandom(cluster))
+      const world = runAtRandom(cluster)
+      outputs += world.calls.filter(({ data }) => data.name in exercise.outputs).length
+      const found = failuresAfter(cluster, world)
       failingSteps += found[0]?.world.steps ?? 0
       keep(found)
     })
@@ -82,6 +85,7 @@ export function runTests(
   const failures = [...shortest.values()].map(toFailure)
   return {
     ...resultOf(exercise, failures, schedules),
+    outputs,
     ...(search && { search }),
     ...(cost && { cost }),
   }
