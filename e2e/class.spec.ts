@@ -220,3 +220,40 @@ test('a beat’s messages move slowly along their arrows', async ({ classroom, p
   await press({ page }, 'Decide for the rest')
   await expect.poll(() => page.evaluate('shapes.size')).toBeGreaterThan(3)
 })
+
+test('the clicker works after a click, and the longest tally leaves the join line on the wall', async ({
+  classroom,
+}) => {
+  const [host, ben] = await classroom.open(3)
+  const { page, cohort } = host
+  await page.setViewportSize({ width: 1280, height: 720 })
+  await page.getByRole('link', { name: 'Projector' }).click()
+  await cohort.lessons.present('lock', 'by-hand')
+  const through = page.getByRole('checkbox', { name: 'Let mistakes through' })
+  await through.check()
+  await page.keyboard.press('Space')
+  await expect(lessonOn(page)).toHaveAttribute('data-beat', '2')
+  await expect(through).toBeChecked()
+  await press(host, 'Back')
+  await expect(lessonOn(page)).toHaveAttribute('data-beat', '1')
+  await page.keyboard.press('Space')
+  await expect(lessonOn(page)).toHaveAttribute('data-beat', '2')
+  await cohort.lessons.stop()
+
+  const long = (first: string, chars: number) =>
+    `${first} ${'many words '.repeat(30)}`.slice(0, chars)
+  const answers = [...'123456'].map((first) => long(`Answer ${first}`, 120))
+  await cohort.poll.ask(long('Why', 300), answers)
+  await ben.cohort.poll.vote(5)
+  const vote = page.getByRole('region', { name: 'The vote' })
+  await page.keyboard.press('Shift+B')
+  await expect(vote).toHaveAttribute('data-phase', 'discussing')
+  await cohort.poll.close()
+  await press(host, 'Put it away')
+  await expect(vote).toBeHidden()
+  await page.keyboard.press('PageUp')
+  await expect(vote).toHaveAttribute('data-phase', 'closed')
+  const join = page.getByText('Join at')
+  for (const part of [join, vote]) await expect(part).toBeInViewport({ ratio: 1 })
+  expect((await join.boundingBox())!.height).toBeGreaterThan(24)
+})

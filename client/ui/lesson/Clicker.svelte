@@ -1,47 +1,73 @@
 <!-- The keys that presentation clickers send. They work in the host's tab and its projector window. -->
 <script lang="ts">
-  import { ShownPoll } from '../../../shared/teaching/votes/poll'
+  import { lastTally } from '../../../shared/teaching/votes/poll'
   import { usePageTab } from '../page-tab.svelte'
-  import { isLessonOn } from './lesson-on'
+  import { click, isTeaching, type Click } from './clicks'
 
   const tab = usePageTab()
-  const { member, cohort } = tab
-  const discuss = (): unknown => cohort.poll.shown()?.phase === 'voting' && cohort.poll.discuss()
-  const ACTIONS: Record<string, () => unknown> = {
-    PageDown: () => cohort.lessons.next(),
-    ArrowRight: () => cohort.lessons.next(),
-    ' ': () => cohort.lessons.next(),
-    PageUp: () => cohort.lessons.back(),
-    ArrowLeft: () => cohort.lessons.back(),
+  /** By key, in lower case. */
+  const KEYS: Record<string, Click | 'nothing'> = {
+    pagedown: 'next',
+    arrowright: 'next',
+    ' ': 'next',
+    pageup: 'back',
+    arrowleft: 'back',
     // A clicker's "blank the screen" button sends one of these two.
-    b: discuss,
-    '.': discuss,
+    b: 'discuss',
+    '.': 'discuss',
     // Its "start the show" button would reload the page, and so call the lesson off.
-    F5: () => undefined,
+    f5: 'nothing',
   }
+  const FIELDS = 'input:not([type=checkbox], [type=radio]), textarea, select, [contenteditable]'
+
+  /** A control that was clicked keeps the focus, but only one that was tabbed to wants keys. */
+  let usesPointer = false
+  /** The teacher has clicked on something else since, and may now want Page Up for scrolling. */
+  let movedOn = true
 
   /** Whether the focused control has a use of its own for the key. */
-  function isTaken(event: KeyboardEvent): boolean {
-    const { key } = event
-    // The workshop's editor is in a shadow root, which hides it from `event.target`.
-    const element = event.composedPath()[0] as Element
-    if (element.matches('input:not([type=checkbox]), textarea, select, [contenteditable]'))
-      return !/^Page|F5/.test(key)
+  function isTaken(element: Element, key: string): boolean {
+    if (element.matches(FIELDS)) return !/^Page|F5/.test(key)
+    if (usesPointer) return false
+    if (key.startsWith('Arrow')) return element.matches('[type=radio]')
     return key === ' ' && element.matches('button, input, summary')
   }
 
+  function isWanted(button: Click | 'nothing'): boolean {
+    if (isTeaching(tab)) return true
+    const hasTally = tab.member.room.host.isHost && lastTally(tab.member) !== undefined
+    return button === 'back' && hasTally && (tab.onWall || !movedOn)
+  }
+
   function onkeydown(event: KeyboardEvent): void {
-    const action = ACTIONS[event.key]
-    const teaching = member.room.host.isHost && (isLessonOn(tab) || member.classState(ShownPoll))
+    // A browser that fills in a form sends this event with no key.
+    const { key = '' } = event
+    if (key === 'Tab') usesPointer = false
+    const button = KEYS[key.toLowerCase()]
+    // The workshop's editor is in a shadow root, which hides it from `event.target`.
+    const element = event.composedPath()[0] as HTMLElement
     const plain = !(event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
-    if (!action || !teaching || !plain || isTaken(event)) return
+    if (!button || !plain || !isWanted(button) || isTaken(element, key)) return
     event.preventDefault()
-    if (!event.repeat) void tab.attempt(action)
+    // Some browsers would still press the control when Space comes up.
+    if (key === ' ') element.blur()
+    movedOn = false
+    if (!event.repeat && button !== 'nothing') void tab.attempt(() => click(tab, button))
+  }
+
+  function onpointerdown(): void {
+    usesPointer = true
+    movedOn = !isTeaching(tab)
   }
 
   $effect(() => {
     const { screen } = tab
     screen.addEventListener('keydown', onkeydown)
-    return () => screen.closed || screen.removeEventListener('keydown', onkeydown)
+    screen.addEventListener('pointerdown', onpointerdown)
+    return () => {
+      if (screen.closed) return
+      screen.removeEventListener('keydown', onkeydown)
+      screen.removeEventListener('pointerdown', onpointerdown)
+    }
   })
 </script>

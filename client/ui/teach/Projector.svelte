@@ -14,6 +14,7 @@
   import Prompts from '../lesson/Prompts.svelte'
   import PollBoard from '../poll/PollBoard.svelte'
   import LabChoice from '../projector/LabChoice.svelte'
+  import { shrinkToFit } from '../projector/shrink-to-fit'
   import Banners from '../room/Banners.svelte'
   import QrCode from '../room/QrCode.svelte'
   import RoomGraph from '../room/RoomGraph.svelte'
@@ -51,13 +52,13 @@
 </script>
 
 {#if asking || (lesson && !asDiagram)}
-  <main class="teaching" class:wall={tab.onWall}>
+  <main class="teaching" class:wall={tab.onWall} use:shrinkToFit>
     <Banners />
     {#if !tab.isHost && !tab.onWall && !tab.member.roster.self.guest}<Prompts />
     {:else if asking}<PollBoard />{/if}
     {#if lesson && !asking}<LessonView shown={lesson} />{/if}
-    {#if invitation && !doubt}<p class="late muted">
-        Join at {new URL(invitation).host}, room {room}
+    {#if invitation && !doubt}<p class="late">
+        Join at <strong>{new URL(invitation).host}</strong>, room <strong>{room}</strong>
       </p>{/if}
   </main>
 {:else}
@@ -127,14 +128,15 @@
   main.teaching {
     display: flex;
     flex-direction: column;
-    gap: 0.6rem;
-    position: relative;
-    --lesson-size: 1.15rem;
+    gap: 0.3rem;
+    padding-bottom: 0;
+    --lesson-size: calc(1.15rem * var(--fit, 1));
   }
   .late {
-    position: absolute;
+    position: sticky;
     bottom: 0;
-    font-size: 0.65rem;
+    background: var(--surface);
+    font-size: 1.25rem;
   }
   .stage,
   .side {

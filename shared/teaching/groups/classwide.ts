@@ -55,7 +55,8 @@ export function classwideLessons(teacher: Teacher, own: OwnCommands): LessonComm
       if (!teacher.inGroups) return lessons.back()
       // `back` returns nothing, so it refuses at once and not through the order's promise.
       teacher.requireServer()
-      if (!poll.shown()) void teacher.order('lessons.back')
+      if (!teacher.overview().some(({ beat }) => beat)) lessons.back()
+      else if (!poll.shown()) void teacher.order('lessons.back')
     },
     async stop() {
       if (!teacher.inGroups) return lessons.stop()

@@ -15,6 +15,7 @@ export interface LessonCommands {
   present(lab: string, lesson?: string): Promise<void>
   /** The clicker's Next. It also moves a vote on, and acts or decides for a student who does not. */
   next(): Promise<void>
+  /** The clicker's Back. With no lesson on, it brings the latest tally back. */
   back(): void
   stop(): Promise<void>
   shown(): Shown | null

@@ -368,3 +368,25 @@ describe('when a student reloads in a lesson by hand', () => {
     }
   })
 })
+
+test('Back brings a tally back, in a lesson and after a question on its own', async () => {
+  const { room, host, shown, start, next, goOn } = classOf(4)
+  const { poll, lessons } = host()
+  await room.time.settle(poll.ask('Ready?', ['Yes', 'No']))
+  room.tab(1).cohort.poll.vote(1)
+  await next()
+  await next()
+  expect(poll.shown()).toBeNull()
+  lessons.back()
+  await room.time.elapse(500)
+  expect(room.tab(2).cohort.poll.shown()).toMatchObject({ phase: 'closed', tallies: [[0, 1]] })
+  await next()
+  expect(poll.results()).toHaveLength(1)
+
+  await start('chat')
+  await goOn(({ awaits }) => awaits === 'vote')
+  room.tab(1).cohort.poll.vote(0)
+  await goOn(({ beat }) => beat.scene)
+  lessons.back()
+  expect(shown()!.beat.vote!.tallies[0][0]).toBe(1)
+})

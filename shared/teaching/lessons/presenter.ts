@@ -1,6 +1,6 @@
 // Takes the class through a lesson at the teacher's pace: the problem, the vote, and each act.
 
-import type { PollResult } from '../votes/poll'
+import { lastTally, type PollResult } from '../votes/poll'
 import type { Polls } from '../votes/polls'
 import type { PeerId } from '../../protocol/basics'
 import { causeOf } from '../../protocol/decode'
@@ -52,7 +52,10 @@ export class Presenter {
 
   back(): void {
     this.member.room.host.require('move a lesson back')
-    if (!this.polls.shown) this.requireBeats().back()
+    if (this.polls.shown) return
+    // It can fail only if this tab stops being the host meanwhile.
+    if (!this.beats && lastTally(this.member)) this.polls.bringBack().catch(() => undefined)
+    else this.requireBeats().back()
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { Count, Label } from '../../protocol/basics'
+import type { Member } from '../../runtime/member'
 import { defineClassState } from '../../runtime/room/class-state'
 
 const MOST_ANSWERS = 6
@@ -44,3 +45,8 @@ export type Poll = v.InferOutput<typeof Poll>
 
 export const ShownPoll = defineClassState<Poll | null>('room.poll', v.nullable(Poll), null)
 export const PastPolls = defineClassState('room.past-polls', v.array(PollResult), [])
+
+/** The latest closed vote, while no question is on the screens. */
+export function lastTally(member: Member): PollResult | undefined {
+  return member.classState(ShownPoll) ? undefined : member.classState(PastPolls).at(-1)
+}

@@ -1,7 +1,7 @@
 // Peer instruction: vote alone, discuss, vote again, and only then see the tallies.
 
 import type { Member } from '../../runtime/member'
-import { PastPolls, ShownPoll, type Poll, type PollResult } from './poll'
+import { lastTally, PastPolls, ShownPoll, type Poll, type PollResult } from './poll'
 
 const POLLS_KEPT = 100
 
@@ -72,6 +72,14 @@ export class Polls {
     return this.inTurn('put the question away', async () => {
       await this.closeIfUsed()
       await this.show(null)
+    })
+  }
+
+  /** Shows the latest tally again, after it was put away. */
+  bringBack(): Promise<void> {
+    return this.inTurn('bring a tally back', async () => {
+      const last = lastTally(this.member)
+      if (last) await this.show({ ...last, ballot: this.nextBallot(), phase: 'closed' })
     })
   }
 
