@@ -1,6 +1,6 @@
-import { pollsToCsv } from './csv'
 import { AnswerTexts, PastPolls, QuestionText, type Poll, type PollResult } from './poll'
 import type { Polls } from './polls'
+import { toCsv } from '../../formats/csv'
 import { demand } from '../../protocol/decode'
 import type { Member } from '../../runtime/member'
 
@@ -23,6 +23,14 @@ export interface PollCommands {
   /** The closed votes, oldest first. */
   results(): PollResult[]
   exportCsv(): string
+}
+
+/** One row for each answer. */
+function pollsToCsv(polls: PollResult[]): string {
+  const rows = polls.flatMap(({ lab, question, answers, tallies: [first, second] }, index) =>
+    answers.map((answer, at) => [index + 1, lab, question, answer, first?.[at], second?.[at]]),
+  )
+  return toCsv([['Number', 'Lab', 'Question', 'Answer', 'First vote', 'Second vote'], ...rows])
 }
 
 export function pollCommands(
