@@ -12,6 +12,7 @@ export {
   type Finding,
 } from './runtime/checks/check'
 export type { Cohort } from './cohort'
+export { isLinearizable, type Operation } from './labs/raft/linearizability'
 export type { PeerId } from './protocol/basics'
 export { defineNote, type Note, type NoteType } from './protocol/trace'
 export {
