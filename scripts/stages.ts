@@ -24,7 +24,7 @@ export const CHUNKS = [
   { name: 'labs', test: /client.with-labs\.ts/ },
   {
     name: 'panels',
-    test: /client.(labs|ui.(?!workshop.(?!WorkshopPicture)|practice|teach.source-files))/,
+    test: /client.(labs|ui.(?!workshop.(?!WorkshopPicture)|practice|study|prepare|teach.source-files))/,
   },
 ]
 

@@ -1,10 +1,10 @@
 // What practice keeps in the browser: the answers to each problem, the problems that were written
-// here, and which was open last. Each has a key of its own, so that tabs do not overwrite each other.
+// here, and which was open last.
 
 import * as v from 'valibot'
-import type { Schema } from '../../shared/protocol/decode'
 import { checksumOf } from '../../shared/teaching/problems/link'
-import { keysFrom, slot } from '../storage'
+import { slot } from '../storage'
+import { Shelf } from './shelf'
 
 /** Beyond this, the answers that were changed longest ago are forgotten. */
 export const ATTEMPTS_KEPT = 40
@@ -18,37 +18,6 @@ const kept = { version: v.literal(1), source: v.string(), usedAt: v.number() }
 /** Its answers are by the number of their question, from 0. */
 const Attempt = v.object({ ...kept, answers: v.record(v.string(), Answer) })
 const Draft = v.object(kept)
-
-/** Falls back on memory where storage is blocked or full. */
-class Shelf<T extends { usedAt: number }> {
-  private readonly unstored = new Map<string, T>()
-
-  constructor(
-    private readonly prefix: string,
-    private readonly schema: Schema<T>,
-  ) {}
-
-  read(id: string): T | undefined {
-    return this.unstored.get(id) ?? slot('localStorage', this.prefix + id, this.schema).read()
-  }
-
-  write(id: string, item: T | undefined): void {
-    const isStored = slot('localStorage', this.prefix + id, this.schema).write(item)
-    if (item && !isStored) this.unstored.set(id, item)
-    else this.unstored.delete(id)
-  }
-
-  /** The latest first. */
-  all(): (T & { id: string })[] {
-    const stored = keysFrom('localStorage', this.prefix).map((key) => key.slice(this.prefix.length))
-    return [...new Set([...stored, ...this.unstored.keys()])]
-      .flatMap((id) => {
-        const item = this.read(id)
-        return item ? [{ ...item, id }] : []
-      })
-      .sort((a, b) => b.usedAt - a.usedAt)
-  }
-}
 
 export const attempts = new Shelf('cohort.practice.answers.', Attempt)
 export const drafts = new Shelf('cohort.practice.draft.', Draft)

@@ -7,6 +7,7 @@
   const joiningStage = stage('joining', () => import('../joining'))
   const SandboxPage = laterComponent(() => import('./sandbox/SandboxPage.svelte'))
   const RecordingPage = laterComponent(() => import('./diagram/RecordingPage.svelte'))
+  const Study = laterComponent(() => import('./study/Study.svelte'))
   const PracticeAlone = laterComponent(() => import('./practice/PracticeAlone.svelte'))
 </script>
 
@@ -136,6 +137,8 @@
   {#if labs}<SandboxPage {query} />{/if}
 {:else if query.has('practice')}
   <PracticeAlone />
+{:else if query.has('study')}
+  <Study />
 {:else if recording}
   <RecordingPage {recording} onclose={() => (recording = undefined)} />
 {:else}

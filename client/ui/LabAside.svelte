@@ -1,24 +1,26 @@
 <!-- Beside a lab, or below it on a phone: what to try, the checks, and this tab in the room. -->
 <script lang="ts">
   import { MediaQuery } from 'svelte/reactivity'
-  import { Card, More, plural, useTab, type Lab } from './kit'
+  import { Card, More, plural, type Lab } from './kit'
   import LabChecks from './LabChecks.svelte'
+  import { usePageTab } from './page-tab.svelte'
   import JustNow from './room/JustNow.svelte'
   import MyFaults from './room/MyFaults.svelte'
   import RoomGraph from './room/RoomGraph.svelte'
   import PaceCard from './teach/PaceCard.svelte'
 
   const { lab }: { lab: Lab } = $props()
-  const tab = useTab()
+  const tab = usePageTab()
   const phone = new MediaQuery('max-width: 34rem')
 </script>
 
 <aside class="stack" aria-label="Your node and the room">
   {#if tab.isHost}
     <div class="row">
-      <button class="small grow" onclick={() => tab.attempt(() => tab.cohort.host.show(lab.id))}>
-        Bring everyone
-      </button>
+      {#if !tab.world.alone}
+        <button class="small grow" onclick={() => tab.attempt(() => tab.cohort.host.show(lab.id))}>
+          Bring everyone
+        </button>{/if}
       <button
         class="small grow"
         onclick={() => tab.attempt(() => tab.cohort.host.resetLab(lab.id))}

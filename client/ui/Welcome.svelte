@@ -67,6 +67,7 @@
       elect a leader. Then you break it all, and see why.
     </p>
     <div class="row">
+      <a class="button" href="?study">Study at home</a>
       <a class="button" href="?sandbox=1">Try it alone, in the sandbox</a>
       <a class="button" href="?practice">Practise exam problems</a>
       <FileButton label="Open a recording" mostBytes={LIMITS.recordingBytes} onfile={onrecording} />

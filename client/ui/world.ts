@@ -1,4 +1,5 @@
 import type { Cohort, LabCommands } from '../../shared/cohort'
+import type { PeerId } from '../../shared/protocol/basics'
 import type { Digest } from '../../shared/protocol/watch'
 import type { Cancel } from '../../shared/runtime/environment'
 import type { Member } from '../../shared/runtime/member'
@@ -38,6 +39,8 @@ export interface World {
   traffic: Signal<[Digest['traffic']]>
   /** The group that the teacher has put on the projector. */
   projected?: Projected
+  /** Set where one person plays every node. It gives any node's commands. */
+  alone?: { at(node: PeerId): Cohort }
   /** While true, the page must run no command by itself: that would discard the rest of the run. */
   replaying?(): boolean
 }

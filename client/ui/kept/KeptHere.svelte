@@ -22,8 +22,8 @@
     </p>
     <p>
       A class is deleted {KEPT_DAYS} days after you last had it open. Your name, your workshop drafts,
-      the problems that you write and your latest answers in practice stay until you clear them. The server
-      keeps nothing.
+      the problems and lectures that you write, your latest answers in practice and what you have done
+      in Study stay until you clear them. The server keeps nothing.
     </p>
     <p>On a shared computer, clear it before you go. Any other tab then leaves its class.</p>
     <p><button onclick={clear}>{leave ? 'Leave and clear' : 'Clear'} this browser</button></p>

@@ -32,7 +32,9 @@
     class={['grow', ['turn', 'decisions', 'phones'].includes(awaits) && 'callout accent']}
     role="status"
   >
-    {#if awaits === 'turn' && shown.turn}
+    {#if tab.world.alone && (awaits === 'turn' || awaits === 'decisions')}
+      You play every node. Answer above.
+    {:else if awaits === 'turn' && shown.turn}
       <strong>{tab.nameOf(shown.turn.tab)}</strong>, press “{shown.turn.button}” on your screen.
     {:else if awaits === 'decisions'}
       <strong>Decide on your screens.</strong>

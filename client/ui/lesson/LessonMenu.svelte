@@ -54,7 +54,9 @@
   {:else}
     <p class="muted">Choose a lab to see its lessons.</p>
   {/each}
-  {#if tab.isHost && lessons.length > 0}
+  {#if tab.world.alone}
+    <p class="small"><a href="?study">Study</a> lists the lessons of every lab.</p>
+  {:else if tab.isHost && lessons.length > 0}
     <p class="small muted">
       A lesson goes on every screen, lifts all faults and resets this lab. Move through it with a
       clicker, or with the arrow keys.
@@ -70,5 +72,5 @@
       {/each}
     </div>
   {/if}
-  {#if tab.isHost}<OwnQuestion />{/if}
+  {#if tab.isHost && !tab.world.alone}<OwnQuestion />{/if}
 </Card>

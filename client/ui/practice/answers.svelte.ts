@@ -3,6 +3,7 @@
 import { mark, type Mark } from '../../../shared/teaching/problems/marking'
 import type { Worked } from '../../../shared/teaching/problems/solve'
 import { answersTo, forgetAnswers, keepAnswer } from '../../kept/problems'
+import { markDone } from '../../kept/study'
 
 export const LONGEST_ANSWER = 6_000
 
@@ -35,6 +36,8 @@ export class Answers {
     if (this.checked[index] === this.typed[index]) return false
     this.checked[index] = this.typed[index] ?? ''
     this.keep(index)
+    if (this.marked.every(({ verdict }) => verdict === 'right'))
+      markDone(`problem/${this.worked.kind.id}`)
     return true
   }
 

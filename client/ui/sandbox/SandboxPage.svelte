@@ -38,6 +38,7 @@
     <button class="small" aria-expanded={choosing} onclick={() => (choosing = !choosing)}>
       New run
     </button>
+    <a class="button small" href="?study">Study</a>
     <a class="button small" href={location.pathname}>Leave</a>
   {/snippet}
 </TopBar>

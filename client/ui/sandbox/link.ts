@@ -41,6 +41,6 @@ export function scenarioFrom(query: URLSearchParams, hash: string): Scenario {
 /** The run goes in the fragment, which no server limits or logs. Undefined if it would not open. */
 export function linkTo(scenario: Scenario, page: string): string | undefined {
   const run = new URLSearchParams({ run: JSON.stringify(scenario) })
-  const link = `${location.origin}${location.pathname}?sandbox=${scenario.seed}#${page}&${run}`
+  const link = new URL(`?sandbox=${scenario.seed}#${page}&${run}`, location.href).href
   return link.length <= LONGEST_LINK && scenario.actions.length <= MOST_ACTIONS ? link : undefined
 }

@@ -14,6 +14,7 @@ const Update = v.object({ text: Label, node: PeerId, lamport: Count })
 export const totalOrder = defineExercise({
   id: 'total-order',
   title: 'Total order',
+  lab: 'account',
   task: [
     'Cohort calls `multicast(text)`, often at several nodes at once. Every node must call `node.deliver(text)` once for each text, its own too. No two texts are the same.',
     'All nodes must deliver in the same order. Any order will do. Nobody crashes.',

@@ -12,6 +12,7 @@ import { causalMulticast } from './textbook/causal-multicast'
 export const causal = defineExercise({
   id: 'causal',
   title: 'Causal delivery',
+  lab: 'chat',
   task: [
     'Cohort calls `multicast(text)`. Every node must then call `node.deliver(text)` once, the sender too. No two texts are the same.',
     'A text must be delivered after every text that its sender had sent or delivered before. Nobody crashes.',

@@ -7,6 +7,7 @@ import { bully } from './textbook/bully'
 export const election = defineExercise({
   id: 'election',
   title: 'Election',
+  lab: 'election',
   task: [
     'Cohort calls `start()` at one or more nodes. Every live node must then call `node.elected(id)` with the highest live id. `node.members` is in rising order.',
     'Nodes may crash before or during the election, and nobody is told. A message takes at most 100 ms, so `node.after` can detect silence. Never name a node while a higher one is alive. If the winner crashes, you may name another.',

@@ -7,6 +7,7 @@ import { ricartAgrawala } from './textbook/ricart-agrawala'
 export const mutex = defineExercise({
   id: 'mutex',
   title: 'Mutual exclusion',
+  lab: 'lock',
   task: [
     'Cohort calls `request()`. Call `node.enter()` when this node may go into the critical section. Some time after that, Cohort calls `release()`, and it may then ask again.',
     'At most one node may be inside at a time, and every request must be granted in the end. Nobody crashes. The requests stop at some point, so the tests cannot see starvation.',

@@ -14,6 +14,7 @@ import { chandyLamport } from './textbook/chandy-lamport'
 export const snapshot = defineExercise({
   id: 'snapshot',
   title: 'Consistent snapshot',
+  lab: 'snapshot',
   task: [
     'Nodes pay each other coins, each with a name of its own. Cohort calls `pay(to, coin)`, and that node must call `node.deliver(coin)`. A coin has left its payer as soon as `pay` is called.',
     'Cohort calls `snapshot()` at one or more nodes, all for the same snapshot. Every node must then call `node.record()` once, which notes the coins that it has. Call `node.inFlight(coin)` for each coin that was paid before its sender recorded, and delivered after its receiver did. Every coin must be counted exactly once. Nobody crashes.',

@@ -30,6 +30,8 @@ export type Plan = string[]
 export interface Exercise<M = unknown> {
   id: string
   title: string
+  /** The lab whose topic it belongs to, if any. */
+  lab?: string
   /** A few sentences. Code is between backticks. */
   task: string[]
   starter: string
