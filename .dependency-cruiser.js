@@ -30,7 +30,7 @@ const layers = (folder, names) =>
   )
 
 const SHARED = 'index cohort labs simulation teaching runtime formats helpers protocol'.split(' ')
-const TEACHING = 'commands groups course lab workshop lessons problems votes'.split(' ')
+const TEACHING = 'commands groups lectures course lab workshop lessons problems votes'.split(' ')
 
 export default {
   forbidden: [

@@ -26,6 +26,10 @@ const SUBCOMMANDS = {
     summary: 'prints a new exam question',
     run: async (args) => (await import('./problem')).problemCommand(args),
   },
+  lecture: {
+    summary: "lists a lecture's steps, or its mistakes",
+    run: async (args) => (await import('./lecture')).lectureCommand(args),
+  },
 } satisfies Record<string, Subcommand>
 
 const OVERVIEW = `Cohort: a class of browser tabs that run distributed algorithms together.

@@ -3,10 +3,10 @@
   import { sum } from '../../../shared/helpers/statistics'
   import type { PollResult } from '../../../shared/teaching/votes/poll'
   import { letterOf } from './letters'
+  import Votes from './Votes.svelte'
 
   /** `wrong` is given once the experiment has settled it. The right answer's entry is null. */
   const { poll, wrong }: { poll: PollResult; wrong?: (string | null)[] } = $props()
-  const NAMES = ['First vote', 'After discussion']
   const tallies = $derived(poll.tallies.some((tally) => sum(tally) > 0) ? poll.tallies : [])
 </script>
 
@@ -22,20 +22,7 @@
         </p>
         {#if wrong?.[index]}<p class="muted why">✕ {wrong[index]}</p>{/if}
       </div>
-      {#if tallies.length > 0}
-        <div class="bars">
-          {#each tallies as tally, round (round)}
-            {@const votes = tally[index] ?? 0}
-            <span class="muted why">{tallies.length > 1 ? NAMES[round] : 'Votes'}</span>
-            <strong class="number">{votes}</strong>
-            <span
-              class="bar"
-              class:first={round < tallies.length - 1}
-              style:width="{(100 * votes) / Math.max(1, sum(tally))}%"
-            ></span>
-          {/each}
-        </div>
-      {/if}
+      {#if tallies.length > 0}<Votes {tallies} answer={index} />{/if}
     </li>
   {/each}
 </ol>
@@ -65,20 +52,5 @@
   }
   .why {
     font-size: 0.85em;
-  }
-  .bars {
-    display: grid;
-    grid-template-columns: auto 1.6em 1fr;
-    align-items: center;
-    gap: 0 0.6em;
-    line-height: 1.25;
-  }
-  .bar {
-    height: 0.8em;
-    border-radius: 4px;
-    background: var(--accent);
-  }
-  .first {
-    background: var(--line-strong);
   }
 </style>

@@ -42,6 +42,8 @@ export interface Attempt {
   onlyAt?: ReadonlySet<number>
   /** The student's answers, by ask. */
   answers?: ReadonlyMap<string, Value>
+  /** For a problem that is wanted only for its picture. */
+  needsNoAsk?: boolean
 }
 
 export class Sheet<Mistake extends string = string> {
@@ -95,7 +97,8 @@ export class Sheet<Mistake extends string = string> {
       else this.questions.push(...made.map((question) => ({ ...question, typed: question.ask })))
       requireAtMost(this.questions.length, PROBLEM_LIMITS.answers, 'answers')
     })
-    if (count === 0) throw this.given.lacks(`a line such as “ask: ${Object.keys(asks)[0]}”`)
+    if (count === 0 && !this.attempt.needsNoAsk)
+      throw this.given.lacks(`a line such as “ask: ${Object.keys(asks)[0]}”`)
   }
 }
 

@@ -3,7 +3,7 @@ import { Count, Label } from '../../protocol/basics'
 import type { Member } from '../../runtime/member'
 import { defineClassState } from '../../runtime/room/class-state'
 
-const MOST_ANSWERS = 6
+export const MOST_ANSWERS = 6
 const QUESTION_CHARS = 300
 const ANSWER_CHARS = 120
 
