@@ -2,10 +2,10 @@ import type { Course } from '../teaching/course'
 import { LessonProgress } from '../teaching/lessons/progress'
 import { causeOf } from '../protocol/decode'
 import type { TraceEvent } from '../protocol/trace'
-import { mergeHistories, primariesOf, votersOf } from '../runtime/views/quorum'
 import { LacksClassWork } from '../runtime/kept/class-work'
 import type { Member } from '../runtime/member'
 import { DISRUPTIONS, nap } from './disruptions'
+import { goOnIfVotersAreGone } from './go-on'
 import { recall, RETURNS } from './returns'
 import { Random } from '../helpers/random'
 import { RoomRun, type RunResult } from './room-run'
@@ -13,7 +13,7 @@ import { SimulatedClass } from './simulated-class'
 import type { SimulatedRoom, SimulatedTab } from './simulated-room'
 import { truthOf, type Truth } from './truth'
 import { START_MS } from './virtual-time'
-import { eventually, hostOf, type Workload, type WorkloadFactory } from './workloads/workload'
+import { eventually, type Workload, type WorkloadFactory } from './workloads/workload'
 
 /** One seed in so many is a long run of a whole class. */
 const LONG_RUN_EVERY = 250
@@ -192,13 +192,7 @@ async function heal(room: SimulatedRoom, { lives }: Truth): Promise<void> {
     return room.time.now() - agreedSince < 4_000 && 'The tabs never settled on one view.'
   }
   await eventually(room, settle, 120_000)
-  // The host has to say "go on" only when too many tabs went for good with no goodbye.
-  // One tab alone may know of them, as when a cut kept a goodbye from the rest.
-  const { membership } = room.tab(0).member
-  const history = mergeHistories(room.tabs.map(({ member }) => member.membership.history))
-  const voters = primariesOf(history).flatMap((primary) => votersOf(primary, history))
-  const missing = voters.some((id) => !lives.presentTabOf(id))
-  if (!membership.view.primary && missing) (await hostOf(room)).cohort.host.goOn()
+  await goOnIfVotersAreGone(room, lives)
   await eventually(room, () => {
     const all = room.agreed() && room.tabs.every(({ member }) => member.membership.hasMajority())
     return !all && 'The healed room has no majority.'

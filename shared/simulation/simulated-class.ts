@@ -30,6 +30,8 @@ export class SimulatedClass {
   /** By plan and name. Those of earlier plans may still have a sleeping tab. */
   private readonly groupRooms = new Map<string, SimulatedRoom>()
   private readonly links = new Map<string, ClassLink>()
+  /** The latest tab in each seat. */
+  private readonly holders = new Map<string, string>()
   private readonly progress = new Map<string, Progress>()
   /** The groups that the server has chosen in this plan, by seat. */
   private readonly placed = new Map<string, string>()
@@ -100,10 +102,12 @@ export class SimulatedClass {
     await this.untilSettled()
   }
 
-  /** Sends this to the server, as the teacher's tab does. */
-  teach(teaching: Teaching): void {
+  /** Sends this to the server, which hears no more from a tab once another has taken its seat. */
+  teach(teaching: Teaching, from?: Profile): void {
     const sent = copyOf(teaching)
-    this.time.after(SERVER_MS, () => this.follow(sent))
+    this.time.after(SERVER_MS, () => {
+      if (!from || this.holders.get(from.seat) === from.id) this.follow(sent)
+    })
   }
 
   private async untilSettled(): Promise<void> {
@@ -148,13 +152,14 @@ export class SimulatedClass {
       reopened: new Signal(),
       rulesCame: new Signal(),
       studentsCame: new Signal(),
-      teach: (teaching) => this.teach(teaching),
+      teach: (teaching) => this.teach(teaching, self),
       report: (progress) => {
         this.progress.set(self.id, copyOf(progress))
         this.tellTeacher()
       },
     }
     this.links.set(self.id, link)
+    this.holders.set(self.seat, self.id)
     return link
   }
 

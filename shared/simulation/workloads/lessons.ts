@@ -1,5 +1,6 @@
 import { LessonProgress } from '../../teaching/lessons/progress'
 import { LessonHold } from '../../runtime/pacing'
+import { goOnIfVotersAreGone } from '../go-on'
 import type { SimulatedRoom } from '../simulated-room'
 import { eventually, hostOf, type WorkloadFactory } from './workload'
 
@@ -17,7 +18,7 @@ export function leftovers(room: SimulatedRoom): string | undefined {
 }
 
 /** The host goes away during a lesson's first act. It comes last, since that may switch a safeguard off. */
-export const lessonsWorkload: WorkloadFactory = (room, random, { referee }) => ({
+export const lessonsWorkload: WorkloadFactory = (room, random, { referee, lives }) => ({
   step: () => undefined,
   async verify() {
     const { lab, tabs, acts } = random.pick(room.course.lessons)
@@ -35,7 +36,13 @@ export const lessonsWorkload: WorkloadFactory = (room, random, { referee }) => (
     await room.time.elapse(random.between(100, 2_000))
     if (ended) return
     const how = random.pick(['leave', 'kill', 'sleep'] as const)
+    const { voters } = host.member.membership
     room[how](host)
+    // Where phones sit the lesson out, the host may have had half of the votes, or all.
+    if (how === 'kill' && voters.length <= 2) {
+      await room.time.elapse(10_000)
+      await goOnIfVotersAreGone(room, lives)
+    }
     if (how === 'leave') room.join(host.member.roster.self)
     if (how === 'sleep')
       await room.time.elapse(random.between(5_000, 9_000)).then(() => room.wake(host))
