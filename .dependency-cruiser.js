@@ -30,7 +30,8 @@ const layers = (folder, names) =>
   )
 
 const SHARED = 'index cohort labs simulation teaching runtime formats helpers protocol'.split(' ')
-const TEACHING = 'commands groups lectures course lab workshop lessons problems votes'.split(' ')
+const TEACHING =
+  'commands groups lectures course lab marking workshop lessons problems votes'.split(' ')
 
 export default {
   forbidden: [

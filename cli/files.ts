@@ -13,15 +13,23 @@ const FILE_ERRORS: Record<string, string> = {
 export const located = (path: string): string =>
   resolve((process.env.npm_lifecycle_event === 'start' && process.env.INIT_CWD) || '.', path)
 
-/** Throws the cause in plain words. `what` is what the file should be, such as "a problem". */
-export function readBytes(path: string, mostBytes: number, what: string): Uint8Array {
+function inPlainWords<T>(work: () => T): T {
   try {
-    const stats = statSync(located(path))
-    if (!stats.isFile()) throw new Error('This is not a file.')
-    if (stats.size > mostBytes) throw new Error(`The file is too large to be ${what}.`)
-    return readFileSync(located(path))
+    return work()
   } catch (error) {
     const code = (error as NodeJS.ErrnoException).code ?? ''
     throw new Error(FILE_ERRORS[code] ?? causeOf(error), { cause: error })
   }
+}
+
+export function sizeOf(path: string): number {
+  const stats = inPlainWords(() => statSync(located(path)))
+  if (!stats.isFile()) throw new Error('This is not a file.')
+  return stats.size
+}
+
+/** Throws the cause in plain words. `what` is what the file should be, such as "a problem". */
+export function readBytes(path: string, mostBytes: number, what: string): Uint8Array {
+  if (sizeOf(path) > mostBytes) throw new Error(`The file is too large to be ${what}.`)
+  return inPlainWords(() => readFileSync(located(path)))
 }

@@ -1,74 +1,113 @@
 // `cohort check`: the workshop's tests from a terminal.
 
-import { readdirSync, statSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
-import { join } from 'node:path'
-import { causeOf } from '../../shared/protocol/decode'
+import { dirname, join } from 'node:path'
+import { toCsv } from '../../shared/formats/csv'
+import { writeZip } from '../../shared/formats/zip'
 import { EXERCISES, exerciseOf } from '../../shared/labs/exercises'
-import type { Exercise } from '../../shared/teaching/workshop/exercises/exercise'
-import { testInWorker } from '../../shared/teaching/workshop/interpreter/test-in-worker'
-import { readSource, SOURCE_BYTES } from '../../shared/teaching/workshop/source'
-import { located, readBytes } from '../files'
+import { isZipName } from '../../shared/teaching/marking/entries'
+import {
+  feedbackFiles,
+  gradescopeResults,
+  inFull,
+  page,
+} from '../../shared/teaching/marking/feedback'
+import { gradebook, importFor, isKnownTo, PLATFORMS } from '../../shared/teaching/marking/gradebook'
+import { findHandIns, oneHandIn, type HandIn } from '../../shared/teaching/marking/hand-ins'
+import { markAll, type Marked } from '../../shared/teaching/marking/mark-all'
+import { schemeOf, type Scheme } from '../../shared/teaching/marking/score'
+import { located } from '../files'
 import { runSubcommand } from '../subcommand'
+import { onDisk } from './disk'
 import { nodeWorkers } from './node-workers'
-import { asJson, asTable, inFull, type Checked } from './report'
+import { formatIn, HELP, OPTIONS, platformIn, weightsIn, type Flags } from './options'
+import { progressOf } from './progress'
+import { asJson, skippedLines, tableOf } from './report'
 
-const HELP = `Runs the workshop's tests on students' files, in the same interpreter as the page does.
-
-  cohort check EXERCISE FILE…
-
-  EXERCISE     ${EXERCISES.map(({ id }) => id).join(', ')}
-  FILE         a JavaScript file, or a folder of them
-  --json       print the results as JSON
-  -h, --help   show this text
-
-The exit status is 0 if every file passes, 1 if one fails, and 2 if one could not be tested.`
-
-function filesAt(path: string): string[] {
-  if (!statSync(located(path), { throwIfNoEntry: false })?.isDirectory()) return [path]
-  const names = readdirSync(located(path)).filter((name) => /^[^.].*\.m?js$/i.test(name))
-  if (names.length === 0) throw new Error(`The folder ${path} has no .js file.`)
-  return names.sort().map((name) => join(path, name))
+/** Each is handed to `onNext` once those before it are done, so the order never varies. */
+function markInOrder(
+  { exercise }: Scheme,
+  handIns: HandIn[],
+  onNext?: (marked: Marked) => void,
+): Promise<Marked[]> {
+  const progress = progressOf(handIns.length)
+  const ready = new Map<number, Marked>()
+  let next = 0
+  progress.show(0)
+  return markAll(exercise, handIns, {
+    workers: nodeWorkers,
+    atOnce: availableParallelism(),
+    onMarked(marked, index) {
+      ready.set(index, marked)
+      progress.clear()
+      for (let one = ready.get(next); one; one = ready.get(++next)) onNext?.(one)
+      progress.show(ready.size)
+    },
+  }).all
 }
 
-async function checkFile(exercise: Exercise, file: string): Promise<Checked> {
-  try {
-    const { text, warnings } = readSource(readBytes(file, SOURCE_BYTES, 'a solution'))
-    return { file, warnings, result: await testInWorker(nodeWorkers, exercise, text).result }
-  } catch (error) {
-    return { file, error: causeOf(error) }
-  }
+/** Before the tests, so that a path that will not do is known at once. */
+function makeFolders({ feedback, gradescope }: Flags): void {
+  const make = (folder: string): unknown => mkdirSync(located(folder), { recursive: true })
+  if (feedback !== undefined) make(isZipName(feedback) ? dirname(feedback) : feedback)
+  if (gradescope !== undefined) make(dirname(gradescope))
 }
 
-async function checkAll(exercise: Exercise, files: string[]): Promise<Checked[]> {
-  const all: Checked[] = []
-  const queue = files.entries()
-  const work = async (): Promise<void> => {
-    for (const [index, file] of queue) all[index] = await checkFile(exercise, file)
+function writeFiles({ feedback, gradescope }: Flags, all: Marked[], scheme: Scheme): void {
+  if (feedback !== undefined) {
+    const files = feedbackFiles(all, scheme)
+    if (isZipName(feedback)) writeFileSync(located(feedback), writeZip(files))
+    else
+      for (const [name, text] of Object.entries(files))
+        writeFileSync(located(join(feedback, name)), text)
   }
-  await Promise.all(Array.from({ length: availableParallelism() }, work))
-  return all
+  const [only] = all
+  // If the machine gave out, Gradescope should report a failed autograder, and not a score of 0.
+  if (gradescope !== undefined && only && (only.result || only.source === undefined))
+    writeFileSync(located(gradescope), gradescopeResults(only, scheme))
+}
+
+async function run(flags: Flags, [id, ...paths]: string[]): Promise<number> {
+  if (id === undefined) throw new Error('Name an exercise, and at least one file.')
+  const exercise = exerciseOf(id)
+  if (paths.length === 0) throw new Error('Name at least one file.')
+  const [format, platform] = [formatIn(flags), platformIn(flags)]
+  const scheme = schemeOf(exercise, weightsIn(flags), Number(flags.points ?? 1))
+  if (flags.feedback !== undefined && paths.map(located).includes(located(flags.feedback)))
+    throw new Error('The feedback needs a place of its own, apart from the hand-ins.')
+  const find = flags.gradescope === undefined ? findHandIns : oneHandIn
+  const given = paths.map((path) => onDisk(path))
+  const { handIns, skipped } = await find(given, { exercise, exercises: EXERCISES })
+  if (platform && !handIns.some((handIn) => isKnownTo(platform, handIn)))
+    throw new Error(`No hand-in has an id that ${PLATFORMS[platform]} can import. Use --csv.`)
+  makeFolders(flags)
+
+  const table = format === 'text' && handIns.length > 1 ? tableOf(handIns, scheme) : undefined
+  if (table) console.log(table.head)
+  const all = await markInOrder(scheme, handIns, table && ((one) => console.log(table.row(one))))
+  if (table) console.log(table.foot(all, skipped))
+  else if (format === 'json') console.log(asJson(all, skipped, scheme))
+  else if (format === 'text')
+    console.log(page([...all.flatMap((one) => inFull(one, scheme)), ...skippedLines(skipped)]))
+  else {
+    const rows = platform ? importFor(platform, all, scheme) : gradebook(all, scheme)
+    process.stdout.write(toCsv(rows, flags.semicolons ? ';' : ','))
+    const unmarked = all
+      .filter((one) => !one.result || (platform && !isKnownTo(platform, one)))
+      .map(({ file, error }) => `${file}: No mark. ${error ?? 'Its name has no id.'}`)
+    const notes = [...skippedLines(skipped), ...unmarked]
+    if (notes.length > 0) console.error(page(notes))
+  }
+  writeFiles(flags, all, scheme)
+  if (all.some(({ result }) => !result)) return 2
+  return all.every(({ result }) => result?.passed) ? 0 : 1
 }
 
 export function check(args: string[]): Promise<number> {
-  const options = { json: { type: 'boolean' } } as const
   return runSubcommand(
-    { name: 'check', help: HELP, options },
+    { name: 'check', help: HELP, options: OPTIONS },
     args,
-    async ({ values, positionals }) => {
-      const [id, ...paths] = positionals
-      if (id === undefined) throw new Error('Name an exercise, and at least one file.')
-      const exercise = exerciseOf(id)
-      if (paths.length === 0) throw new Error('Name at least one file.')
-      const all = await checkAll(exercise, paths.flatMap(filesAt))
-      const [only] = all
-      if (values.json) console.log(asJson(exercise, all))
-      else console.log(only && all.length === 1 ? inFull(only) : asTable(exercise, all))
-      return all.some(({ result }) => !result)
-        ? 2
-        : all.every(({ result }) => result?.passed)
-          ? 0
-          : 1
-    },
+    ({ values, positionals }) => run(values, positionals),
   )
 }

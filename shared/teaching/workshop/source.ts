@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { linesOf, readText, type Decoded } from '../../formats/decode-text'
+import { linesOf, readText, type Decoded, type TextFile } from '../../formats/decode-text'
 import { grouped } from '../../helpers/wording'
 import { demand } from '../../protocol/decode'
 
@@ -13,7 +13,7 @@ export const Source = v.pipe(
 )
 
 /** A student's file, as any editor saves it. */
-export function readSource(bytes: Uint8Array): Decoded {
-  const { text, warnings } = readText(bytes)
+export function readSource(file: TextFile): Decoded {
+  const { text, warnings } = readText(file)
   return { text: demand(Source, linesOf(text).join('\n')), warnings }
 }
