@@ -1,17 +1,22 @@
-<!-- One beat of a lesson: its sentence, its messages and its state. It is the same on every screen. -->
+<!-- One beat of a lesson: its sentence, and its scene or its vote. It is the same on every screen. -->
+<script lang="ts" module>
+  import { laterComponent } from '../kit/later-component'
+
+  const ProblemOffer = laterComponent(() => import('../practice/ProblemOffer.svelte'))
+</script>
+
 <script lang="ts">
   import type { Shown } from '../../../shared/teaching/lessons/beat'
   import { usePageTab } from '../page-tab.svelte'
-  import LabChecks from '../LabChecks.svelte'
   import Tally from '../poll/Tally.svelte'
-  import CastState from './CastState.svelte'
   import LessonFooter from './LessonFooter.svelte'
-  import ScenePicture from './ScenePicture.svelte'
+  import SceneView from './SceneView.svelte'
 
   const { shown }: { shown: Shown } = $props()
   const tab = usePageTab()
   const { beat, number, awaits } = $derived(shown)
-  const title = $derived(tab.course.lessonOf(shown.lab, shown.lesson).title)
+  const { title, practice } = $derived(tab.course.lessonOf(shown.lab, shown.lesson))
+  const isLatest = $derived(number === shown.recorded)
 </script>
 
 {#if awaits !== 'vote'}
@@ -28,19 +33,14 @@
       {tab.hidden.sentence(beat.sentence)}
     </p>
     {#if beat.scene}
-      <div class="scene">
-        {#key number}<ScenePicture scene={beat.scene} />{/key}
-        <div class="stack state">
-          <CastState cast={beat.scene.cast} />
-          {#if number === shown.recorded}<LabChecks lab={shown.lab} failed />{/if}
-        </div>
-      </div>
+      <SceneView scene={beat.scene} lab={shown.lab} {isLatest} />
     {:else if beat.vote}
       <div class="vote">
         {#if beat.wrong}<p class="muted">{beat.vote.question}</p>{/if}
         <Tally poll={beat.vote} wrong={beat.wrong} />
       </div>
     {/if}
+    {#if practice && isLatest && awaits === 'end'}<ProblemOffer {...practice} />{/if}
     <LessonFooter {shown} />
   </section>
 {/if}
@@ -61,7 +61,7 @@
   }
   .sentence {
     min-height: 2.4em;
-    font-size: 1.6em;
+    font-size: 1.45em;
     font-weight: 650;
     line-height: 1.2;
   }
@@ -72,17 +72,6 @@
     font-size: 1.9em;
     font-weight: 550;
     line-height: 1.35;
-  }
-  .scene {
-    display: grid;
-    flex: 1;
-    grid-template-columns: minmax(0, 1fr) minmax(0, 21em);
-    gap: 1em;
-    min-height: 26rem;
-  }
-  .state {
-    align-content: center;
-    gap: 0.4em;
   }
   .vote {
     display: grid;
@@ -95,10 +84,6 @@
     .alone {
       min-height: 0;
       font-size: 1.15em;
-    }
-    .scene {
-      grid-template-columns: minmax(0, 1fr);
-      min-height: 0;
     }
   }
 </style>

@@ -2,7 +2,12 @@
 <script lang="ts">
   import { listings } from './listings'
 
-  const { code, wrap = false }: { code: string; wrap?: boolean } = $props()
+  /** `lit` counts lines from 0. */
+  const {
+    code,
+    wrap = false,
+    lit = [],
+  }: { code: string; wrap?: boolean; lit?: number[] } = $props()
   let loaded = $state.raw<Awaited<ReturnType<typeof listings>>>()
   void listings().then((module) => (loaded = module))
   const lines = $derived(
@@ -10,7 +15,7 @@
   )
 </script>
 
-<pre class:wrap>{#each lines as line, index (index)}<code
+<pre class:wrap>{#each lines as line, index (index)}<code class:lit={lit.includes(index)}
       >{#each line as { text, style }, at (at)}<span class={style}>{text}</span>{/each}</code
     >{/each}</pre>
 
@@ -23,6 +28,10 @@
     display: block;
     font-size: 1em;
     counter-increment: line;
+  }
+  .lit {
+    background: var(--accent-soft);
+    box-shadow: inset 0.25em 0 var(--accent);
   }
   .wrap {
     font-size: inherit;

@@ -1,104 +1,91 @@
-import type { Actor, Script, Stage, Teaching } from '../../teaching/lessons/lesson'
-import type { LogicalCommands } from './commands'
-import { LogicalEvent } from './notes'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Script, Teaching } from '../../teaching/lessons/lesson'
+import { examples } from './examples'
+import { namedEvents, type Commands } from './lesson-events'
 
-type Commands = { logical: LogicalCommands }
-
-/** Sends a message, and returns its send event and its receive event. */
-async function pass(
-  { until }: Stage<Commands>,
-  from: Actor<Commands>,
-  to: Actor<Commands>,
-): Promise<[LogicalEvent, LogicalEvent]> {
-  const sent = await from.cohort.logical.send(to.id)
-  const received = await until('the message', async () =>
-    (await to.cohort.logical.events()).find(
-      (event) => event.from?.node === from.id && event.from.index === sent.index,
-    ),
-  )
-  return [sent, received]
-}
-
-async function tick({ cohort }: Actor<Commands>, step: number, times: number): Promise<void> {
-  await cohort.logical.setStep(step)
-  for (let count = 0; count < times; count++) await cohort.logical.event()
-}
+const lamport = linesOf('logical/textbook/lamport-clock')
 
 const fastToSlow =
   (receiveRule: boolean): Script<Commands> =>
   async (stage) => {
-    const { host, cast, watch, beat, turn, check } = stage
-    const [fast, slow] = cast('the busy tab', 'the idle tab')
+    const { host, cast, hold, watch, beat, ending, turn, check } = stage
+    const [fast, slow] = cast('counts in tens', 'counts in ones')
+    const { local, send, receive } = namedEvents(stage, ({ lamport }) => String(lamport))
     await host.cohort.logical.setReceiveRule(receiveRule)
-    await Promise.all([tick(fast, 10, 2), tick(slow, 1, 2)])
-    await watch({
-      label: ({ body }) =>
-        typeof body.lamport === 'number' ? `sent at ${body.lamport}` : undefined,
-      state: async ({ cohort }) => ({ Counter: (await cohort.logical.now()).lamport }),
-    })
-    await beat(`${fast.name}'s counter moves 10 on each event, and ${slow.name}'s only 1.`)
+    await Promise.all([fast.cohort.logical.setStep(10), slow.cohort.logical.setStep(1)])
+    await hold('message')
+    await watch({ label: ({ body }) => (receiveRule ? `stamp ${body.lamport}` : 'message') })
+    await local(fast)
+    const b = await local(fast)
+    await local(slow)
+    const d = await local(slow)
+    await beat(
+      'Each line is a tab, and each dot an event. A tab numbers its events with its own counter.',
+      { code: lamport('tick(step) {') },
+    )
     await turn(fast, 'Send a message')
-    const [sent, received] = await pass(stage, fast, slow)
+    const sent = await send(fast, slow)
+    await beat(
+      receiveRule
+        ? `Sending is an event too. This time the message carries its number, ${sent.lamport}, as a stamp.`
+        : `Sending is an event too, so ${fast.name} gives it the next number, ${sent.lamport}.`,
+      {
+        working: [`${sent.name}: ${b.lamport} + 10 = ${sent.lamport}`],
+        code: lamport('tick(step) {'),
+      },
+    )
+    const got = await receive(sent)
     await check('lamport-order', receiveRule ? 'pass' : 'fail')
-    return `The message was sent at time ${sent.lamport} and received at time ${received.lamport}.`
-  }
-
-const threeClocks: Script<Commands> = async (stage) => {
-  const { tab, beat, wait } = stage
-  const [p0, p1, p2] = [tab(0), tab(1), tab(2)]
-  await beat('The three clocks move 6, 8 and 10 on each event.')
-  await Promise.all([tick(p0, 6, 9), tick(p1, 8, 7), tick(p2, 10, 5)])
-  const lines: string[] = []
-  for (const [from, to] of [
-    [p2, p1],
-    [p1, p0],
-  ] as const) {
-    await wait(1_500)
-    const { lamport } = await to.cohort.logical.now()
-    const [sent, received] = await pass(stage, from, to)
-    lines.push(
-      `Sent at ${sent.lamport}, it finds ${to.name} at ${lamport} and moves it to ${received.lamport}.`,
+    if (!receiveRule)
+      return ending(
+        `The message was sent at time ${sent.lamport} and received at time ${got.lamport}.`,
+        {
+          working: [
+            `${got.name}: ${d.lamport} + 1 = ${got.lamport}, which is less than ${sent.lamport}`,
+          ],
+        },
+      )
+    const rule = 'receipt = max(own counter, stamp) + 1'
+    await beat(`${slow.name} takes the larger of its counter and the stamp, and adds 1.`, {
+      working: [rule, `${got.name}: max(${d.lamport}, ${sent.lamport}) + 1 = ${got.lamport}`],
+      code: lamport('receive(stamp) {'),
+    })
+    await turn(slow, 'Send a reply')
+    const own = await local(fast)
+    const reply = await send(slow, fast)
+    await beat(
+      `Both count on from where they are, and ${slow.name}’s reply carries ${reply.lamport}.`,
+      {
+        working: [
+          `${own.name}: ${sent.lamport} + 10 = ${own.lamport}`,
+          `${reply.name}: ${got.lamport} + 1 = ${reply.lamport}`,
+        ],
+        code: lamport('tick(step) {'),
+      },
+    )
+    const last = await receive(reply)
+    return ending(
+      `${fast.name} is ahead of the stamp, and the same rule gives ${last.lamport}. The numbers now rise along every line and every arrow.`,
+      {
+        working: [
+          rule,
+          `${last.name}: max(${own.lamport}, ${reply.lamport}) + 1 = ${last.lamport}`,
+        ],
+        code: lamport('receive(stamp) {'),
+      },
     )
   }
-  return lines.join(' ')
-}
-
-const concurrentEvents: Script<Commands> = async (stage) => {
-  const { tab, beat } = stage
-  const { logical } = tab(0).cohort
-  await beat(
-    `${tab(0).name} writes to ${tab(1).name}, while ${tab(2).name} does something of its own.`,
-  )
-  const [, received] = await pass(stage, tab(0), tab(1))
-  const apart = await tab(2).cohort.logical.event()
-  const { order } = await logical.compare(apart, received)
-  return `${tab(2).name}'s event has time ${apart.lamport} and the receipt ${received.lamport}, yet by their vectors they are ${order}.`
-}
 
 export const teaching: Teaching<Commands> = {
   safeguardsOn: ({ logical }) => logical.setReceiveRule(true),
-  examples: [
-    {
-      id: 'three-clocks',
-      title: 'Clocks that tick 6, 8 and 10',
-      tabs: 3,
-      play: threeClocks,
-      shows: /at 60, .* at 56 and moves it to 61\. Sent at 69, .* at 54 and moves it to 70/,
-    },
-    {
-      id: 'concurrent-events',
-      title: 'A lower Lamport time that is no cause',
-      tabs: 3,
-      play: concurrentEvents,
-      shows: /time 1 and the receipt 2, .* concurrent/,
-    },
-  ],
+  examples,
   lessons: [
     {
       id: 'separate-counters',
       title: 'Two counters and one message',
       kind: 'experiment',
       tabs: 2,
+      practice: { kind: 'events' },
       problem:
         'Each tab numbers its own events with a counter. A busy tab counts faster than an idle one, and we would like the numbers to say which event came first.',
       question: {
@@ -121,7 +108,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, with Lamport clocks',
-          why: "The message carries its sender's time, and the receiver moves past it before stamping the receipt.",
+          why: 'This is a Lamport clock. If lines and arrows lead from one event to another, the first “happened before” the second, and it gets the lower number.',
           play: fastToSlow(true),
         },
       ],

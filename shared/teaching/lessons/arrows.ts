@@ -1,35 +1,55 @@
-// Turns one beat's messages into few enough arrows to follow from the back row.
+// Turns an act's messages into few enough arrows to follow from the back row.
 
 import { groupBy } from '../../helpers/collections'
 import type { PeerId } from '../../protocol/basics'
+import type { Arrow as PictureArrow } from '../problems/picture'
 import type { Arrow } from './beat'
 import type { Sent } from './lesson'
-import type { LoggedMessage, Movement } from './message-log'
 
-const MOST_ARROWS = 130
+/** More messages than this, of one type between two tabs in one beat, become one arrow. */
+const MOST_ALIKE = 3
 
-export function arrowsOf(
-  movements: Movement[],
-  cast: readonly PeerId[],
-  labelOf: (message: Sent) => string | undefined,
-  isLost: (message: LoggedMessage) => boolean,
-): Arrow[] {
-  const singles = movements.map(({ message, step, sentEarlier }): Arrow => {
-    const { from, to, type, arrivedAt } = message
-    const fate = arrivedAt !== undefined ? 'arrived' : isLost(message) ? 'lost' : 'waiting'
-    return { from, to, type, label: labelOf(message), count: 1, step, sentEarlier, fate }
+/** A message as the class has been told of it. Beats count from 0. */
+export interface Told {
+  message: Sent
+  label: string
+  dashed: boolean
+  fate: Arrow['fate']
+  /** The beat that first drew it, and the one that drew its fate. */
+  sentIn: number
+  fateIn: number
+}
+
+/** One arrow, which is drawn where the first of its messages went. */
+export type Bundle = Told & { count: number }
+
+export const typeName = (type: string): string => type.replace(/^ring-/, '').toUpperCase()
+
+/** `placeOf` may give several tabs one place. Messages within a place are left out. */
+export function bundled(told: Told[], placeOf: (tab: PeerId) => string): Bundle[] {
+  const between = told.filter(({ message }) => placeOf(message.from) !== placeOf(message.to))
+  const alike = groupBy(between, ({ message: { from, to, type }, fate, sentIn, fateIn }) =>
+    [placeOf(from), placeOf(to), type, fate, sentIn, fateIn].join(),
+  )
+  return [...alike.values()].flatMap((all): Bundle[] => {
+    const [first] = all
+    const channels = new Set(all.map(({ message }) => `${message.from} ${message.to}`))
+    if (!first || (channels.size === 1 && all.length <= MOST_ALIKE))
+      return all.map((one) => ({ ...one, count: 1 }))
+    const label = all.every(({ label }) => label === first.label)
+      ? first.label
+      : typeName(first.message.type)
+    return [{ ...first, label, count: all.length }]
   })
-  const alike = groupBy(singles, ({ from, to, type, fate }) => `${from} ${to} ${type} ${fate}`)
-  const all = [...alike.values()].flatMap(([first, ...rest]): Arrow[] => {
-    if (!first) return []
-    const label = rest.every((other) => other.label === first.label) ? first.label : undefined
-    return [{ ...first, label, count: rest.length + 1 }]
-  })
+}
 
-  // With too many, keep those that have a role at one end, or else at both ends.
-  const withRoles = (ends: number): Arrow[] =>
-    all.filter(({ from, to }) => [from, to].filter((id) => cast.includes(id)).length >= ends)
-  const drawn = [all, withRoles(1)].find(({ length }) => length <= MOST_ARROWS) ?? withRoles(2)
-  const steps = [...new Set(drawn.map(({ step }) => step))].sort((a, b) => a - b)
-  return drawn.map((arrow) => ({ ...arrow, step: steps.indexOf(arrow.step) }))
+export function arrowOf(bundle: Bundle, from: string, to: string): PictureArrow {
+  const { label, count, fate, dashed } = bundle
+  return {
+    from,
+    to,
+    label: (count > 1 ? `${label} ×${count}`.trim() : label) || undefined,
+    style: fate === 'lost' ? 'lost' : dashed ? 'marker' : undefined,
+    waiting: fate === 'waiting' || undefined,
+  }
 }

@@ -4,37 +4,50 @@ import * as v from 'valibot'
 import { PollResult } from '../votes/poll'
 import { Count, Label, PeerId, PeerIds } from '../../protocol/basics'
 import { defineClassState } from '../../runtime/room/class-state'
+import { Code } from './code'
+import { atMost, DrawingSchema, PictureSchema, Words } from './picture-schema'
 
-/** The messages of one type and fate that went from one tab to another. */
+export const MOST_ARROWS = 130
+
+/** The messages of one type and fate that went from one tab to another, or to all the rest. */
 const Arrow = v.object({
   from: PeerId,
   to: PeerId,
   type: Label,
-  label: v.optional(v.string()),
+  label: Words,
   count: Count,
-  /** Its place in the beat's chain of cause and effect, from 0. */
+  /** Its place among the beat's messages in the order of sending, from 0. */
   step: Count,
   sentEarlier: v.boolean(),
   fate: v.picklist(['arrived', 'waiting', 'lost']),
 })
 export type Arrow = v.InferOutput<typeof Arrow>
 
-const Scene = v.object({
-  tabs: PeerIds,
-  ring: v.boolean(),
-  down: PeerIds,
-  cast: v.array(
+export const Scene = v.object({
+  pictures: atMost(3, PictureSchema),
+  /** What earlier beats drew on the pictures, and what this one does. */
+  drawings: v.tuple([DrawingSchema, DrawingSchema]),
+  working: atMost(3, Words),
+  code: v.optional(Code),
+  cast: atMost(
+    64,
     v.object({
       id: PeerId,
       role: Label,
-      state: v.array(v.object({ name: Label, value: v.string(), changed: v.boolean() })),
+      state: atMost(8, v.object({ name: Label, value: Words, changed: v.boolean() })),
     }),
   ),
-  arrows: v.array(Arrow),
+  tabs: PeerIds,
+  ring: v.boolean(),
+  down: PeerIds,
+  /** This beat's messages, for those who cannot see the pictures. */
+  arrows: atMost(MOST_ARROWS, Arrow),
   /** Every message since the act began, drawn or not. */
-  totals: v.array(v.object({ type: Label, count: Count })),
-  /** How many of this beat's messages are not drawn. */
+  totals: atMost(32, v.object({ type: Label, count: Count })),
+  /** How many of those are not drawn. */
   undrawn: Count,
+  /** The checks that the act is about, if it has named any. */
+  checks: atMost(8, Label),
   decisions: v.object({ right: Count, wrong: Count }),
 })
 export type Scene = v.InferOutput<typeof Scene>

@@ -1,5 +1,29 @@
+// A lesson is a script that directs real tabs, and stops at each beat to say one sentence.
+//
+// A beat is drawn with the pictures of the problems (../problems/picture.ts):
+//
+// - The real messages are drawn by themselves, on a space-time diagram that grows beat by beat. It
+//   has a line for each tab with a role, and one line for all the rest. What is new is lit, and a
+//   tab that has crashed is drawn dead. With `Picture.ring`, they are drawn on a ring instead.
+// - The script writes the tabs' real numbers on that diagram with `event` and `write`, and may put
+//   a table or clock faces beside it, or in its place.
+// - Each beat may add its working, a cut, and the lines of the textbook file that it ran.
+//
+//     const [message] = await deliver()
+//     write(message.receiveDot, '21')
+//     await beat('Ben moves past the stamp.', {
+//       working: ['max(2, 20) + 1 = 21'],
+//       code: lamport('Math.max(state.time, stamp)'),
+//     })
+//
+// A beat draws only what its sentence says, and every number in the sentence is in the picture.
+// `npm run beats` takes a screenshot of each beat. ../../labs/logical/lessons.ts is an example.
+
 import type { CommonCommands } from '../../runtime/commands/common'
 import type { Remote } from '../../runtime/commands/remote'
+import type { Level } from '../problems/kind'
+import type { Drawing, Picture as ProblemPicture, Ring } from '../problems/picture'
+import type { Code } from './code'
 import type { PollResult } from '../votes/poll'
 import type { PeerId } from '../../protocol/basics'
 
@@ -21,20 +45,50 @@ export interface Sent {
   body: Record<string, unknown>
   /** By the receiver's browser clock. */
   arrivedAt?: number
+  /** Its two ends on the space-time diagram. Copies that are sent together share a `sendDot`. */
+  sendDot: string
+  receiveDot: string
 }
 
 export type Which = (message: Sent) => boolean
 
-/** What a beat draws beside its messages. */
+/** What every beat of an act draws. */
 export interface Picture<C = unknown> {
-  /** The state that matters at a tab that has a role, as a few named values. */
-  state(actor: Actor<C>): Promise<Record<string, string | number>>
-  /** The words on a message's arrow, if more than its type. */
+  /** A card for each tab that has a role: the state that matters, as a few named values. */
+  state?(actor: Actor<C>): Promise<Record<string, string | number>>
+  /** The words on a message's arrow, if more than its type. With '', it has none. */
   label?(message: Sent): string | undefined
   /** Which messages to draw, if some would only be in the way. All are counted. */
   draws?: Which
-  /** The tabs in their order round a ring, if the algorithm has one. */
+  /** Which messages are dashed, such as markers and heartbeats. */
+  dashed?: Which
+  /** Draws the messages on a ring of these tabs, in this order, and not along a time axis. */
   ring?: readonly PeerId[]
+  /** By default the tabs are evenly spaced, and each has its name as its id and its role as its note. */
+  onRing?(actor: Actor<C>): Partial<Ring['nodes'][number]>
+  key?: Ring['key']
+  /** Beside the messages, such as a table or clock faces. More than one is hard to read. */
+  pictures?(): ProblemPicture[] | Promise<ProblemPicture[]>
+  /** With false, `pictures` are all that is drawn. */
+  messages?: boolean
+}
+
+/** What one beat adds to that. `writes`, `cut` and `lit` name places in any of its pictures. */
+export interface Showing extends Pick<Drawing, 'writes' | 'cut' | 'cutIsPartial' | 'lit'> {
+  /** Up to three lines, with the real numbers put into the rule. */
+  working?: string[]
+  /** The lines of the textbook file that ran for this beat. See `linesOf`. */
+  code?: Code
+  /**
+   * The messages that the sentence speaks of. A tab answers as soon as a message is delivered, and
+   * this leaves the answers, and any other news, for a later beat.
+   */
+  only?: Which
+  /** Wipes the diagram first, but for messages that are still on their way. */
+  afresh?: true
+  /** These two replace the act's own, for this beat. */
+  pictures?: ProblemPicture[]
+  messages?: boolean
 }
 
 /** What a script works with. It starts with no faults, its safeguards on and its lab reset. */
@@ -51,7 +105,15 @@ export interface Stage<C = unknown> {
   /** Ends the set-up. The messages from here on are drawn. */
   watch(picture: Picture<C>): Promise<void>
   /** Shows one sentence, with all that has happened since the last, until the teacher moves on. */
-  beat(sentence: string): Promise<void>
+  beat(sentence: string, showing?: Showing): Promise<void>
+  /** For a last beat with something to show: `return ending(sentence, showing)`. */
+  ending(sentence: string, showing: Showing): string
+  /** Puts a dot on the tab's line, after all that it has done, and writes at it. Returns the dot. */
+  event(actor: Actor<C>, text: string, name?: string): Promise<string>
+  /** Writes at a place from now on: a dot, a tab on the ring or a cell. A dot may also get a name. */
+  write(place: string, text: string, name?: string): void
+  /** Whether a message is between two tabs that have roles. It suits `draws`. */
+  amongCast: Which
   /** Waits until that student presses the button, or the teacher does so for them. */
   turn(actor: Actor<C>, button: string): Promise<void>
 
@@ -72,6 +134,7 @@ export interface Stage<C = unknown> {
   wait(ms: number): Promise<void>
   /** Polls until `read` is truthy. `what` finishes "The lesson gave up waiting for…". */
   until<T>(what: string, read: () => Promise<T | false | undefined | null>): Promise<T>
+  /** Waits for a check's verdict. From then on, the beats show no other check's failure. */
   check(id: string, status: 'pass' | 'fail'): Promise<void>
   /** Undoes something once the last beat has been recorded, or the act has failed. */
   afterwards(undo: () => Promise<unknown>): void
@@ -111,6 +174,8 @@ export interface Lesson<C = unknown> {
   problem: string
   question?: Question
   acts: Act<C>[]
+  /** The kind of problem that its last beat offers. */
+  practice?: { kind: string; level?: Level }
 }
 
 /** A worked example from the textbook. It opens in the sandbox, with exactly `tabs` nodes. */

@@ -16,19 +16,14 @@ export interface LoggedMessage extends Sent {
   dropped?: true
 }
 
-/** A message's part in one beat. */
-export interface Movement {
-  message: LoggedMessage
-  /** The length of the chain of messages in this beat that led to it. */
-  step: number
-  sentEarlier: boolean
-}
-
 export const keyOf = ({
   from,
   sendSeq,
   to,
 }: Pick<LoggedMessage, 'from' | 'sendSeq' | 'to'>): string => `${from} ${sendSeq} ${to}`
+
+const dotOf = (event: TraceEvent): string =>
+  event.kind === 'receive' ? keyOf({ ...event, to: event.node }) : `${event.node} ${event.seq}`
 
 /** A long message is cut short in the trace, so only its first plain fields can be read. */
 function fieldsOf(preview: string): Sent['body'] {
@@ -42,8 +37,9 @@ export class MessageLog {
   private readonly readUpTo = new Map<PeerId, number>()
   /** A receipt may be read before its send, so they are matched up by key. */
   private readonly arrivals = new Map<string, number>()
-  private sinceLastBeat: TraceEvent[] = []
-  private readonly finished = new Set<LoggedMessage>()
+  private events: TraceEvent[] = []
+  /** The messages that the tab being read has just sent in one go. */
+  private together: LoggedMessage[] = []
 
   constructor(
     private readonly tabs: readonly PeerId[],
@@ -58,32 +54,24 @@ export class MessageLog {
 
   clear(): void {
     this.messages = []
-    this.sinceLastBeat = []
+    this.events = []
   }
 
-  /** Returns the messages that have moved since the last beat, or are still on their way. */
-  endBeat(isLost: (message: LoggedMessage) => boolean): Movement[] {
-    const steps = new Map<string, number>()
-    const depths = new Map<PeerId, number>()
-    for (const { event } of Timeline.of([], this.sinceLastBeat.splice(0)).moments) {
-      const depth = depths.get(event.node) ?? 0
-      if (event.kind === 'send') steps.set(`${event.node} ${event.seq}`, depth)
-      if (event.kind !== 'receive') continue
-      const step = steps.get(`${event.from} ${event.sendSeq}`) ?? 0
-      depths.set(event.node, Math.max(depth, step + 1))
-    }
-    const moving = this.messages.filter((message) => !this.finished.has(message))
-    for (const message of moving) {
-      if (message.arrivedAt !== undefined || isLost(message)) this.finished.add(message)
-    }
-    return moving.map((message) => {
-      const step = steps.get(`${message.from} ${message.sendSeq}`)
-      return { message, step: step ?? 0, sentEarlier: step === undefined }
-    })
+  /** The tab's latest send or receipt so far. */
+  latestAt(tab: PeerId): string | undefined {
+    const latest = this.events.findLast(({ node }) => node === tab)
+    return latest && dotOf(latest)
+  }
+
+  /** Numbers the sends and receipts by their dots, with every cause before its effects. */
+  order(): Map<string, number> {
+    const { moments } = Timeline.of([], this.events)
+    return new Map(moments.map(({ event, index }) => [dotOf(event), index]))
   }
 
   private async readTab(tab: PeerId): Promise<void> {
     const events = match(Events, await this.eventsOf(tab, this.readUpTo.get(tab) ?? 0)) ?? []
+    this.together = []
     for (const event of events) {
       if (event.node !== tab || event.seq <= (this.readUpTo.get(tab) ?? 0)) continue
       this.readUpTo.set(tab, event.seq)
@@ -97,12 +85,23 @@ export class MessageLog {
       if (type === Decided.type) this.decisions[event.data ? 'right' : 'wrong']++
       return
     }
-    this.sinceLastBeat.push(event)
-    if (event.kind === 'receive') this.arrivals.set(keyOf({ ...event, to: node }), event.at)
-    else {
-      const body = fieldsOf(event.preview)
-      for (const to of event.to)
-        this.messages.push({ from: node, to, type, body, sendSeq: event.seq })
+    this.events.push(event)
+    if (event.kind === 'send') return this.addSend(event)
+    this.arrivals.set(keyOf({ ...event, to: node }), event.at)
+    this.together = []
+  }
+
+  private addSend(event: Extract<TraceEvent, { kind: 'send' }>): void {
+    const { node: from, type, seq: sendSeq } = event
+    if (this.together.some((other) => other.type !== type || event.to.includes(other.to)))
+      this.together = []
+    const sendDot = this.together[0]?.sendDot ?? dotOf(event)
+    const body = fieldsOf(event.preview)
+    for (const to of event.to) {
+      const receiveDot = keyOf({ from, sendSeq, to })
+      const message = { from, to, type, body, sendSeq, sendDot, receiveDot }
+      this.messages.push(message)
+      this.together.push(message)
     }
   }
 }

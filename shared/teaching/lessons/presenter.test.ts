@@ -56,7 +56,7 @@ describe.each([5, 30])('with %i tabs', (tabs) => {
       const scenes = beats.flatMap(({ scene }) => scene ?? [])
       expect(scenes.length).toBeGreaterThan(2)
       expect(JSON.stringify(beats)).not.toMatch(/NaN|undefined/)
-      for (const { cast } of scenes) expect(cast.some(({ state }) => state.length > 0)).toBe(true)
+      for (const { pictures } of scenes) expect(pictures.length).toBeGreaterThan(0)
       if (lesson.kind !== 'experiment') {
         expect(scenes.flatMap(({ arrows }) => arrows).length).toBeGreaterThan(1)
       }

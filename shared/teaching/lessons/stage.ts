@@ -1,17 +1,16 @@
-import { groupBy } from '../../helpers/collections'
-import { sum } from '../../helpers/statistics'
+import * as v from 'valibot'
 import type { PeerId } from '../../protocol/basics'
 import type { TraceEvent } from '../../protocol/trace'
 import type { Member } from '../../runtime/member'
 import { LessonHold } from '../../runtime/pacing'
 import type { Fate } from '../../runtime/room/stepper'
 import { actorFor } from './actors'
-import { arrowsOf } from './arrows'
 import { RoomChanged, type Audience } from './audience'
-import type { Scene } from './beat'
+import { Scene } from './beat'
 import { release } from './held-messages'
-import type { Actor, Picture, Stage, Which } from './lesson'
+import type { Actor, Showing, Stage, Which } from './lesson'
 import { MessageLog, type LoggedMessage } from './message-log'
+import { Sketch } from './sketch'
 
 const POLL_MS = 100
 const PATIENCE_POLLS = 600
@@ -43,8 +42,8 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
   const tabs = ids.map((id) => actorFor(member, id, ports.requireRunning, Boolean(audience)))
   const roles = new Map<Actor, string>()
   const undoings: (() => Promise<unknown>)[] = []
-  const lastValues = new Map<string, string>()
-  let picture: Picture = { state: async () => ({}) }
+  const checks = new Set<string>()
+  let lastShowing: Showing = {}
   let held: { types: string[]; view: string } | undefined
 
   const log = new MessageLog(
@@ -55,6 +54,7 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
         .catch(() => []),
     ports.isHousekeeping,
   )
+  let sketch = new Sketch({}, log, tabs, roles)
 
   function actor(id: PeerId | null | undefined): Actor {
     const found = tabs.find((tab) => tab.id === id)
@@ -109,40 +109,16 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
     return messages
   }
 
-  async function stateOf([tab, role]: [Actor, string]): Promise<Scene['cast'][number]> {
-    const state = Object.entries(await picture.state(tab)).map(([name, figure]) => {
-      const [key, value] = [`${tab.id} ${name}`, String(figure)]
-      const changed = (lastValues.get(key) ?? value) !== value
-      lastValues.set(key, value)
-      return { name, value, changed }
-    })
-    return { id: tab.id, role, state }
-  }
-
-  async function record(): Promise<Scene> {
-    const [messages, cast] = await Promise.all([sent(), Promise.all([...roles].map(stateOf))])
+  async function record(showing = lastShowing): Promise<Scene> {
+    await sent()
     const down = ids.filter((id) => room.statuses.faultsOf(id).condition !== 'running')
-    const isLost = ({ from, to, dropped }: LoggedMessage): boolean =>
-      dropped ?? (down.includes(from) || down.includes(to))
-    const movements = log.endBeat(isLost)
-    const castIds = cast.map(({ id }) => id)
-    const arrows = arrowsOf(
-      movements.filter(({ message }) => picture.draws?.(message) ?? true),
-      castIds,
-      (message) => picture.label?.(message),
-      isLost,
-    )
-    const byType = groupBy(messages, ({ type }) => type)
-    return {
-      tabs: [...(picture.ring ?? ids)],
-      ring: Boolean(picture.ring),
-      down,
-      cast,
-      arrows,
-      totals: [...byType].map(([type, { length }]) => ({ type, count: length })),
-      undrawn: movements.length - sum(arrows.map(({ count }) => count)),
-      decisions: { ...log.decisions },
-    }
+    const drawn = await sketch.nextBeat(showing, down)
+    requireSameRoom()
+    const scene = { ...drawn, checks: [...checks], decisions: { ...log.decisions } }
+    // The other tabs would drop such a beat without a word.
+    const [issue] = v.safeParse(Scene, scene).issues ?? []
+    if (issue) throw new Error(`A beat cannot be shown: ${v.getDotPath(issue)}: ${issue.message}`)
+    return scene
   }
 
   return {
@@ -165,17 +141,29 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
         if (!free) throw new Error(`The room has no tab left to be ${role}.`)
         return castAs(role, free.id)
       }) as { [K in keyof Roles]: Actor },
-    async watch(next) {
-      picture = next
+    amongCast: ({ from, to }) => roles.has(actor(from)) && roles.has(actor(to)),
+    async watch(picture) {
+      sketch = new Sketch(picture, log, tabs, roles)
       await log.read()
       log.clear()
     },
-    async beat(sentence) {
+    async beat(sentence, showing = {}) {
       requireSameRoom()
       ports.say(sentence)
-      if (audience) await audience.beat(sentence, await record())
+      if (audience) await audience.beat(sentence, await record(showing))
       requireSameRoom()
     },
+    ending(sentence, showing) {
+      lastShowing = showing
+      return sentence
+    },
+    async event(tab, text, name) {
+      await sent()
+      const dot = sketch.addEvent(tab.id)
+      sketch.write(dot, text, name)
+      return dot
+    },
+    write: (place, text, name) => sketch.write(place, text, name),
     async turn(tab, button) {
       await audience?.turn({ tab: tab.id, role: roles.get(tab) ?? '', button })
       requireSameRoom()
@@ -208,6 +196,7 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
     },
     decisions: () => log.read().then(() => log.decisions),
     async check(id, status) {
+      checks.add(id)
       await until(`the check "${id}" to ${status}`, async () =>
         room.monitor.digest.verdicts.some(
           ({ check, judged, violation }) =>

@@ -7,6 +7,8 @@ export interface Arrow {
   label?: string
   /** A marker is dashed, and a lost message ends in a cross. */
   style?: 'marker' | 'lost'
+  /** It is still on its way, and so stops short. */
+  waiting?: boolean
 }
 
 export interface Dot {
@@ -14,12 +16,14 @@ export interface Dot {
   /** Counts from 0 at the left. Every message points to a later column. */
   column: number
   label?: string
+  /** A lane is dead from a crash to the next recovery. An unseen dot is only an arrow's aim. */
+  style?: 'crash' | 'recovery' | 'unseen'
 }
 
 /** A line for each process, with time running to the right. */
 export interface SpaceTime {
   type: 'space-time'
-  lanes: { name: string; dots: Dot[] }[]
+  lanes: { name: string; note?: string; dots: Dot[] }[]
   arrows: Arrow[]
 }
 
@@ -64,6 +68,8 @@ export interface Drawing {
   arrows?: Arrow[]
   /** The last dot that it includes on each lane. It stays until a later step draws another. */
   cut?: string[]
+  /** The cut is still being made, and crosses only the lanes of its dots. */
+  cutIsPartial?: boolean
   /** The places that this step is about. */
   lit?: string[]
 }

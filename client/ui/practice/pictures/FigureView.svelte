@@ -26,7 +26,8 @@
     shapes.filter((shape) => 'd' in shape || Math.abs(shape.x - viewedX) < NEAR),
   )
 
-  const last = $derived([...shown.lit].flatMap((id) => figure.places.get(id) ?? []).at(-1))
+  const news = $derived([...shown.newArrows.map(({ to }) => to), ...shown.lit])
+  const last = $derived(news.flatMap((id) => figure.places.get(id) ?? []).at(-1))
 
   $effect(() => {
     if (!last) return

@@ -15,14 +15,23 @@
     scales?: [least: number, most: number]
     /** The height to fit into, if there is a limit. */
     height?: number
+    /** Shows them all, whatever is lit. */
+    every?: boolean
     over?: Snippet<[Figure]>
   }
-  const { figures: all, shown, scales = [0.8, 1.2], height = Infinity, over }: Props = $props()
+  const {
+    figures: all,
+    shown,
+    scales = [0.8, 1.2],
+    height = Infinity,
+    every,
+    over,
+  }: Props = $props()
   let width = $state(0)
   /** Of many pictures, only those that something is lit in are shown. */
   const figures = $derived.by(() => {
     const lit = all.filter(({ places }) => [...shown.lit].some((id) => places.has(id)))
-    return all.length > 2 && lit.length > 0 ? lit : all
+    return !every && all.length > 2 && lit.length > 0 ? lit : all
   })
   const [first, ...others] = $derived(figures)
   const widthOf = (some: Figure[]): number => Math.max(0, ...some.map((one) => one.width))

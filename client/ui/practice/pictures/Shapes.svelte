@@ -9,6 +9,7 @@
     faint: '#666',
     pale: '#bbb',
     accent: '#3432a8',
+    bad: '#b5232b',
     lit: '#e6e6fa',
     paper: '#fff',
   }
@@ -17,6 +18,7 @@
     faint: 'muted',
     pale: 'line-medium',
     accent: 'accent',
+    bad: 'bad',
     lit: 'accent-soft',
     paper: 'surface',
   }

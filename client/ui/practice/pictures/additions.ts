@@ -1,10 +1,13 @@
+import type { Drawing } from '../../../../shared/teaching/problems/picture'
 import type { Worked } from '../../../../shared/teaching/problems/solve'
 import type { Additions } from './figure'
 import { textWidth } from './labels'
 
 const NARROWEST_FIELD = 46
 
-export function additionsOf({ steps, questions }: Pick<Worked, 'steps' | 'questions'>): Additions {
+export type Drawn = { steps: readonly Drawing[]; questions?: Worked['questions'] }
+
+export function additionsOf({ steps, questions = [] }: Drawn): Additions {
   const drawings = [...questions.flatMap(({ shows }) => shows ?? []), ...steps]
   const texts = new Map<string, string[]>()
   for (const [place, text] of drawings.flatMap(({ writes }) => writes ?? [])) {

@@ -12,6 +12,8 @@ export interface Additions {
   fields: Map<string, number>
   dots: NonNullable<Drawing['dots']>
   arrows: Arrow[]
+  /** For a lesson: the width over the height of the frame that a space-time diagram is to fill. */
+  frameShape?: number
 }
 
 /** What is on the pictures at one moment. */
@@ -22,6 +24,7 @@ export interface Shown {
   /** The arrows of the last step. */
   newArrows: Arrow[]
   cut?: string[]
+  cutIsPartial?: boolean
   lit: Set<string>
 }
 
@@ -61,12 +64,14 @@ export const FIELD_HEIGHT = 28
 /** The drawings one over the other. Only the last one's places are lit. */
 export function shownAfter(drawings: readonly Drawing[]): Shown {
   const last = drawings.at(-1)
+  const { cut, cutIsPartial } = drawings.findLast(({ cut }) => cut) ?? {}
   return {
     writes: new Map(drawings.flatMap(({ writes }) => writes ?? [])),
     dots: new Set(drawings.flatMap(({ dots }) => dots?.map(({ id }) => id) ?? [])),
     arrows: drawings.flatMap(({ arrows }) => arrows ?? []),
     newArrows: last?.arrows ?? [],
-    cut: drawings.findLast(({ cut }) => cut)?.cut,
+    cut,
+    cutIsPartial,
     lit: new Set(last?.lit),
   }
 }

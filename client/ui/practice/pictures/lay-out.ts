@@ -1,6 +1,5 @@
 import type { Picture } from '../../../../shared/teaching/problems/picture'
-import type { Worked } from '../../../../shared/teaching/problems/solve'
-import { additionsOf } from './additions'
+import { additionsOf, type Drawn } from './additions'
 import { clockFaces } from './clocks'
 import { drift } from './drift'
 import type { Additions, Figure } from './figure'
@@ -23,7 +22,7 @@ function layOut(picture: Picture, additions: Additions): Figure {
   }
 }
 
-export function figuresOf(worked: Pick<Worked, 'pictures' | 'steps' | 'questions'>): Figure[] {
-  const additions = additionsOf(worked)
+export function figuresOf(worked: Drawn & { pictures: Picture[] }, frameShape?: number): Figure[] {
+  const additions = { ...additionsOf(worked), frameShape }
   return worked.pictures.map((picture) => layOut(picture, additions))
 }

@@ -146,7 +146,7 @@ function drawArrows(places: Map<string, Place>, centre: Point, shown: Shown): Sh
     const isNew = shown.newArrows.includes(one)
     // The latest is drawn last, and so on top.
     paths.delete(`${one.from} ${one.to}`)
-    paths.set(`${one.from} ${one.to}`, arrow(curve, isNew ? 'accent' : 'pale', one.style))
+    paths.set(`${one.from} ${one.to}`, arrow(curve, isNew ? 'accent' : 'pale', one))
     if (isNew) curves.set(one, curve)
   }
   const points = [...curves.values()].flatMap((curve) =>

@@ -1,9 +1,10 @@
 // What every picture is made of: paths and lines of text, in a few tones.
 
 import { groupBy } from '../../../../shared/helpers/collections'
+import type { Arrow } from '../../../../shared/teaching/problems/picture'
 import { between, towards, type Point } from '../../kit/curves'
 
-export type Tone = 'ink' | 'faint' | 'pale' | 'accent' | 'lit' | 'paper'
+export type Tone = 'ink' | 'faint' | 'pale' | 'accent' | 'bad' | 'lit' | 'paper'
 
 export interface Path {
   d: string
@@ -32,6 +33,8 @@ export interface Box extends Point {
 
 export const TEXT_SIZE = 16
 export const LINE_HEIGHT = 20
+/** How far along its arrow a message is drawn that has not arrived. */
+export const ON_ITS_WAY = 0.6
 
 const at = ({ x, y }: Point): string => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`
 
@@ -68,15 +71,21 @@ export const pointOn = ({ from, via, to }: Curve, share: number): Point =>
   between(between(from, via, share), between(via, to, share), share)
 
 /** A marker is dashed, and a lost message ends in a cross, so both show in black and white. */
-export function arrow(curve: Curve, tone: Tone, style?: 'marker' | 'lost'): Path[] {
+export function arrow(curve: Curve, tone: Tone, look: Pick<Arrow, 'style' | 'waiting'>): Path[] {
   const { from, via, to } = curve
+  const { style, waiting } = look
+  if (waiting) {
+    const gone = { from, via: between(from, via, ON_ITS_WAY), to: pointOn(curve, ON_ITS_WAY) }
+    const rest = `M${at(gone.to)}Q${at(between(via, to, ON_ITS_WAY))} ${at(to)}`
+    return [{ d: rest, stroke: 'faint', width: 1.2, dash: '1 5' }, ...arrow(gone, tone, { style })]
+  }
   const end = style === 'lost' ? towards(to, via, 8) : towards(to, via, 6)
   const width = tone === 'accent' ? 2.4 : 1.4
   const dash = style === 'marker' ? '6 4' : undefined
   return [
     { d: `M${at(from)}Q${at(via)} ${at(end)}`, stroke: tone, width, dash },
     style === 'lost'
-      ? { d: cross(end, 5), stroke: tone, width: 2.4 }
+      ? { d: cross(end, 5), stroke: 'bad', width: 2.4 }
       : { d: arrowHead(via, to), fill: tone },
   ]
 }

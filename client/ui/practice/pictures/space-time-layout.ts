@@ -6,14 +6,17 @@ import type { Arrow, Dot, SpaceTime } from '../../../../shared/teaching/problems
 import { between, towards, type Point } from '../../kit/curves'
 import { roomAt } from './additions'
 import { FIELD_HEIGHT, type Additions } from './figure'
-import { boldWidth, cheapest, crosses, overlap, textWidth } from './labels'
-import { LINE_HEIGHT, pointOn, type Box, type Curve } from './shapes'
+import { boldWidth, cheapest, crosses, overlap, textWidth, wrap } from './labels'
+import { LINE_HEIGHT, ON_ITS_WAY, pointOn, TEXT_SIZE, type Box, type Curve } from './shapes'
 
 export const ARROW_TEXT = 14
 /** How far a dot's labels reach above and below its lane. */
 export const BAND = 10 + FIELD_HEIGHT
 export const LABEL_GAP = 12
+export const NOTE = { width: 110, size: 13 }
 const COLUMN = 46
+/** In a frame, the lanes are closer and the columns share the width, so that the words are large. */
+const FRAMED = { laneGap: 88, leastHeight: 300, widestColumn: 130 }
 /** The room after the last label, for the word "time". */
 const END = 44
 const DOT = 16
@@ -25,6 +28,7 @@ const STRETCH = 200
 export interface PlacedDot extends Point {
   id: string
   label?: string
+  style?: Dot['style']
   column: number
   lane: number
   /** The width of the room that it owns, of its label, and of what is written at it. */
@@ -46,8 +50,9 @@ export interface Layout {
   width: number
   height: number
   margin: number
+  arrowText: number
   /** Each with its dots from left to right. */
-  lanes: { name: string; y: number; dots: PlacedDot[] }[]
+  lanes: { name: string; note: string[]; y: number; dots: PlacedDot[] }[]
   dots: Map<string, PlacedDot>
   arrows: Map<Arrow, PlacedArrow>
 }
@@ -56,30 +61,42 @@ export interface Layout {
 type Cost = (box: Box) => number
 
 export function layOutSpaceTime(picture: SpaceTime, additions: Additions): Layout {
+  const { frameShape } = additions
+  const arrowText = frameShape ? TEXT_SIZE : ARROW_TEXT
+  // In a frame the latest arrows have the first choice of room for their labels.
   const allArrows = [...picture.arrows, ...additions.arrows]
+  if (frameShape) allArrows.reverse()
   const widestLabel = Math.max(0, ...allArrows.map(({ label }) => textWidth(label, ARROW_TEXT)))
-  const laneGap = 2 * BAND + (widestLabel > 0 ? 36 : additions.texts.size > 0 ? 14 : 0)
+  const laneGap = frameShape
+    ? Math.max(FRAMED.laneGap, (FRAMED.leastHeight - 2 * BAND) / picture.lanes.length + 36)
+    : 2 * BAND + (widestLabel > 0 ? 36 : additions.texts.size > 0 ? 14 : 0)
   const added = groupBy(additions.dots, ({ lane }) => lane)
-  const lanes = picture.lanes.map(({ name, dots }, lane) => {
+  const lanes = picture.lanes.map(({ name, note, dots }, lane) => {
     const y = BAND + 4 + lane * laneGap
-    const sized = ({ id, label, column }: Dot): PlacedDot => {
+    const sized = ({ id, label, style, column }: Dot): PlacedDot => {
       const [nameWidth, fieldWidth] = [boldWidth(label), roomAt(additions, id)]
       const width = Math.max(nameWidth, fieldWidth, DOT)
-      return { id, label, column, lane, width, nameWidth, fieldWidth, x: 0, y }
+      return { id, label, style, column, lane, width, nameWidth, fieldWidth, x: 0, y }
     }
-    return { name, y, dots: [...dots, ...(added.get(name) ?? [])].map(sized).sort(byColumn) }
+    const placed = [...dots, ...(added.get(name) ?? [])].map(sized).sort(byColumn)
+    return { name, note: wrap(note, NOTE.width, NOTE.size), y, dots: placed }
   })
   const all = lanes.flatMap(({ dots }) => dots)
   const dots = new Map(all.map((dot) => [dot.id, dot]))
-  const names = lanes.map(({ name }) =>
-    Math.max(boldWidth(name), dots.has(name) ? 0 : roomAt(additions, name)),
-  )
-  const margin = Math.max(...names) + 14
-  const right = spaceOut(
-    all,
-    margin + 10,
-    Math.max(COLUMN, Math.min(widestLabel * 0.7, 2 * COLUMN)),
-  )
+  const names = lanes.flatMap(({ name, note }) => [
+    boldWidth(name),
+    dots.has(name) ? 0 : roomAt(additions, name),
+    ...note.map((text) => textWidth(text, NOTE.size)),
+  ])
+  const margin = Math.max(0, ...names) + 14
+  const lowest = lanes.at(-1) ?? { y: 0, dots: [] }
+  const room = Math.max(FRAMED.leastHeight, lowest.y + BAND + 18) * (frameShape ?? 0) - END
+  const columns = new Set(all.map(({ column }) => column)).size
+  const step = frameShape
+    ? Math.min(FRAMED.widestColumn, (room - margin) / (columns + 0.5))
+    : Math.min(widestLabel * 0.7, 2 * COLUMN)
+  const left = margin + (frameShape ? 30 : 10)
+  const right = Math.max(room, spaceOut(all, left, Math.max(COLUMN, step)))
 
   const arrows = new Map<Arrow, PlacedArrow>()
   for (const arrow of allArrows) {
@@ -88,11 +105,10 @@ export function layOutSpaceTime(picture: SpaceTime, additions: Additions): Layou
   }
   const costOf = costAmong([...arrows.values()], margin, right)
   for (const lane of lanes) placeLabels(lane.dots, costOf)
-  const lowest = lanes.at(-1) ?? { y: 0, dots: [] }
   const depth = stackBelow(lowest.dots, costOf) ? BAND + LINE_HEIGHT : BAND
-  if (widestLabel > 0) placeArrowLabels(arrows, lanes, costOf)
+  if (widestLabel > 0) placeArrowLabels(arrows, lanes, costOf, arrowText)
   const height = lowest.y + depth + 18
-  return { width: right + END, height, margin, lanes, dots, arrows }
+  return { width: right + END, height, margin, arrowText, lanes, dots, arrows }
 }
 
 const byColumn = (a: Dot, b: Dot): number => a.column - b.column
@@ -207,7 +223,12 @@ function stackBelow(lane: PlacedDot[], costOf: Cost): boolean {
 }
 
 /** Beside its arrow, where it covers no other label, and the fewest lines. */
-function placeArrowLabels(arrows: Layout['arrows'], lanes: Layout['lanes'], costOf: Cost): void {
+function placeArrowLabels(
+  arrows: Layout['arrows'],
+  lanes: Layout['lanes'],
+  costOf: Cost,
+  size: number,
+): void {
   const taken = lanes
     .flatMap(({ dots }) => dots)
     .flatMap(({ x, y, name, field }) => [
@@ -216,23 +237,27 @@ function placeArrowLabels(arrows: Layout['arrows'], lanes: Layout['lanes'], cost
       field ?? [],
     ])
     .flat()
-  for (const [{ label }, placed] of arrows) {
-    if (!label) continue
-    const [width, height] = [textWidth(label, ARROW_TEXT), LINE_HEIGHT - 2]
+  const labelled = new Set<string>()
+  for (const [{ label, from: dot, waiting }, placed] of arrows) {
+    // The copies of one message share a label.
+    if (!label || labelled.has(`${dot} ${label}`)) continue
+    const [width, height] = [textWidth(label, size), LINE_HEIGHT - 2]
     const { from, to } = placed.curve
     const aside =
       width / 2 + 7 + Math.min(20, (height / 2) * Math.abs((to.x - from.x) / (to.y - from.y)))
     const near = taken.filter(
       (box) => box.x + box.width > from.x - 2 * aside && box.x - box.width < to.x + 2 * aside,
     )
-    const candidates = ALONG.map((share) => pointOn(placed.curve, share)).flatMap(({ x, y }) =>
-      [x + aside, x - aside, x].map((x) => ({ x, y, width, height })),
-    )
+    const candidates = ALONG.map((share) =>
+      pointOn(placed.curve, waiting ? share * ON_ITS_WAY : share),
+    ).flatMap(({ x, y }) => [x + aside, x - aside, x].map((x) => ({ x, y, width, height })))
     placed.label = cheapest(candidates, (box) =>
       near.some((other) => overlap(box, other))
         ? Infinity
         : costOf(box) + lanes.filter(({ y }) => Math.abs(y - box.y) < height / 2).length,
     )
-    if (placed.label) taken.push(placed.label)
+    if (!placed.label) continue
+    taken.push(placed.label)
+    labelled.add(`${dot} ${label}`)
   }
 }

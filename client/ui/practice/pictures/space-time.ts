@@ -2,8 +2,15 @@
 
 import type { Arrow, SpaceTime } from '../../../../shared/teaching/problems/picture'
 import { FIELD_HEIGHT, type Additions, type Figure, type Lane, type Place } from './figure'
-import { arrow, arrowHead, circle, line, merged, rectangle, type Shape } from './shapes'
-import { ARROW_TEXT, BAND, LABEL_GAP, layOutSpaceTime } from './space-time-layout'
+import { arrow, arrowHead, circle, cross, line, merged, rectangle, type Shape } from './shapes'
+import {
+  ARROW_TEXT,
+  BAND,
+  LABEL_GAP,
+  layOutSpaceTime,
+  NOTE,
+  type Layout,
+} from './space-time-layout'
 
 const TARGET = 24
 const REACH = 10
@@ -12,7 +19,7 @@ const REACH = 10
 export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
   dots.findLast(({ id }) => cut.includes(id))?.after ?? start
 
-function cutLine(lanes: Lane[], cut: string[], height: number): Shape[] {
+function cutLine(lanes: Lane[], cut: string[]): Shape[] {
   const points = lanes.map((lane) => ({ x: cutAt(lane, cut), y: lane.y }))
   const reach = BAND - 8
   const d = points.map(({ x, y }, index) => {
@@ -24,12 +31,24 @@ function cutLine(lanes: Lane[], cut: string[], height: number): Shape[] {
   const inside = lanes.map(({ start, y }, index) =>
     line({ x: start - 6, y }, points[index] ?? { x: start, y }),
   )
-  const { x = 0 } = points.at(-1) ?? {}
+  const { x = 0, y = 0 } = points.at(-1) ?? {}
   return [
     { d: inside.join(''), stroke: 'accent', width: 3.5 },
     { d: d.join(''), stroke: 'accent', width: 2.5, dash: '2 6' },
-    { text: 'cut', x, y: height - 10, tone: 'accent', size: ARROW_TEXT },
+    { text: 'cut', x, y: y + BAND + 8, tone: 'accent', size: ARROW_TEXT },
   ]
+}
+
+/** A lane is a full line while its process lives, and dotted while it is dead. */
+function lifeLine({ y, dots }: Layout['lanes'][number], left: number, right: number): Shape[] {
+  const changes = dots.filter(({ style }) => style === 'crash' || style === 'recovery')
+  const starts = [{ x: left, style: undefined }, ...changes]
+  return starts.map(({ x, style }, index) => {
+    const d = line({ x, y }, { x: changes[index]?.x ?? right, y })
+    return style === 'crash'
+      ? { d, stroke: 'bad', width: 1.4, dash: '2 8' }
+      : { d, stroke: 'faint', width: 1.4 }
+  })
 }
 
 function describe({ lanes, arrows }: SpaceTime): string {
@@ -47,7 +66,10 @@ function describe({ lanes, arrows }: SpaceTime): string {
 }
 
 export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
-  const { width, height, margin, dots, arrows, ...layout } = layOutSpaceTime(picture, additions)
+  const { width, height, margin, arrowText, dots, arrows, ...layout } = layOutSpaceTime(
+    picture,
+    additions,
+  )
   const given = new Set(picture.lanes.flatMap((lane) => lane.dots.map(({ id }) => id)))
   const lanes = layout.lanes.map(({ name, y, dots }): Lane => ({
     name,
@@ -69,8 +91,14 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
     places.set(id, { target, reach: REACH, field: field ?? target })
   }
 
-  const draw: Figure['draw'] = ({ writes, lit, cut, ...shown }) => {
-    const drawn = [...dots.values()].filter(({ id }) => given.has(id) || shown.dots.has(id))
+  const draw: Figure['draw'] = ({ writes, lit, cut, cutIsPartial, ...shown }) => {
+    const drawn = [...dots.values()].filter(
+      ({ id, style }) => style !== 'unseen' && (given.has(id) || shown.dots.has(id)),
+    )
+    const crashes = drawn.filter(({ style }) => style === 'crash')
+    const isCut = ({ dots }: Lane): boolean => dots.some(({ id }) => cut?.includes(id))
+    // A frame has many arrows, so all but the latest step back.
+    const unlit = additions.frameShape ? 'faint' : 'ink'
     const isLit = (one: Arrow): boolean =>
       shown.newArrows.includes(one) || (lit.has(one.from) && lit.has(one.to))
     const messages = [...picture.arrows, ...shown.arrows].flatMap((one) => {
@@ -79,7 +107,7 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
         ? {
             curve: placed.curve,
             label: placed.label,
-            style: one.style,
+            look: one,
             text: one.label,
             lit: isLit(one),
           }
@@ -99,20 +127,28 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
     ]
     return [
       { d: rings.join(''), fill: 'lit', stroke: 'accent', width: 2 },
-      { d: ends.map((pair) => line(...pair)).join(''), stroke: 'faint', width: 1.4 },
+      ...layout.lanes.flatMap((lane) => lifeLine(lane, margin, width - 4)),
       { d: ends.map((pair) => arrowHead(...pair)).join(''), fill: 'faint' },
       { text: 'time', x: width - 22, y: (lanes.at(-1)?.y ?? 0) + 16, tone: 'faint', size: 13 },
-      ...(cut ? cutLine(lanes, cut, height) : []),
+      ...(cut ? (cutIsPartial ? lanes.filter(isCut).map((lane) => [lane]) : [lanes]) : []).flatMap(
+        (crossed) => cutLine(crossed, cut ?? []),
+      ),
       ...merged(
-        messages.flatMap(({ curve, lit, style }) => arrow(curve, lit ? 'accent' : 'ink', style)),
+        messages.flatMap(({ curve, lit, look }) => arrow(curve, lit ? 'accent' : unlit, look)),
       ),
       { d: drawn.map((dot) => circle(dot, 5)).join(''), fill: 'ink' },
-      ...lanes.map(({ name, y }) => ({ text: name, x: margin / 2, y, bold: true })),
+      { d: crashes.map((dot) => cross(dot, 9)).join(''), stroke: 'bad', width: 4 },
+      ...layout.lanes.flatMap(({ name, note, y }): Shape[] => [
+        { text: name, x: margin / 2, y, bold: true },
+        ...note.map((text, row): Shape => {
+          return { text, x: margin / 2, y: y + 18 + 14 * row, size: NOTE.size, tone: 'faint' }
+        }),
+      ]),
       ...drawn.flatMap(({ label, name }) =>
         label && name ? { x: name.x, y: name.y, text: label, bold: true } : [],
       ),
-      ...messages.flatMap(({ text, label }) =>
-        text && label ? { ...label, text, size: ARROW_TEXT } : [],
+      ...messages.flatMap(({ text, label, lit }): Shape[] =>
+        text && label ? [{ ...label, text, size: arrowText, tone: lit ? 'accent' : unlit }] : [],
       ),
       ...[...writes].flatMap(([id, text]): Shape[] => {
         const place = places.get(id)

@@ -1,0 +1,137 @@
+<!-- What a beat shows under its sentence: its pictures or its code, the tabs' state, and the working. -->
+<script lang="ts" module>
+  /** One for the tab and its projector window, so that a key in either changes both. */
+  let wantsCode = $state(false)
+</script>
+
+<script lang="ts">
+  import { grouped } from '../../../shared/helpers/wording'
+  import { typeName } from '../../../shared/teaching/lessons/arrows'
+  import type { Scene } from '../../../shared/teaching/lessons/beat'
+  import LabChecks from '../LabChecks.svelte'
+  import { usePageTab } from '../page-tab.svelte'
+  import CastState from './CastState.svelte'
+  import SceneCode from './SceneCode.svelte'
+  import ScenePictures from './ScenePictures.svelte'
+
+  const { scene, lab, isLatest }: { scene: Scene; lab: string; isLatest: boolean } = $props()
+  const tab = usePageTab()
+  const { code, cast, working, totals, undrawn, drawings } = $derived(scene)
+  const hasState = $derived(cast.some(({ state }) => state.length > 0))
+  const hasWaiting = $derived(drawings.some(({ arrows }) => arrows?.some((one) => one.waiting)))
+
+  function onkeydown(event: KeyboardEvent): void {
+    const { key, altKey, ctrlKey, metaKey, repeat } = event
+    const typing = (event.composedPath()[0] as Element).matches(
+      'input:not([type=checkbox]), textarea, select, [contenteditable]',
+    )
+    if (key.toLowerCase() === 'c' && code && !(altKey || ctrlKey || metaKey || repeat || typing))
+      wantsCode = !wantsCode
+  }
+
+  $effect(() => {
+    const { screen } = tab
+    screen.addEventListener('keydown', onkeydown)
+    return () => screen.closed || screen.removeEventListener('keydown', onkeydown)
+  })
+</script>
+
+<div class="scene">
+  <div class="main">
+    {#if code && wantsCode}<SceneCode {code} />{:else}<ScenePictures {scene} />{/if}
+  </div>
+  {#if hasState}<div class="stack state"><CastState {cast} /></div>{/if}
+</div>
+{#if working.length > 0}
+  <div class="working" role="group" aria-label="Working">
+    {#each working as line, index (index)}<p>{tab.hidden.sentence(line)}</p>{/each}
+  </div>
+{/if}
+{#if isLatest}<div class="checks"><LabChecks {lab} among={scene.checks} failed /></div>{/if}
+<p class="caption row muted">
+  {#if totals.length > 0}
+    <span>
+      Sent so far: {totals
+        .map(({ type, count }) => `${grouped(count)} ${typeName(type)}`)
+        .join(', ')}
+      {#if undrawn > 0}({grouped(undrawn)} not drawn){/if}
+    </span>
+  {/if}
+  {#if hasWaiting}<span>An arrow that stops short is still on its way.</span>{/if}
+  {#if !tab.world.invitation}<span>Simulated</span>{/if}
+  {#if code}
+    <button class="small" aria-keyshortcuts="C" onclick={() => (wantsCode = !wantsCode)}>
+      {wantsCode ? 'Show the picture' : 'Show the code'} <kbd aria-hidden="true">C</kbd>
+    </button>
+  {/if}
+</p>
+
+<style>
+  .scene {
+    display: flex;
+    flex: 1;
+    gap: 1em;
+    min-height: max(14rem, 40vh);
+  }
+  .main {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+  }
+  .state {
+    align-content: center;
+    gap: 0.4em;
+    max-width: 30%;
+  }
+  .working {
+    color: var(--accent);
+    font-size: 1.25em;
+    font-weight: 650;
+    font-variant-numeric: tabular-nums;
+    line-height: 1.25;
+    text-align: center;
+  }
+  .checks:not(:has(*)) {
+    display: none;
+  }
+  .caption {
+    justify-content: center;
+    gap: 0 1.2em;
+    min-height: 2em;
+    font-size: max(0.8rem, 0.7em);
+  }
+  button {
+    min-height: 2em;
+    padding-block: 0;
+    font-size: inherit;
+  }
+  kbd {
+    padding-inline: 0.3em;
+    border: 1px solid var(--line-strong);
+    border-radius: 4px;
+    line-height: 1.2;
+  }
+  @media (pointer: coarse) {
+    button {
+      min-height: 2.75rem;
+    }
+    kbd {
+      display: none;
+    }
+  }
+  @media (max-width: 56rem) {
+    .scene {
+      display: contents;
+    }
+    .main {
+      flex: none;
+    }
+    .state {
+      order: 1;
+      max-width: none;
+    }
+    .working {
+      font-size: 1em;
+    }
+  }
+</style>
