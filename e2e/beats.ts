@@ -53,11 +53,9 @@ async function setSpeed(page: Page, label: string): Promise<void> {
 
 async function shoot(page: Page, url: string, folder: string): Promise<string[]> {
   await page.goto(url)
-  await page.addStyleTag({
-    content: '[aria-label="Sandbox controls"] { display: none !important }',
-  })
+  await page.getByLabel('Sandbox controls').evaluate(({ style }) => (style.display = 'none'))
   const files: string[] = []
-  let showsCode = false
+  let [showsCode, hasVote] = [false, false]
   for (let state = ''; !state.startsWith('end');) {
     await setSpeed(page, '16×')
     if (state) await page.keyboard.press('PageDown')
@@ -68,7 +66,8 @@ async function shoot(page: Page, url: string, folder: string): Promise<string[]>
     state = String(await resting.jsonValue())
     if (state.startsWith('failed')) throw new Error(state)
     // A turn shows the beat before it again, and nobody has voted.
-    if (/^(turn|vote closed)/.test(state)) continue
+    if (state.startsWith('turn') || (state.startsWith('vote') && hasVote)) continue
+    hasVote ||= state.startsWith('vote')
     await setSpeed(page, '0.01×')
     if (values.code && !showsCode && (await page.getByText('Show the code').isVisible())) {
       await page.keyboard.press('c')

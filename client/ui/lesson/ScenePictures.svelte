@@ -63,7 +63,7 @@
 </div>
 
 <style>
-  @media not (max-width: 56rem) {
+  @media (min-width: 56.01rem) {
     div {
       position: absolute;
       inset: 0;

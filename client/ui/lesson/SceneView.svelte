@@ -47,7 +47,7 @@
     {#each working as line, index (index)}<p>{tab.hidden.sentence(line)}</p>{/each}
   </div>
 {/if}
-{#if isLatest}<div class="checks"><LabChecks {lab} among={scene.checks} failed /></div>{/if}
+{#if isLatest}<LabChecks {lab} among={scene.checks} failed />{/if}
 <p class="caption row muted">
   {#if totals.length > 0}
     <span>
@@ -90,9 +90,6 @@
     font-variant-numeric: tabular-nums;
     line-height: 1.25;
     text-align: center;
-  }
-  .checks:not(:has(*)) {
-    display: none;
   }
   .caption {
     justify-content: center;

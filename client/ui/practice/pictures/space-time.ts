@@ -19,7 +19,7 @@ const REACH = 10
 export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
   dots.findLast(({ id }) => cut.includes(id))?.after ?? start
 
-function cutLine(lanes: Lane[], cut: string[]): Shape[] {
+function cutLine(lanes: Lane[], cut: string[], labelDrop: number): Shape[] {
   const points = lanes.map((lane) => ({ x: cutAt(lane, cut), y: lane.y }))
   const reach = BAND - 8
   const d = points.map(({ x, y }, index) => {
@@ -35,7 +35,7 @@ function cutLine(lanes: Lane[], cut: string[]): Shape[] {
   return [
     { d: inside.join(''), stroke: 'accent', width: 3.5 },
     { d: d.join(''), stroke: 'accent', width: 2.5, dash: '2 6' },
-    { text: 'cut', x, y: y + BAND + 8, tone: 'accent', size: ARROW_TEXT },
+    { text: 'cut', x, y: y + labelDrop, tone: 'accent', size: ARROW_TEXT },
   ]
 }
 
@@ -131,7 +131,7 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
       { d: ends.map((pair) => arrowHead(...pair)).join(''), fill: 'faint' },
       { text: 'time', x: width - 22, y: (lanes.at(-1)?.y ?? 0) + 16, tone: 'faint', size: 13 },
       ...(cut ? (cutIsPartial ? lanes.filter(isCut).map((lane) => [lane]) : [lanes]) : []).flatMap(
-        (crossed) => cutLine(crossed, cut ?? []),
+        (crossed) => cutLine(crossed, cut ?? [], height - 10 - (lanes.at(-1)?.y ?? 0)),
       ),
       ...merged(
         messages.flatMap(({ curve, lit, look }) => arrow(curve, lit ? 'accent' : unlit, look)),
