@@ -20,6 +20,13 @@ export class Random {
     return Math.floor(this.between(low, high + 1))
   }
 
+  /** So many different whole numbers, in any order. */
+  distinct(count: number, low: number, high: number): number[] {
+    const drawn = new Set<number>()
+    while (drawn.size < Math.min(count, high - low + 1)) drawn.add(this.integer(low, high))
+    return [...drawn]
+  }
+
   chance(probability: number): boolean {
     return this.next() < probability
   }

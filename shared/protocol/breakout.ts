@@ -74,6 +74,20 @@ export const Teaching = v.object({
 })
 export type Teaching = v.InferOutput<typeof Teaching>
 
+/** A student has taken the algorithm's place, and decided what to do with a message. */
+const HandDecision = v.object({
+  lab: Label,
+  lesson: Label,
+  /** By the student's clock. It rises with each of their decisions. */
+  at: Count,
+  right: v.boolean(),
+  mistake: v.optional(Sentence),
+})
+export type HandDecision = v.InferOutput<typeof HandDecision>
+
+export const DECISIONS_TOLD = 64
+export const HandDecisions = atMost(DECISIONS_TOLD, HandDecision)
+
 /** What a student's tab tells the teacher. */
 export const Progress = v.object({
   /** The revision of the rules that it follows. */
@@ -85,6 +99,8 @@ export const Progress = v.object({
   /** The workshop's exercises whose tests have all passed. */
   passed: atMost(20, Label),
   vote: v.optional(Answer),
+  /** Those of the latest lesson. */
+  decisions: v.optional(HandDecisions),
   /** Only a group's host sends this. */
   summary: v.optional(
     v.object({
@@ -92,6 +108,7 @@ export const Progress = v.object({
       /** The sentence of the lesson that is on, and why the last order failed. */
       beat: v.optional(Sentence),
       problem: v.optional(Sentence),
+      lesson: v.optional(v.object({ lab: Label, id: Label, awaitsPhones: v.boolean() })),
     }),
   ),
 })

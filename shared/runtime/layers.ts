@@ -134,7 +134,10 @@ export class Layers implements TabLayers {
       viewNumber: () => this.membership.highestViewNumber,
     })
     this.membership = new Membership(id, this.awake, {
-      peers: () => transport.peers().filter((peer) => !this.roster.isDismissed(peer)),
+      peers: () =>
+        transport
+          .peers()
+          .filter((peer) => !this.roster.isDismissed(peer) && !this.roster.isGuest(peer)),
       send: (to, message) => {
         if (message.type !== 'beat') this.predecessors.changed()
         this.lanes.sendViewMessage(to, message)

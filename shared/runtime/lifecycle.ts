@@ -32,7 +32,7 @@ export class Lifecycle {
 
   start(): void {
     const { life, withLabs, roster, room, changed } = this.tab
-    if (withLabs.frozen) this.sitOutOrResume()
+    if (this.sitsOut) this.sitOutOrResume()
     room.start()
     withLabs.whenOpen(() =>
       life.after(roster.timeouts.scale(SUSPECT_MS + 1_000), () => {
@@ -70,9 +70,11 @@ export class Lifecycle {
   }
 
   sitOutOrResume(): void {
-    const { membership, lanes } = this.tab
-    if (!this.sitsOut) membership.resume()
-    else if (!membership.standingDown) lanes.sendStandDown(membership.standDown())
+    const { membership, lanes, roster } = this.tab
+    if (!this.sitsOut) return membership.resume()
+    if (membership.standingDown) return
+    const notice = membership.standDown()
+    if (!roster.self.guest) lanes.sendStandDown(notice)
   }
 
   /** Says goodbye, and stops for good. */

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import type { Cohort } from '../cohort'
 import { COURSE } from '../cohort'
@@ -8,7 +9,7 @@ import { Sandbox } from './sandbox'
 import { readScenario, type Scenario } from './scenario'
 import { settlePromises } from './virtual-time'
 
-const fresh = (seed = 5): Scenario => ({ version: 2, seed, nodes: 4, actions: [] })
+const fresh = (seed = 5): Scenario => ({ version: 3, seed, nodes: 4, actions: [] })
 const traceOf = ({ timeline }: Sandbox) =>
   JSON.stringify(timeline.moments.map(({ event }) => event))
 
@@ -71,7 +72,7 @@ test('a version 1 link opens, and a damaged or newer one says so', () => {
   expect(readScenario(link).actions).toHaveLength(1)
   expect(() => readScenario(link.slice(0, 50))).toThrow('cut short')
   expect(() => readScenario(link.replace(':3', ':31'))).toThrow('damaged')
-  expect(() => readScenario('{"version":3}')).toThrow('newer')
+  expect(() => readScenario('{"version":4}')).toThrow('newer')
 })
 
 test('an act in a link waits for the one before, which may once have been over sooner', async () => {
@@ -154,3 +155,18 @@ test('a replay reports what fails, unless it failed the first time too', async (
     'dns.importZone at P2, at 0.4 s: A file must be given as text or bytes.',
   ])
 })
+
+test('a version 2 link plays all its decisions by hand, on the numbers that they were made for', async () => {
+  const { link, endings } = JSON.parse(
+    readFileSync(new URL('samples/by-hand.json', import.meta.url), 'utf8'),
+  )
+  const sandbox = new Sandbox(COURSE, readScenario(JSON.stringify(link)))
+  const seen = new Set<string>()
+  while (sandbox.replaying) {
+    await sandbox.advance(100)
+    const { sentence = '' } = sandbox.room.tab(0).cohort.lessons.shown()?.beat ?? {}
+    if (sentence.endsWith(' decisions.')) seen.add(sentence)
+  }
+  expect(sandbox.failures).toEqual([])
+  expect([...seen].map((sentence) => /\d+ of \d+/.exec(sentence)![0])).toEqual(endings)
+}, 60_000)

@@ -6,7 +6,7 @@ import { packVersion1 } from './arguments'
 export const MOST_NODES = 30
 export const LONGEST_MS = 3_600_000
 export const MOST_ACTIONS = 10_000
-export const SCENARIO_VERSION = 2
+export const SCENARIO_VERSION = 3
 
 export const NodeCount = wholeBetween('The number of nodes', 1, MOST_NODES)
 export const Seed = wholeBetween('The seed', 0, 999_999_999)
@@ -34,12 +34,21 @@ const Scenario = v.object({
 })
 export type Scenario = v.InferOutput<typeof Scenario>
 
-const Version1 = v.pipe(
-  v.object({ ...Scenario.entries, version: v.literal(1) }),
-  v.transform(({ actions, ...rest }): Scenario => ({
+const fromVersion1 = ([atMs, node, path, args]: Action): Action => [atMs, node, path, args.map(packVersion1)]
+
+/** Up to version 2 a lesson by hand had fixed numbers, which the logged decisions depend on. */
+function fromVersion2(action: Action): Action {
+  const [atMs, node, path, [lab, lesson], ...end] = action
+  if (String(path) !== 'lessons,present' || lesson !== 'by-hand') return action
+  return [atMs, node, path, [lab, lesson, 0], ...end]
+}
+
+const Older = v.pipe(
+  v.object({ ...Scenario.entries, version: v.picklist([1, 2]) }),
+  v.transform(({ version, actions, ...rest }): Scenario => ({
     ...rest,
     version: SCENARIO_VERSION,
-    actions: actions.map(([atMs, node, path, args]) => [atMs, node, path, args.map(packVersion1)]),
+    actions: (version === 1 ? actions.map(fromVersion1) : actions).map(fromVersion2),
   })),
 )
 
@@ -48,7 +57,7 @@ export function readScenario(json: string): Scenario {
   if (version !== undefined && version > SCENARIO_VERSION) {
     throw new Error('This sandbox link was made by a newer Cohort.')
   }
-  const scenario = version === 1 ? decode(Version1, json) : decode(Scenario, json)
+  const scenario = version === SCENARIO_VERSION ? decode(Scenario, json) : decode(Older, json)
   if (!scenario)
     throw new Error('This sandbox link is damaged, or was cut short when it was copied.')
   return scenario

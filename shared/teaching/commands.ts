@@ -2,6 +2,8 @@ import type { Course } from './course'
 import { breakoutCommands, type BreakoutCommands, type GroupCommands } from './groups/commands'
 import type { ClassLink } from './groups/link'
 import { byHandCommands, type ByHandCommands } from './lessons/by-hand-commands'
+import { ClassDecisions } from './lessons/class-decisions'
+import { OwnDecisions } from './lessons/own-decisions'
 import { commonCommands, type CommonCommands } from '../runtime/commands/common'
 import { lessonCommands, type LessonCommands } from './lessons/commands'
 import { questionOf } from './lessons/lesson'
@@ -36,14 +38,16 @@ export function commandsFor<C>(
   const common = commonCommands(member, [...course.labs, { id: WORKSHOP }], course.checks)
   const { room } = common
   const poll = pollCommands(member, polls, (lab, id) => questionOf(lab, course.lessonOf(lab, id)))
-  const own = { course, host: common.host, lessons: lessonCommands(member, course, polls), poll }
+  const decisions = { own: new OwnDecisions(member), ofClass: new ClassDecisions(member) }
+  const ownLessons = lessonCommands(member, course, polls)
+  const own = { course, host: common.host, lessons: ownLessons, poll, decisions }
   const { host, lessons, groups, asleepInGroups } = breakoutCommands(member, own, link)
   const cohort: CohortOf<C> = Object.assign(
     common,
     {
       ...{ host: { ...common.host, ...host }, groups, lessons, poll },
       room: { ...room, asleep: () => [...room.asleep(), ...asleepInGroups()] },
-      byHand: byHandCommands(member),
+      byHand: byHandCommands(member, decisions),
       workshop: workshopCommands(member, course.workshop, workers),
     },
     course.labCommands(member),

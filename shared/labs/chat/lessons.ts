@@ -1,8 +1,8 @@
 import type { Actor, Picture, Script, Teaching } from '../../teaching/lessons/lesson'
-import { byHandLesson, walkThroughLesson } from '../../teaching/lessons/one-act'
+import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import type { Vector } from '../../helpers/vector'
-import { byHandOutcome } from '../../teaching/lessons/by-hand'
 import type { ChatCommands } from './commands'
+import { byHand } from './by-hand-lesson'
 
 type Commands = { chat: ChatCommands }
 
@@ -92,28 +92,6 @@ const heldVector: Script<Commands> = async ({ cast, hold, watch, beat, turn, del
   return `${p1.name}'s third message arrives, both are delivered, and V = ${await vectorAt(p2)}.`
 }
 
-const byHand: Script<Commands> = async (stage) => {
-  const { tabs, cast, hold, watch, beat, turn, offer } = stage
-  const roles = cast('the sender', 'the answerer', 'a reader')
-  const [asker, answerer] = roles
-  const slow = tabs.filter((_, index) => index >= 2 && index % 3 !== 0).map(({ id }) => id)
-  await hold('chat')
-  await watch(screens(roles))
-  await beat(
-    'Each message will appear on your screen, and you say whether to deliver it or hold it.',
-  )
-  await turn(asker, 'Ask your question')
-  await asker.cohort.chat.send(QUESTION)
-  await offer(({ to }) => !slow.includes(to))
-  await beat('The question has reached only some of you, because some links are slow.')
-  await turn(answerer, 'Send your reply')
-  await answerer.cohort.chat.send(REPLY)
-  await offer(({ from }) => from === answerer.id)
-  await beat('The reply has reached everyone, with or without the question.')
-  await offer()
-  return byHandOutcome(stage, 'The late question has arrived')
-}
-
 export const teaching: Teaching<Commands> = {
   safeguardsOn: ({ chat }) => chat.setCausal(true),
   examples: [
@@ -177,13 +155,6 @@ export const teaching: Teaching<Commands> = {
       why: 'A message from i is delivered when ts[i] = V[i] + 1, and ts[k] ≤ V[k] for every other k.',
       play: heldVector,
     }),
-    byHandLesson({
-      title: 'Deliver or hold?',
-      problem:
-        'You are the algorithm. Deliver a message from i only if ts[i] = V[i] + 1, and ts[k] ≤ V[k] for every other k.',
-      act: 'Causal delivery by hand',
-      why: 'One tab that delivers too early is enough to break causal order.',
-      play: byHand,
-    }),
+    byHand,
   ],
 }

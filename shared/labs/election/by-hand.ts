@@ -15,6 +15,13 @@ export interface Challenge {
   hasStood: boolean
 }
 
+export const MISTAKES = {
+  silent: 'Stayed silent to a lighter challenger',
+  noElection: 'Answered OK, but held no election',
+  secondElection: 'Held a second election',
+  okToHeavier: 'Answered OK to a heavier challenger',
+}
+
 export function answerOrNot(
   node: RoomNode<never>,
   { from, weight, ownWeight, hasStood }: Challenge,
@@ -45,11 +52,12 @@ export function answerOrNot(
       ['Your own election', hasStood ? 'held already' : 'not held yet'],
     ],
     choices: [
-      { label: 'Answer OK, and hold my own election', act: () => answer(true, true) },
-      { label: 'Answer OK, and no more', act: () => answer(true, false) },
-      { label: 'Stay silent', act: () => answer(false, false) },
+      { label: 'Answer OK, and hold my own election', mistake: ok ? MISTAKES.secondElection : MISTAKES.okToHeavier, act: () => answer(true, true) },
+      { label: 'Answer OK, and no more', mistake: ok ? MISTAKES.noElection : MISTAKES.okToHeavier, act: () => answer(true, false) },
+      { label: 'Stay silent', mistake: MISTAKES.silent, act: () => answer(false, false) },
     ],
     right,
+    subject: from,
     why: !ok
       ? 'The challenger is heavier than you, so you have no say.'
       : hasStood

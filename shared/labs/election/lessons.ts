@@ -1,12 +1,10 @@
-import { byHandOutcome } from '../../teaching/lessons/by-hand'
 import type { Script, Sent, Teaching } from '../../teaching/lessons/lesson'
-import { byHandLesson, walkThroughLesson } from '../../teaching/lessons/one-act'
+import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import { examples } from './examples'
 import { agreeOn, candidates, weigh, type Commands } from './lesson-steps'
+import { byHand } from './by-hand-lesson'
 
 const BULLY = ['election', 'ok', 'coordinator']
-/** Twice as long as a tab waits for an OK. */
-const SILENCE_MS = 1_000
 
 const challenge =
   (takeover: boolean): Script<Commands> =>
@@ -127,33 +125,6 @@ const ring: Script<Commands> = async (stage) => {
   return `A second lap announces ${heir.name}, which makes ${(await sent()).length} messages for ${living.length} living tabs.`
 }
 
-const byHand: Script<Commands> = async (stage) => {
-  const { host, cast, hold, watch, beat, turn, offer, deliverAll, sent, wait } = stage
-  const roles = cast('the challenger', 'a heavier tab', 'the heaviest tab')
-  const isChallenge = ({ type }: Sent): boolean => type === 'election'
-  await weigh(stage, roles)
-  // An objection would put right a mistake that the teacher has let through.
-  await host.cohort.election.configure({ objections: false })
-  stage.afterwards(() => host.cohort.election.configure({ objections: true }))
-  await hold(...BULLY)
-  await watch(candidates(stage, false))
-  await beat('Nobody knows the others’ weights, so each challenge will appear on every screen.')
-  await turn(roles[0], 'Start an election')
-  await roles[0].cohort.election.start('bully-all')
-  await beat(`${roles[0].name} challenges everyone.`)
-  await offer(isChallenge)
-  await beat('Each tab that took the election over now sends a challenge of its own.')
-  await offer(isChallenge)
-  await deliverAll()
-  await wait(SILENCE_MS)
-  await deliverAll()
-  const winners = new Set(
-    (await sent(({ type }) => type === 'coordinator')).map(({ from }) => from),
-  )
-  const names = [...winners].map((id) => stage.actor(id).name).join(' and ')
-  return byHandOutcome(stage, `${names || 'Nobody'} announced a win`)
-}
-
 export const teaching: Teaching<Commands> = {
   safeguardsOn: ({ election }) =>
     election.configure({ automatic: true, objections: true, takeover: true }),
@@ -229,13 +200,6 @@ export const teaching: Teaching<Commands> = {
       why: 'One lap collects the living tabs, and one announces the heaviest. That is 2n messages, whoever starts.',
       play: ring,
     }),
-    byHandLesson({
-      title: 'Answer or stay silent?',
-      problem:
-        'You are the algorithm. If a lighter tab challenges you, answer OK, and hold your own election unless you have done so already.',
-      act: 'The bully election by hand',
-      why: 'Silence from a heavier tab makes the wrong winner, and an OK with no election makes none.',
-      play: byHand,
-    }),
+    byHand,
   ],
 }

@@ -7,6 +7,13 @@ import type { MutexMessage } from './messages'
 import type { MutexNode } from './textbook/mutex-node'
 import { ricartAgrawala, type RicartAgrawala } from './textbook/ricart-agrawala'
 
+export const MISTAKES = {
+  repliedWhileHolding: 'Replied while holding the lock',
+  repliedToLater: 'Replied to a later stamp than its own',
+  deferredEarlier: 'Deferred an earlier stamp than its own',
+  deferredWhileIdle: 'Deferred without wanting the lock',
+}
+
 export function replyOrDefer(
   node: MutexNode<MutexMessage> & { nameOf(id: PeerId): string },
   { state, advanceClock, defer }: RicartAgrawala,
@@ -24,8 +31,9 @@ export function replyOrDefer(
     holding: 'You hold the lock, so the reply must wait until you leave.',
     waiting: `You are waiting too, and ${replies ? 'its' : 'your'} request is the earlier: ${tie ? 'the stamps are equal, and the lower id wins' : `${Math.min(stamp, state.stamp)} comes before ${Math.max(stamp, state.stamp)}`}.`,
   }
-  const choice = (label: string, act: () => void): Decision['choices'][number] => ({
+  const choice = (label: string, mistake: string, act: () => void): Decision['choices'][number] => ({
     label,
+    mistake,
     act() {
       advanceClock(trial.state.clock)
       act()
@@ -40,10 +48,11 @@ export function replyOrDefer(
       ...(tie ? [['Lower id', node.id < from ? 'yours' : 'its']] : []),
     ],
     choices: [
-      choice('Reply now', () => node.send(from, { type: 'reply', stamp })),
-      choice('Defer the reply', () => defer(from, stamp)),
+      choice('Reply now', waiting ? MISTAKES.repliedToLater : MISTAKES.repliedWhileHolding, () => node.send(from, { type: 'reply', stamp })),
+      choice('Defer the reply', waiting ? MISTAKES.deferredEarlier : MISTAKES.deferredWhileIdle, () => defer(from, stamp)),
     ],
     right: replies ? 0 : 1,
     why: reasons[state.status],
+    subject: from,
   }
 }

@@ -1,7 +1,7 @@
-import { byHandOutcome } from '../../teaching/lessons/by-hand'
 import type { Actor, Picture, Script, Stage, Teaching } from '../../teaching/lessons/lesson'
-import { byHandLesson, walkThroughLesson } from '../../teaching/lessons/one-act'
+import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import type { LockCommands } from './commands'
+import { byHand } from './by-hand-lesson'
 
 type Commands = { lock: LockCommands }
 
@@ -144,32 +144,6 @@ const stamps8And12: Script<Commands> = async (stage) => {
   return `${first} enters, and then ${second}, in ${(await sent()).length} messages.`
 }
 
-const byHand: Script<Commands> = async (stage) => {
-  const { cast, hold, watch, beat, offer, deliver } = stage
-  const askers = cast('the first asker', 'the second asker', 'the third asker')
-  const inState = async (wanted: string): Promise<Actor<Commands>[]> => {
-    const states = await Promise.all(askers.map(stateAt))
-    return askers.filter((_, index) => states[index] === wanted)
-  }
-  letGoAfterwards(stage, askers)
-  await prepare(stage, true)
-  for (const [index, time] of [11, 4, 7].entries())
-    await askers[index]?.cohort.lock.advanceClock(time)
-  await hold('ask', 'reply')
-  await watch(requests(stage))
-  await beat('Each request will appear on your screen, and you say whether to reply or to defer.')
-  for (const asker of askers) await ask(stage, asker)
-  await beat('Three tabs have asked, and each request carries its sender’s stamp.')
-  await offer(({ type }) => type === 'ask')
-  await beat('Everyone has dealt with the three requests, and the replies are on their way.')
-  await deliver()
-  const holders = (await inState('holding')).map(({ name }) => name)
-  return byHandOutcome(
-    stage,
-    `${holders.join(' and ') || 'Nobody'} ${holders.length > 1 ? 'all entered at once' : 'entered'}`,
-  )
-}
-
 const forgetfulVoters: Script<Commands> = async ({ tab }) => {
   const { lock } = tab(0).cohort
   await lock.use('decentralized')
@@ -251,13 +225,6 @@ export const teaching: Teaching<Commands> = {
       why: 'Both askers compare the same two stamps, so exactly one of them gives way. Each entry costs 2(n − 1) messages.',
       play: stamps8And12,
     }),
-    byHandLesson({
-      title: 'Reply or defer?',
-      problem:
-        'You are the algorithm. Reply to a request, unless you hold the lock or are waiting with an earlier stamp.',
-      act: 'Ricart–Agrawala by hand',
-      why: 'One reply too many can let two tabs in, and one too few leaves a tab waiting for ever.',
-      play: byHand,
-    }),
+    byHand,
   ],
 }

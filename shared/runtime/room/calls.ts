@@ -27,7 +27,11 @@ export class Calls {
     watchLane.on(
       Call,
       (call, from) => void this.answer(call, from),
-      ({ id }, from) => watchLane.send(from, Result, { id, error: 'That tab has another host.' }),
+      // A guest is the teacher's. It runs no lab, so it asks a member for what its pictures need.
+      (call, from) =>
+        roster.isGuest(from)
+          ? void this.answer(call, from)
+          : watchLane.send(from, Result, { id: call.id, error: 'That tab has another host.' }),
     )
     watchLane.on(Result, (result, from) => this.settle(result, from))
     roster.vanished.on((tab) => this.failAll(tab))

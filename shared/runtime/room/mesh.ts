@@ -52,6 +52,7 @@ export class Mesh {
   /** In a large or idle room only a change of path counts, since round trips always differ a little. */
   share(): void {
     const { life, roster, watchLane, changed } = this.tab
+    if (roster.self.guest) return
     if (life.now() - this.sharedAt < roster.timeouts.scale(SHARE_MS) - SLACK_MS) return
     this.sharedAt = life.now()
     const rows = grouped(this.own())
@@ -64,7 +65,7 @@ export class Mesh {
     if (!roster.isHost) return
     for (const id of this.gathered.keys()) if (!roster.isPresent(id)) this.gathered.delete(id)
     const links = Object.fromEntries(this.gathered)
-    if (this.news.all.is(links)) watchLane.send(roster.everyone(), AllLinks, { links })
+    if (this.news.all.is(links)) watchLane.send(roster.onlookers(), AllLinks, { links })
   }
 }
 

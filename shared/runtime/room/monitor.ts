@@ -74,6 +74,7 @@ export class Monitor {
   /** Returns 'more' if some events had to wait for the next batch. */
   flush(): 'more' | 'done' {
     const { roster, tracer, watchLane, life } = this.tab
+    if (roster.self.guest) return 'done'
     const events = tracer.since(this.streamedUpTo).slice(0, BATCH_EVENTS)
     if (events.length > 0 && roster.isPresent(roster.host)) {
       this.streamedUpTo = events.at(-1)?.seq ?? 0
@@ -100,7 +101,7 @@ export class Monitor {
     const verdicts = this.judge.verdicts().filter((one) => one.judged > 0 || one.violation)
     const counts = this.judge.counts()
     if (this.news.is([verdicts, counts]))
-      watchLane.send(roster.everyone(), Digested, { verdicts, counts, traffic })
+      watchLane.send(roster.onlookers(), Digested, { verdicts, counts, traffic })
   }
 
   /** Returns false if the batch contains another tab's events. */

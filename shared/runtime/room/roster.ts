@@ -36,7 +36,8 @@ export class Roster {
   /** The tabs that said they were falling asleep, each with the highest view number it had then. */
   readonly sleepers = new Map<PeerId, number>()
   private selfAsleep = false
-  private present: PeerId[]
+  private present: PeerId[] = []
+  private guests: PeerId[] = []
   private hostGraceUntil = 0
   private awakeAt: number
 
@@ -46,7 +47,7 @@ export class Roster {
     readonly timeouts: Timeouts,
   ) {
     this.host = self.id
-    this.present = [self.id]
+    if (!self.guest) this.present = [self.id]
     this.awakeAt = env.now()
   }
 
@@ -81,6 +82,15 @@ export class Roster {
     return [...this.present]
   }
 
+  /** Everyone, and the guests. Those only watch, so they are on no other list. */
+  onlookers(): PeerId[] {
+    return [...this.present, ...this.guests]
+  }
+
+  isGuest(id: PeerId): boolean {
+    return this.profile(id)?.guest ?? false
+  }
+
   /** The other open tabs that are known to share this machine. */
   onSameMachine(): Profile[] {
     const { machine } = this.self
@@ -110,7 +120,7 @@ export class Roster {
   absent(): PeerId[] {
     const bySeat = new Map([...this.profiles.values()].map(({ seat, id }) => [seat, id]))
     for (const id of this.present) bySeat.delete(this.profile(id)?.seat ?? '')
-    return [...bySeat.values()].filter((id) => !this.dismissed.has(id))
+    return [...bySeat.values()].filter((id) => !this.dismissed.has(id) && !this.isGuest(id))
   }
 
   /** Takes the tab off the list at once. Frames that it sent before do not bring it back. */
@@ -202,7 +212,9 @@ export class Roster {
   /** Puts the open tabs in order of seniority, and chooses the host. */
   private rank(): void {
     const seat = this.profile(this.host)?.seat
-    const present = (this.present = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority))
+    const open = [this.self.id, ...this.heardAt.keys()].sort(this.bySeniority)
+    const present = (this.present = open.filter((id) => !this.isGuest(id)))
+    this.guests = open.filter((id) => this.isGuest(id))
     this.timeouts.countTabs(present.map((id) => this.profile(id)))
     const eldest =
       this.profile((this.selfAsleep ? this.others() : present)[0] ?? this.self.id) ?? this.self

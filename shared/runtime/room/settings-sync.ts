@@ -96,6 +96,11 @@ export class SettingsSync {
     return heard.length / Math.max(1, membership.voters.length)
   }
 
+  private get othersAndGuests(): PeerId[] {
+    const { roster } = this.tab
+    return roster.onlookers().filter((id) => id !== roster.self.id)
+  }
+
   private get allFollow(): boolean {
     return this.tab.roster.others().every((id) => this.followers.has(id))
   }
@@ -142,7 +147,7 @@ export class SettingsSync {
     }
     this.absence.note()
     this.rejoining.emit()
-    this.tab.watchLane.send(this.tab.roster.others(), FollowWanted, {})
+    this.tab.watchLane.send(this.othersAndGuests, FollowWanted, {})
     this.beginIfNew()
   }
 
@@ -151,7 +156,8 @@ export class SettingsSync {
     this.answered = false
     this.rejoining.emit()
     const number = ++this.followNumber
-    watchLane.send(roster.host, Follow, { number, settings: this.settings.known })
+    const settings = roster.self.guest ? null : this.settings.known
+    watchLane.send(roster.host, Follow, { number, settings })
   }
 
   private onFollow(from: PeerId, { number, settings: theirs }: BodyOf<typeof Follow>): void {

@@ -67,8 +67,9 @@ export class RoomSettings {
     return start?.epoch === this.epochOf(lab) ? start : undefined
   }
 
-  /** Whether that tab has no part in the lesson that is playing. */
+  /** Whether that tab has no part in the lesson that is playing. A guest has none in anything. */
   sitsOut(id: PeerId): boolean {
+    if (this.tab.roster.isGuest(id)) return true
     return this.troupe !== null && !this.troupe.players.includes(id)
   }
 

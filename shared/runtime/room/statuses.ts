@@ -81,12 +81,13 @@ export class Statuses {
     this.announce()
   }
 
-  private announce(to = this.tab.roster.others()): void {
+  private announce(to = this.tab.roster.onlookers()): void {
     // Other tabs assume no faults and no watching, so nothing is sent until that changes.
     this.spoken ||= this.watching !== null || this.tab.faults.state !== NO_FAULTS
     if (!this.spoken) return
     const { watching, phone } = this
-    this.tab.watchLane.send(to, Status, { faults: this.tab.faults.state, watching, phone })
+    const others = to.filter((id) => id !== this.tab.roster.self.id)
+    this.tab.watchLane.send(others, Status, { faults: this.tab.faults.state, watching, phone })
   }
 
   /** Sends each report that has changed to the tabs that have its lab open. */

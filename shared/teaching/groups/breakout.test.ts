@@ -3,6 +3,7 @@ import { COURSE } from '../../cohort'
 import { HIDDEN_MESSAGE, messagesIn } from '../../runtime/room/hidden-text'
 import { failingChecks } from '../../simulation/room-steps'
 import { SimulatedClass } from '../../simulation/simulated-class'
+import { groupToFollow } from './overview'
 
 /** A teacher, and four students in one group. `ids` are theirs there, the host's first. */
 async function oneGroup() {
@@ -140,7 +141,7 @@ test('the teacher finds a group’s messages in its trace and hides one, beside 
 })
 
 test('the teacher’s resets and lessons go to the groups, and only while there are groups', async () => {
-  const whole = new SimulatedClass(COURSE, { tabs: 3, watched: true })
+  const whole = new SimulatedClass(COURSE, { tabs: 4, watched: true })
   const [room, teacher] = [whole.room, whole.teacher.cohort]
   const epochs = () => room.tab(0).member.room.settings.current.epochs
   await room.time.settle(teacher.host.resetLab('chat'))
@@ -151,8 +152,10 @@ test('the teacher’s resets and lessons go to the groups, and only while there 
   await room.time.settle(teacher.host.resetLab('lock'))
   await room.time.settle(teacher.lessons.play('chat', 'cure'))
   await expect(teacher.lessons.play('chat', 'encore')).rejects.toThrow('The act is')
+  await room.time.elapse(10_000)
   await room.time.settle(teacher.lessons.present('chat'))
-  // These move the class's vote on, and are not for the groups.
+  // These open the class's vote and move it on, and are not for the groups.
+  await room.time.settle(teacher.lessons.next())
   teacher.lessons.back()
   await room.time.settle(teacher.lessons.next())
   await room.time.settle(teacher.lessons.next())
@@ -218,4 +221,105 @@ test('names whose holders do not come back from their groups are reported lost',
   for (const tab of whole.tabs.slice(2)) whole.roomOf(tab).kill(tab)
   await recall()
   expect(failing()).toEqual(['dns-nothing-lost'])
+})
+
+test('every group shows the problem until the teacher calls the vote, even after a reload', async () => {
+  const { whole, room, teacher, say, host } = await oneGroup()
+  await say(teacher.lessons.present('chat'))
+  // The group's own host cannot run ahead of the class.
+  await say(host.lessons.next())
+  expect([host.lessons.shown()!.beat.heading, host.poll.shown()]).toEqual(['The problem', null])
+  const { self } = whole.teacher.member.roster
+  whole.room.leave(whole.teacher)
+  const { lessons, poll } = whole.join(self).cohort
+  await say()
+  await say(lessons.next())
+  room.tab(2).cohort.poll.vote(1)
+  await say(lessons.next())
+  expect(poll.shown()).toMatchObject({ phase: 'closed', tallies: [[0, 1, 0]] })
+  await say(lessons.next())
+  expect(host.lessons.shown()!.beat.scene).toBeDefined()
+  lessons.back()
+  await say()
+  expect(host.lessons.shown()!.beat.vote!.tallies).toEqual([[0, 1, 0]])
+})
+
+test('mistakes are let through in every group, whose host decides too, and the teacher counts them', async () => {
+  const whole = new SimulatedClass(COURSE, { tabs: 9, watched: true })
+  await whole.breakOut(4)
+  const { lessons, byHand, host } = whole.teacher.cohort
+  await whole.time.settle(byHand.letMistakesThrough(true))
+  await whole.time.settle(lessons.present('lock', 'by-hand'))
+  const deciders = new Set()
+  while (!host.overview().every(({ beat }) => beat?.endsWith(' decisions.'))) {
+    await whole.time.settle(lessons.next())
+    for (let polls = 0; polls < 10; polls++) {
+      await whole.time.elapse(500)
+      for (const { cohort } of whole.tabs) {
+        const pending = cohort.byHand.pending()
+        if (!pending) continue
+        deciders.add(cohort)
+        cohort.byHand.decide(pending.id, 1)
+      }
+    }
+  }
+  expect(deciders.size).toBe(8)
+  for (const { beat } of host.overview()) expect(beat).toContain('can never enter')
+  expect(byHand.commonestMistakes()).toEqual([
+    { mistake: 'Deferred an earlier stamp than its own', students: 4 },
+    { mistake: 'Deferred without wanting the lock', students: 2 },
+  ])
+})
+
+test('the projector’s guest sees a group’s lesson, checks and state, and takes no part', async () => {
+  const { whole, room, teacher, say, host, ids } = await oneGroup()
+  const before = host.room.view()
+  const { group } = room.tab(0).member.roster.self
+  const guest = room.join({ ...whole.room.newSeat(), name: 'Projector', group, guest: true })
+  guest.member.room.statuses.watch('lock')
+  await say()
+  expect([guest.member.joined, host.room.view()]).toEqual([true, before])
+  for (const { member } of room.tabs) expect(member.roster.everyone()).toEqual(ids)
+  expect(host.peers()).toHaveLength(3)
+
+  await say(room.tab(2).cohort.lock.acquire())
+  expect(guest.cohort.room.messageCounts().lock).toMatchObject({ ask: 3, reply: 3 })
+  expect(guest.cohort.room.checks().find(({ id }) => id === 'mutual-exclusion')!.judged).toBe(1)
+  const asked = guest.member.room.calls.call(ids[2]!, ['lock', 'held'], [])
+  expect(await room.time.settle(asked)).toBe(true)
+  const { moments } = await room.time.settle(guest.member.room.feed.collect())
+  expect(new Set(moments.map(({ event }) => event.node))).toEqual(new Set(ids))
+
+  await say(teacher.lessons.present('election', 'by-hand'))
+  await say(teacher.lessons.next())
+  expect(guest.cohort.lessons.shown()).toEqual(host.lessons.shown())
+  expect(JSON.stringify(host.lessons.shown())).not.toContain(`"${guest.member.id}"`)
+  await say(teacher.lessons.stop())
+  room.leave(guest)
+  await say()
+  expect(host.room.view()).toEqual(before)
+})
+
+test('the guest goes on watching when the group’s host locks its phone', async () => {
+  const { whole, room, teacher, say, ids } = await oneGroup()
+  const { group } = room.tab(0).member.roster.self
+  const guest = room.join({ ...whole.room.newSeat(), group, guest: true })
+  await say()
+  room.lock(room.tab(0))
+  await say()
+  await say(teacher.lessons.present('lock', 'by-hand'))
+  expect([guest.cohort.room.host(), guest.cohort.lessons.shown()?.lab]).toEqual([ids[1], 'lock'])
+})
+
+test('the wall keeps to its group, unless that has no lesson or waits for phones', () => {
+  const groups = (...waits: (boolean | null)[]) =>
+    waits.map((awaitsPhones, at) => ({
+      group: String(at + 1),
+      lesson: awaitsPhones === null ? null : { awaitsPhones },
+    }))
+  expect(groupToFollow(groups(null, false, false))?.group).toBe('2')
+  expect(groupToFollow(groups(false, false), '2')?.group).toBe('2')
+  expect(groupToFollow(groups(true, false), '1')?.group).toBe('2')
+  expect(groupToFollow(groups(true, true), '2')?.group).toBe('2')
+  expect(groupToFollow(groups(null, null), '1')).toBeUndefined()
 })

@@ -1,7 +1,12 @@
 // The teacher's commands that go to every group while the class is in groups.
 
 import type { HostCommands } from '../../runtime/commands/host'
+import type { Member } from '../../runtime/member'
+import { hideNames } from '../lessons/by-hand'
+import { OpeningInGroups } from '../lessons/progress'
+import { lastTally } from '../votes/poll'
 import type { Course } from '../course'
+import type { Decisions } from '../lessons/by-hand-commands'
 import type { LessonCommands } from '../lessons/commands'
 import type { PollCommands } from '../votes/commands'
 import type { Teacher } from './teacher'
@@ -12,6 +17,7 @@ export interface OwnCommands {
   host: HostCommands
   lessons: LessonCommands
   poll: PollCommands
+  decisions: Decisions
 }
 
 export function classwideReset(
@@ -24,8 +30,15 @@ export function classwideReset(
       : host.resetLab(lab)
 }
 
-export function classwideLessons(teacher: Teacher, own: OwnCommands): LessonCommands {
+export function classwideLessons(
+  member: Member,
+  teacher: Teacher,
+  own: OwnCommands,
+): LessonCommands {
   const { course, lessons, poll } = own
+  const isOn = (): boolean => teacher.overview().some(({ beat }) => beat)
+  const setOpening = (opening: { lab: string; lesson: string } | null): Promise<void> =>
+    member.room.host.setClassState(OpeningInGroups, opening)
   return {
     ...lessons,
     async play(lab, act) {
@@ -38,29 +51,37 @@ export function classwideLessons(teacher: Teacher, own: OwnCommands): LessonComm
       await teacher.order('lessons.play', lab, act)
       return 'Every group has been told to play it.'
     },
-    async present(lab, wanted) {
-      if (!teacher.inGroups) return lessons.present(lab, wanted)
-      if (teacher.overview().some(({ beat }) => beat))
-        throw new Error('A lesson is on the screens already. Stop it first.')
+    async present(lab, wanted, variant) {
+      if (!teacher.inGroups) return lessons.present(lab, wanted, variant)
+      if (isOn()) throw new Error('A lesson is on the screens already. Stop it first.')
       const { id, question } = course.lessonOf(lab, wanted)
+      teacher.requireServer()
+      own.decisions.ofClass.beginLesson()
+      hideNames(member)
       // The whole class votes together. Each group's lesson waits until the vote is put away.
       const asked = poll.shown()?.lab === lab && poll.shown()?.lesson === id
-      if (question && !asked) await poll.open(lab, id)
-      await teacher.order('lessons.present', lab, id)
+      const opened = setOpening(question && !asked ? { lab, lesson: id } : null)
+      await Promise.all([opened, teacher.order('lessons.present', lab, id)])
       if (poll.shown()?.phase === 'closed') await poll.dismiss()
     },
-    next: () =>
-      teacher.inGroups && !poll.shown() ? teacher.order('lessons.next') : lessons.next(),
+    async next() {
+      if (!teacher.inGroups || poll.shown()) return lessons.next()
+      const opening = member.classState(OpeningInGroups)
+      if (!opening) return teacher.order('lessons.next')
+      await poll.open(opening.lab, opening.lesson)
+      await setOpening(null)
+    },
     back() {
       if (!teacher.inGroups) return lessons.back()
       // `back` returns nothing, so it refuses at once and not through the order's promise.
       teacher.requireServer()
-      if (!teacher.overview().some(({ beat }) => beat)) lessons.back()
+      if (lastTally(member) && !isOn()) lessons.back()
       else if (!poll.shown()) void teacher.order('lessons.back')
     },
     async stop() {
       if (!teacher.inGroups) return lessons.stop()
       await teacher.order('lessons.stop')
+      await setOpening(null)
       if (poll.shown()?.lesson) await poll.dismiss()
     },
   }

@@ -53,9 +53,11 @@ export function breakoutCommands(
 } {
   const { roster, room } = member
   const { group, guest } = roster.self
-  const teacher = link && !group ? new Teacher(member, link) : undefined
+  const teacher = link && !group ? new Teacher(member, link, own.decisions.ofClass) : undefined
   const student =
-    link && group ? new GroupMember(member, link, own.course.workshop.exercises) : undefined
+    link && group
+      ? new GroupMember(member, link, own.course.workshop.exercises, own.decisions.own)
+      : undefined
 
   function asTeacher(action: string): Teacher {
     if (!link) throw new Error('Groups need a live room, with a server.')
@@ -72,7 +74,7 @@ export function breakoutCommands(
   return {
     asleepInGroups: () =>
       (teacher?.asleep() ?? []).map(({ id, name }) => ({ id, name: room.hidden.name(name) })),
-    lessons: teacher ? classwideLessons(teacher, own) : own.lessons,
+    lessons: teacher ? classwideLessons(member, teacher, own) : own.lessons,
     host: {
       resetLab: teacher ? classwideReset(teacher, own) : own.host.resetLab,
       async breakOut(plan) {

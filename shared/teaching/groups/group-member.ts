@@ -3,6 +3,7 @@
 import { News } from '../../helpers/news'
 import { shorten } from '../../helpers/wording'
 import { ShownBeat } from '../lessons/beat'
+import type { OwnDecisions } from '../lessons/own-decisions'
 import { LessonProgress } from '../lessons/progress'
 import { Count } from '../../protocol/basics'
 import { Rules, type ClassOrder, type Progress } from '../../protocol/breakout'
@@ -38,6 +39,7 @@ export class GroupMember implements RestOfClass {
     private readonly member: Member,
     private readonly link: ClassLink,
     private readonly exercises: readonly Exercise[],
+    private readonly decisions: OwnDecisions,
   ) {
     const { review, answers, sync } = member.room
     sync.belongTo(this)
@@ -56,6 +58,7 @@ export class GroupMember implements RestOfClass {
       this.follow(link.teaching.rules)
     })
     answers.gave.on(() => this.report())
+    decisions.decided.on(() => this.report())
     review.on(() => this.act())
     member.changed.on(() => member.life.frozen && this.report())
   }
@@ -75,7 +78,7 @@ export class GroupMember implements RestOfClass {
 
   private act(): void {
     const { room, joined, ended } = this.member
-    if (!joined || ended) return
+    if (!joined || ended || this.member.roster.self.guest) return
     const done = this.member.classState(OrderDone)
     // A new group goes to the lab that the class is in, but skips what was ordered before its time.
     const shown = this.rules.orders.findLast(({ command }) => command === 'host.show')
@@ -109,9 +112,15 @@ export class GroupMember implements RestOfClass {
     const { member } = this
     const failed = member.classState(LessonProgress).find(({ status }) => status === 'failed')
     const brief = (text?: string): string | undefined => text && shorten(text, LIMITS.sentenceChars)
+    const shown = member.classState(ShownBeat) ?? undefined
     return {
+      lesson: shown && {
+        lab: shown.lab,
+        id: shown.lesson,
+        awaitsPhones: shown.awaits === 'phones',
+      },
       failingChecks: member.room.monitor.failed.map(({ check }) => check),
-      beat: brief(member.classState(ShownBeat)?.beat.sentence),
+      beat: brief(shown?.beat.sentence),
       problem: brief(this.problem ?? failed?.lines.at(-1)),
     }
   }
@@ -125,6 +134,7 @@ export class GroupMember implements RestOfClass {
       asleep: this.member.life.frozen || undefined,
       passed: passedExercises(this.member, this.exercises),
       vote: room.answers.own('vote'),
+      decisions: this.decisions.told,
       summary: room.host.isHost ? this.summary() : undefined,
     }
     // The teacher takes the first report as the sign that this tab has joined.

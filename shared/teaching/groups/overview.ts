@@ -12,6 +12,7 @@ export interface GroupOverview {
   /** The sentence of the lesson that is on, and why the teacher's last order failed there. */
   beat: string | null
   problem: string | null
+  lesson: { lab: string; id: string; awaitsPhones: boolean } | null
 }
 
 export function overviewOf(students: Students, hidden: HiddenText): GroupOverview[] {
@@ -37,5 +38,17 @@ function describeGroup(group: string, members: Students, hidden: HiddenText): Gr
     students,
     beat: told('beat'),
     problem: told('problem'),
+    lesson: summaries.find(({ lesson }) => lesson)?.lesson ?? null,
   }
+}
+
+/** The group whose lesson the wall should show. It keeps to the present one while that goes on. */
+export function groupToFollow(
+  groups: GroupOverview[],
+  present?: string,
+): GroupOverview | undefined {
+  const inLesson = groups.filter(({ lesson }) => lesson)
+  const playing = inLesson.filter(({ lesson }) => !lesson?.awaitsPhones)
+  const choices = playing.length > 0 ? playing : inLesson
+  return choices.find(({ group }) => group === present) ?? choices[0]
 }

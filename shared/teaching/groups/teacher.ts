@@ -2,6 +2,9 @@
 
 import { ShownLab } from '../../runtime/commands/host'
 import { nextStamp } from '../../helpers/stamps'
+import { MistakesGoThrough, MistakesNamed } from '../lessons/by-hand'
+import type { ClassDecisions } from '../lessons/class-decisions'
+import { OpeningInGroups } from '../lessons/progress'
 import { ShownPoll } from '../votes/poll'
 import { bySeniority, personOf, type Profile } from '../../protocol/basics'
 import {
@@ -27,6 +30,8 @@ import { overviewOf, type GroupOverview } from './overview'
 
 /** The teacher's options that hold in every group, unless they are null. So does the open vote. */
 const CLASS_OPTIONS = [StudentFaults, MutedSeats, HiddenNames, Assigned]
+/** These hold only while they are on, so that a group's host may use them in a lesson of its own. */
+const LESSON_SWITCHES = [MistakesGoThrough, MistakesNamed]
 /** How long a command waits for students who may be asleep. */
 const HEARING_MS = 2_000
 const MOVING_MS = 10_000
@@ -46,6 +51,7 @@ export class Teacher implements RestOfClass {
   constructor(
     private readonly member: Member,
     private readonly link: ClassLink,
+    private readonly decisions: ClassDecisions,
   ) {
     this.plan = link.teaching.plan
     this.rules = link.teaching.rules
@@ -155,6 +161,9 @@ export class Teacher implements RestOfClass {
     if (plan.number !== this.plan.number) {
       this.rules = { ...this.rules, orders: [] }
       this.students = []
+      // The groups' lessons end with the groups.
+      if (this.member.classState(OpeningInGroups))
+        void this.member.room.host.setClassState(OpeningInGroups, null)
     }
     this.plan = plan
     this.publish()
@@ -163,8 +172,10 @@ export class Teacher implements RestOfClass {
   private options(): Rules['options'] {
     const { settings } = this.member.room
     const options = CLASS_OPTIONS.map((option) => [option.key, settings.option<unknown>(option)])
+    options.push(...LESSON_SWITCHES.map((one) => [one.key, settings.option(one) || null]))
     options.push([HiddenByTeacher.key, settings.option(HiddenMessages)])
     options.push([ShownPoll.name, settings.classState(ShownPoll)])
+    options.push([OpeningInGroups.name, settings.classState(OpeningInGroups)])
     return Object.fromEntries(options.filter(([, value]) => value !== null))
   }
 
@@ -236,6 +247,7 @@ export class Teacher implements RestOfClass {
       .sort((a, b) => bySeniority(a.profile, b.profile))
     for (const { profile, progress } of this.students) {
       if (progress?.vote) this.member.room.answers.merge([[personOf(profile), [progress.vote]]])
+      this.decisions.take(profile, progress?.decisions ?? [])
       if (progress?.asleep) this.sleepers.set(profile.seat, profile)
       else this.sleepers.delete(profile.seat)
     }

@@ -1,5 +1,7 @@
-import { MistakesGoThrough } from './by-hand'
-import { OwnDecisions } from './own-decisions'
+import { MistakesGoThrough, MistakesNamed } from './by-hand'
+import type { ClassDecisions, CommonMistake } from './class-decisions'
+import type { Mistake } from './findings'
+import type { OwnDecisions } from './own-decisions'
 import type { Decision } from '../../runtime/decision'
 import type { Member } from '../../runtime/member'
 
@@ -19,11 +21,21 @@ export interface ByHandCommands {
   decide(id: number, choice: number): Judgement
   /** Host only. By default a mistake is corrected, and the node does what the textbook says. */
   letMistakesThrough(on: boolean): Promise<void>
+  /** Host only. Has the screens say who made each mistake, until the next lesson. */
+  nameWhoErred(on: boolean): Promise<void>
+  /** At the teacher's tab: the mistakes of the latest lesson, in all groups, the commonest first. */
+  commonestMistakes(): CommonMistake[]
+  /** This tab's mistakes in the act that was played last. */
+  ownMistakes(): Mistake[]
 }
 
-export function byHandCommands(member: Member): ByHandCommands {
+export interface Decisions {
+  own: OwnDecisions
+  ofClass: ClassDecisions
+}
+
+export function byHandCommands(member: Member, { own, ofClass }: Decisions): ByHandCommands {
   const { pacing, room } = member
-  const decisions = new OwnDecisions(member)
   return {
     pending() {
       const { offered } = pacing
@@ -40,10 +52,13 @@ export function byHandCommands(member: Member): ByHandCommands {
       if (!chosen) throw new Error(`A choice is a whole number from 0 to ${choices.length - 1}.`)
       const wentThrough = choice !== right && member.option(MistakesGoThrough)
       member.commanded++
-      decisions.carryOut(offered, { index: choice, wentThrough })
+      own.decide(offered, { index: choice, wentThrough })
       member.changed.emit()
       return { right: choice === right, textbook: choices[right]?.label ?? '', why, wentThrough }
     },
     letMistakesThrough: async (on) => room.host.setOption(MistakesGoThrough, on),
+    nameWhoErred: async (on) => room.host.setOption(MistakesNamed, on),
+    commonestMistakes: () => ofClass.commonest(),
+    ownMistakes: () => own.mistakesInAct(),
   }
 }

@@ -1,18 +1,25 @@
+import * as v from 'valibot'
+import { demand, wholeBetween } from '../../protocol/decode'
 import { ShownBeat, type Shown } from './beat'
-import { Player, type Performance } from './player'
+import { MOST_VARIANTS, Player, type Performance } from './player'
 import { Presenter } from './presenter'
 import type { Polls } from '../votes/polls'
 import type { Member } from '../../runtime/member'
 import { bringEveryone } from '../../runtime/commands/host'
 import type { Syllabus } from './syllabus'
 
+const Variant = v.optional(wholeBetween('A variant', 0, MOST_VARIANTS))
+
 /** All but `shown` and `act` are host only. */
 export interface LessonCommands {
   /** Plays one act straight through, such as 'anomaly' or 'cure'. Resolves with what was seen. */
   play(lab: string, act: string): Promise<string>
   example(id: string): Promise<string>
-  /** Puts a lesson on every screen, to be moved through with `next`. By default, the lab's first. */
-  present(lab: string, lesson?: string): Promise<void>
+  /**
+   * Puts a lesson on every screen, to be moved through with `next`. By default, the lab's first.
+   * A lesson by hand draws new numbers, unless it is given a `variant`. Each group draws its own.
+   */
+  present(lab: string, lesson?: string, variant?: number): Promise<void>
   /** The clicker's Next. It also moves a vote on, and acts or decides for a student who does not. */
   next(): Promise<void>
   /** The clicker's Back. With no lesson on, it brings the latest tally back. */
@@ -49,8 +56,8 @@ export function lessonCommands(member: Member, syllabus: Syllabus, polls: Polls)
       }
       return play(example)
     },
-    async present(lab, lesson) {
-      presenter.start(lab, syllabus.lessonOf(lab, lesson))
+    async present(lab, lesson, variant) {
+      presenter.start(lab, syllabus.lessonOf(lab, lesson), demand(Variant, variant))
       await bringEveryone(member, lab)
     },
     next: () => presenter.next(),

@@ -26,6 +26,7 @@ import type { Drawing, Picture as ProblemPicture, Ring } from '../problems/pictu
 import type { Code } from './code'
 import type { PollResult } from '../votes/poll'
 import type { PeerId } from '../../protocol/basics'
+import type { Finding } from './findings'
 
 // In these types, `C` is the lab commands that a script calls, such as `{ chat: ChatCommands }`.
 
@@ -128,6 +129,10 @@ export interface Stage<C = unknown> {
   offer(which?: Which): Promise<Sent[]>
   /** How many of the students' decisions the textbook agreed with, and how many it did not. */
   decisions(): Promise<{ right: number; wrong: number }>
+  /** Tells every screen what came of the students' mistakes. */
+  report(findings: Finding[]): void
+  /** A seed for the script's numbers. It differs each time, but not when the act has to run again. */
+  variant(): number
   /** Every message since `watch`, arrived or not. */
   sent(which?: Which): Promise<Sent[]>
 

@@ -22,6 +22,7 @@ const LATE_MS = 10_000
 const MOST_RESTARTS = 8
 /** A run that a class has watched for this long was waiting for people, and not failing. */
 const WATCHED_MS = 15_000
+export const MOST_VARIANTS = 999_999_999
 
 /** The room's own settings belong to the teacher, so cleaning up a lesson leaves them alone. */
 const isLabOption = (key: string): boolean => !/^(room|lesson)\./.test(key)
@@ -32,6 +33,8 @@ export interface Performance extends Needs {
   id: string
   play: Script
   audience?: Audience
+  /** The seed of its numbers. By default one is drawn. */
+  variant?: number
 }
 
 /** The last beat of an act. It has a scene only if there was an audience. */
@@ -41,7 +44,7 @@ export interface Ending {
 }
 
 /** With no argument, it is a stage for the host alone. */
-type NewStage = (act?: Pick<StagePorts, 'say' | 'audience' | 'tabs' | 'players'>) => RunningStage
+type NewStage = (act?: Pick<StagePorts, 'say' | 'audience' | 'tabs' | 'players' | 'variant'>) => RunningStage
 
 /** Plays acts from the host's tab, and cleans up after any that did not reach its end. */
 export class Player {
@@ -125,6 +128,8 @@ export class Player {
       lines.push(line)
       showPlaying()
     }
+    let seed = performance.variant
+    const variant = (): number => (seed ??= Math.ceil(member.life.random() * MOST_VARIANTS))
     return this.onStage(lab, async (newStage) => {
       show({ status: 'playing', before })
       for (let restarts = 0, furthest = 0; ; restarts++) {
@@ -132,7 +137,7 @@ export class Player {
         lines = []
         showPlaying()
         audience?.onStart()
-        const stage = newStage({ say, audience, tabs, players })
+        const stage = newStage({ say, audience, tabs, players, variant })
         const startedAt = member.life.now()
         try {
           await stage.wait(RESET_MS)
@@ -248,7 +253,8 @@ export class Player {
       if (stoppedBy) throw new Error(stoppedBy)
     }
     const { isHousekeeping } = this.syllabus
-    const newStage: NewStage = (act = { say: () => undefined, tabs: 0, players: [member.id] }) =>
+    const alone = { say: () => undefined, tabs: 0, players: [member.id], variant: () => 0 }
+    const newStage: NewStage = (act = alone) =>
       stageFor(member, { ...act, lab, isHousekeeping, requireRunning })
     this.busy = true
     try {

@@ -6,12 +6,13 @@ import type { PeerId } from '../../protocol/basics'
 import { causeOf } from '../../protocol/decode'
 import type { Member } from '../../runtime/member'
 import { Signal } from '../../runtime/signal'
-import { ShownBeat } from './beat'
+import { ShownBeat, type Shown } from './beat'
 import { BeatList } from './beat-list'
 import { Audience } from './audience'
+import { hideNames } from './by-hand'
 import { questionOf, type Lesson } from './lesson'
 import type { Player } from './player'
-import { LessonProgress } from './progress'
+import { LessonProgress, OpeningInGroups } from './progress'
 
 const STOPPED = 'The host stopped the lesson.'
 
@@ -19,6 +20,7 @@ export class Presenter {
   private beats?: BeatList
   /** How many roles have been dealt. The next act starts dealing from there. */
   private dealt = 0
+  private variant?: number
   private ended: Promise<void> = Promise.resolve()
 
   constructor(
@@ -37,10 +39,11 @@ export class Presenter {
     if (this.beats) throw new Error('A lesson is on the screens already. Stop it first.')
   }
 
-  start(lab: string, lesson: Lesson): void {
+  start(lab: string, lesson: Lesson, variant?: number): void {
     this.requireIdle()
     this.player.requireReady(lesson.tabs, true)
     const beats = (this.beats = new BeatList(this.member, lab, lesson.id))
+    this.variant = variant
     this.ended = this.run(lab, lesson, beats)
   }
 
@@ -82,6 +85,7 @@ export class Presenter {
       })
     })
     try {
+      if (!member.roster.self.group) hideNames(member)
       await member.room.host.setClassState(LessonProgress, [])
       await Promise.race([interrupted, this.teach(lab, lesson, beats)])
     } catch (error) {
@@ -96,13 +100,15 @@ export class Presenter {
 
   private async teach(lab: string, lesson: Lesson, beats: BeatList): Promise<void> {
     const { question, acts, tabs, kind, crashes } = lesson
-    const needs = { tabs, kind, crashes }
+    const needs = { tabs, kind, crashes, variant: this.variant }
     const problem = { heading: 'The problem', sentence: lesson.problem }
     // The class may have voted on this lesson's question just before it was started.
     const asked = this.polls.shown?.lab === lab && this.polls.shown.lesson === lesson.id
-    if (asked) beats.add(problem)
+    const withClass = this.classIsOpening(lab, lesson)
+    if (asked || withClass) beats.add(problem)
     else await beats.show(problem)
-    const vote = question && (await this.vote(questionOf(lab, lesson), beats, asked))
+    if (withClass) await this.waitUntil('teacher', beats, () => !this.classIsOpening(lab, lesson))
+    const vote = question && (await this.vote(questionOf(lab, lesson), beats, asked || withClass))
 
     for (const [index, act] of acts.entries()) {
       if (beats.closed) return
@@ -125,18 +131,15 @@ export class Presenter {
     beats: BeatList,
     asked: boolean,
   ): Promise<PollResult> {
-    const { member, polls } = this
+    const { polls } = this
     if (!asked) await polls.open(question)
     let last = polls.shown
     if (last?.phase === 'closed' && !polls.isTeachers) await polls.dismiss()
     if (polls.shown) {
-      const dismissed = new Signal()
-      const stop = member.room.settings.changed.on(() => {
+      await this.waitUntil('vote', beats, () => {
         last = polls.shown ?? last
-        if (!polls.shown || beats.closed) dismissed.emit()
+        return !polls.shown
       })
-      dismissed.on(stop)
-      await beats.waitFor('vote', [dismissed])
     }
     const vote = { ...question, tallies: last?.question === question.question ? last.tallies : [] }
     beats.add({ heading: 'The vote', sentence: vote.question, vote })
@@ -144,11 +147,28 @@ export class Presenter {
     return vote
   }
 
+  /** Whether this is a group, whose lesson waits for the teacher to call the whole class's vote. */
+  private classIsOpening(lab: string, { id }: Lesson): boolean {
+    const opening = this.member.classState(OpeningInGroups)
+    const isTeachers = this.member.room.settings.isImposed(OpeningInGroups)
+    return isTeachers && opening?.lab === lab && opening.lesson === id
+  }
+
+  /** `isOver` is asked whenever the room's settings change. */
+  private waitUntil(
+    awaits: Shown['awaits'],
+    beats: BeatList,
+    isOver: () => boolean,
+  ): Promise<void> {
+    const over = new Signal()
+    over.on(this.member.room.settings.changed.on(() => (isOver() || beats.closed) && over.emit()))
+    return beats.waitFor(awaits, [over])
+  }
+
   private students(): PeerId[] {
     const { roster } = this.member
     // A group's host is a student too.
-    const tabs = roster.self.group ? roster.everyone() : roster.others()
-    const all = tabs.filter((id) => !roster.profile(id)?.guest)
+    const all = roster.self.group ? roster.everyone() : roster.others()
     const first = this.dealt % Math.max(1, all.length)
     return [...all.slice(first), ...all.slice(0, first)]
   }

@@ -14,5 +14,12 @@ const ActProgress = v.object({
 })
 export type ActProgress = v.InferOutput<typeof ActProgress>
 
+/** The lesson whose problem every group is showing, until the teacher opens the class's vote. */
+export const OpeningInGroups = defineClassState(
+  'lesson.opening-in-groups',
+  v.nullable(v.object({ lab: Label, lesson: Label })),
+  null,
+)
+
 /** The latest act, so that every student's page follows along. */
 export const LessonProgress = defineClassState('lesson.performances', v.array(ActProgress), [])

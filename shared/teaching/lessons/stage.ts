@@ -7,6 +7,7 @@ import type { Fate } from '../../runtime/room/stepper'
 import { actorFor } from './actors'
 import { RoomChanged, type Audience } from './audience'
 import { Scene } from './beat'
+import { Findings } from './findings'
 import { release } from './held-messages'
 import type { Actor, Showing, Stage, Which } from './lesson'
 import { MessageLog, type LoggedMessage } from './message-log'
@@ -24,6 +25,7 @@ export interface StagePorts {
   /** With none, the act plays straight through. */
   audience?: Audience
   say(line: string): void
+  variant(): number
   isHousekeeping(event: TraceEvent): boolean
   /** Throws once the lesson has been called off. */
   requireRunning(): void
@@ -185,9 +187,9 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
       if (!audience) return settle(which, () => 'deliver')
       let messages: LoggedMessage[] = []
       await audience.decisions(async (cutShort) => {
-        // The host is busy teaching, so its tab always runs the textbook file.
+        // The host is busy teaching, unless it is a student in a group.
         messages = await settle(which, ({ to }) =>
-          cutShort() || to === member.id ? 'repeat' : 'offer',
+          cutShort() || (to === member.id && !roster.self.group) ? 'repeat' : 'offer',
         )
         // A round also ends when the last student to be waited for leaves, but is then not over.
         if (!ids.every((id) => roster.isPresent(id))) throw new RoomChanged()
@@ -195,6 +197,11 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
       return messages
     },
     decisions: () => log.read().then(() => log.decisions),
+    report(findings) {
+      ports.requireRunning()
+      void room.host.setClassState(Findings, { lab, epoch: room.settings.epochOf(lab), findings })
+    },
+    variant: ports.variant,
     async check(id, status) {
       checks.add(id)
       await until(`the check "${id}" to ${status}`, async () =>

@@ -9,7 +9,20 @@ import { nextHop, type Hop } from '../textbook/pastry-routing'
 import type { Contact, RoutingState } from '../textbook/pastry-state'
 
 /** Enough to tell which of two ids in one class is closer to a key. */
-const DIGITS = 6
+export const DIGITS = 6
+
+export const MISTAKES = {
+  answered: 'Answered for a key that is not its own',
+  passedOn: 'Passed on a key that is its own',
+  notTheLeaf: 'Did not take the closest leaf',
+  notTheCell: 'Did not take the id that shares one more digit',
+  notTheClosest: 'Did not take the closest id, when its table had no match',
+}
+const WRONG_HOP = {
+  leaf: MISTAKES.notTheLeaf,
+  table: MISTAKES.notTheCell,
+  closer: MISTAKES.notTheClosest,
+}
 
 /** `route` takes a wrong choice through: a hop, or none to answer here. */
 export function whichHop(
@@ -39,11 +52,13 @@ export function whichHop(
     choices: [
       ...known.map((contact) => ({
         label: `To ${digits(contact)}, ${nameOf(contact.id)}`,
+        mistake: hop ? WRONG_HOP[hop.rule] : MISTAKES.passedOn,
         act: () => route({ from: state.self.id, to: contact.id, rule: 'closer', row, column }),
       })),
-      { label: 'It is mine, so I answer', act: () => route(undefined) },
+      { label: 'It is mine, so I answer', mistake: MISTAKES.answered, act: () => route(undefined) },
     ],
     right: hop ? known.findIndex(({ id }) => id === hop.to) : known.length,
+    subject: name,
     why: hop
       ? whyHop(hop, name, state.base)
       : 'None of your leaves is closer to the key than you are.',

@@ -1,16 +1,14 @@
 import { firstDigits, hashKey, sharedDigits } from '../../../helpers/key-ring'
-import { byHandOutcome } from '../../../teaching/lessons/by-hand'
 import type { Lesson, Picture, Script, Stage } from '../../../teaching/lessons/lesson'
-import { byHandLesson, walkThroughLesson } from '../../../teaching/lessons/one-act'
+import { walkThroughLesson } from '../../../teaching/lessons/one-act'
 import type { DnsCommands } from '../commands'
 import { digitsOf } from '../explain'
 import type { Hop } from '../textbook/pastry-routing'
+import { byHand } from './by-hand-lesson'
 
 type Commands = { dns: DnsCommands }
 
 const NAMES_TRIED = 24
-/** A route that students keep sending astray is then left to the textbook file. */
-const MOST_HOPS_BY_HAND = 4
 const UNCACHED = { cache: false }
 
 const digits = (text: string): string => digitsOf(text, 4)
@@ -78,30 +76,6 @@ const lookUp: Script<Commands> = async (stage) => {
   return `${owner} knows no closer id, so it owns the name, and answers ${records[0]?.data ?? status}.`
 }
 
-const byHand: Script<Commands> = async (stage) => {
-  const { host, tabs, hold, watch, beat, offer, deliverAll, sent } = stage
-  stage.cast('a node', 'a node')
-  await useBase4(stage)
-  await hold('query')
-  await watch(knowledge(stage))
-  await beat('A query will appear on every screen, and you say where it goes next.')
-  const students = tabs.filter((tab) => tab !== host)
-  const lookups = students.map(({ id }, index) =>
-    host.cohort.dns.resolve(`name${index + 1}.example`, 'A', { ...UNCACHED, via: id }),
-  )
-  for (let hop = 1; hop <= MOST_HOPS_BY_HAND; hop++) {
-    await offer()
-    const left = (await sent(({ type, arrivedAt }) => type === 'query' && !arrivedAt)).length
-    if (left === 0) break
-    await beat(
-      `${left} of the ${students.length} queries ${left === 1 ? 'is' : 'are'} on the way to another tab.`,
-    )
-  }
-  await deliverAll()
-  await Promise.all(lookups)
-  return byHandOutcome(stage, 'Every query has been answered')
-}
-
 export const pastryLessons: Lesson<Commands>[] = [
   walkThroughLesson({
     id: 'pastry',
@@ -123,12 +97,5 @@ export const pastryLessons: Lesson<Commands>[] = [
     why: 'Each table hop gets one more digit right, and the leaves finish the route. With N tabs that takes about log N hops.',
     play: lookUp,
   }),
-  byHandLesson({
-    title: 'Which hop next?',
-    problem:
-      'You are the algorithm. If the key lies among your leaves, take the closest id, which may be your own. If not, take the id in your table that shares one more digit with it.',
-    act: 'Pastry routing by hand',
-    why: 'A wrong hop only makes the route longer. Answering for a key that is not yours gives a wrong answer.',
-    play: byHand,
-  }),
+  byHand,
 ]
