@@ -58,6 +58,8 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
     await expect(ben.cohort.host.allowFaults(true)).rejects.toThrow('The teacher decides')
     await expect(ben.cohort.host.remove(dev.id)).rejects.toThrow('The teacher decides')
     await ada.cohort.lessons.present('transactions', 'two-phase-commit')
+    await expect.poll(() => eva.cohort.lessons.shown()).toMatchObject({ number: 1 })
+    await ada.cohort.lessons.next()
     for (const tab of [ben, eva, gita]) await tab.cohort.poll.vote(tab === ben ? 0 : 1)
     expect(await ada.cohort.poll.close()).toEqual([1, 2, 0])
     await ada.cohort.lessons.next()

@@ -1,9 +1,10 @@
+import { groupBy } from '../../helpers/collections'
 import type { Random } from '../../helpers/random'
 import { entry, type Vector } from '../../helpers/vector'
 import type { PeerId } from '../../protocol/basics'
-import { byHandOutcome, chanceOf, type ClassMistake } from '../../teaching/lessons/by-hand'
+import { byHandOutcome, chanceOf, table, type ClassMistake } from '../../teaching/lessons/by-hand'
 import type { Consequence } from '../../teaching/lessons/findings'
-import type { Actor, Picture, Script } from '../../teaching/lessons/lesson'
+import type { Actor, Picture, Script, Stage } from '../../teaching/lessons/lesson'
 import { byHandLesson } from '../../teaching/lessons/one-act'
 import { MISTAKES } from './by-hand'
 import type { ChatCommands } from './commands'
@@ -33,8 +34,14 @@ function follow({ mistake, subject }: ClassMistake, shown: string[] = []): Conse
   const message = NAMES.get(subject) ?? 'message'
   if (mistake === MISTAKES.early)
     return shown[0] === 'reply'
-      ? { harm: 'wrong', cameOfIt: 'This node showed the reply before the question that it answers.' }
-      : { harm: 'none', cameOfIt: 'This node had already shown the question, so it read the two in order.' }
+      ? {
+          harm: 'wrong',
+          cameOfIt: 'This node showed the reply before the question that it answers.',
+        }
+      : {
+          harm: 'none',
+          cameOfIt: 'This node had already shown the question, so it read the two in order.',
+        }
   return shown.includes(message)
     ? {
         harm: 'none',
@@ -46,11 +53,23 @@ function follow({ mistake, subject }: ClassMistake, shown: string[] = []): Conse
       }
 }
 
-const picture = (authors: Actor<Commands>[]): Picture<Commands> => {
+function picture(
+  { tabs, amongCast }: Stage<Commands>,
+  authors: Actor<Commands>[],
+): Picture<Commands> {
   const written = (vector: Vector): string => `[${authors.map(({ id }) => entry(vector, id))}]`
+  const stateOf = async (tab: Actor<Commands>): Promise<string[]> => [
+    (await shownAt(tab)).join(', then ') || 'neither',
+    written(await tab.cohort.chat.vector()),
+  ]
   return {
-    state: async (tab) => ({ V: written(await tab.cohort.chat.vector()) }),
+    draws: amongCast,
     label: ({ body: { text, ts } }) => `${NAMES.get(String(text))} ${written(ts as Vector)}`,
+    async pictures() {
+      const alike = groupBy(await Promise.all(tabs.map(stateOf)), String).values()
+      const rows = [...alike].map((states) => [...(states[0] ?? []), states.length])
+      return [table('V = [sender, answerer]', ['Has shown', 'V', 'Nodes'], rows)]
+    },
   }
 }
 
@@ -66,7 +85,7 @@ const play: Script<Commands> = async (stage) => {
         await cohort.chat.send('An earlier message')
     await deliver()
   }
-  await watch(picture([asker, answerer]))
+  await watch(picture(stage, [asker, answerer]))
   await beat(
     'Each message will appear on your screen, and you say whether to deliver it or hold it.',
   )
@@ -79,7 +98,9 @@ const play: Script<Commands> = async (stage) => {
   await offer(({ from }) => from === answerer.id)
   await beat('The reply has reached everyone, with or without the question.')
   await offer()
-  const shown = new Map(await Promise.all(tabs.map(async (tab) => [tab.id, await shownAt(tab)] as const)))
+  const shown = new Map(
+    await Promise.all(tabs.map(async (tab) => [tab.id, await shownAt(tab)] as const)),
+  )
   return byHandOutcome(stage, 'The late question has arrived', (mistake) =>
     follow(mistake, shown.get(mistake.by)),
   )

@@ -1,8 +1,8 @@
 import type { Random } from '../../helpers/random'
 import type { PeerId } from '../../protocol/basics'
-import { byHandOutcome, chanceOf, type ClassMistake } from '../../teaching/lessons/by-hand'
+import { byHandOutcome, chanceOf, table, type ClassMistake } from '../../teaching/lessons/by-hand'
 import type { Consequence } from '../../teaching/lessons/findings'
-import type { Actor, Picture, Script, Sent } from '../../teaching/lessons/lesson'
+import type { Actor, Picture, Script, Sent, Stage } from '../../teaching/lessons/lesson'
 import { byHandLesson } from '../../teaching/lessons/one-act'
 import { MISTAKES } from './by-hand'
 import type { ElectionCommands } from './commands'
@@ -81,14 +81,46 @@ function follow(run: Run, { by, subject, mistake }: ClassMistake): Consequence {
   )
 }
 
-const picture = (weights: Weights): Picture<Commands> => ({
-  state: async ({ id }) => ({ Weight: weights.get(id) ?? '' }),
-})
+const DOING = {
+  idle: 'nothing',
+  challenging: 'awaits an OK',
+  outranked: 'stood down',
+  stalled: 'hears of no winner',
+  circulating: '',
+}
+
+/** `cast` is the challenger and the tabs that are heavier. */
+function picture(
+  stage: Stage<Commands>,
+  cast: Actor<Commands>[],
+  weights: Weights,
+): Picture<Commands> {
+  const weightOf = ({ id }: Actor<Commands>): number => weights.get(id) ?? 0
+  const inOrder = cast.toSorted((a, b) => weightOf(a) - weightOf(b))
+  async function rowOf(tab: Actor<Commands>): Promise<(string | number)[]> {
+    const [{ phase }, own] = await Promise.all([
+      tab.cohort.election.status(),
+      stage.sent(({ from }) => from === tab.id),
+    ])
+    const count = (wanted: string): number => own.filter(({ type }) => type === wanted).length
+    return [weightOf(tab), count('coordinator') > 0 ? 'has won' : DOING[phase], count('ok')]
+  }
+  const columns = ['Weight', 'Doing', 'OKs sent']
+  return {
+    ring: inOrder.map(({ id }) => id),
+    onRing: (tab) => ({ id: String(weightOf(tab)), note: '' }),
+    draws: stage.amongCast,
+    pictures: async () => [
+      table('The heaviest nodes', columns, await Promise.all(inOrder.map(rowOf))),
+    ],
+  }
+}
 
 const play: Script<Commands> = async (stage) => {
   const { host, tabs, cast, hold, watch, beat, turn, offer, deliverAll, sent, wait, until } = stage
   const { weights, heavier } = dealWeights(tabs, chanceOf(stage))
-  const [challenger] = cast('the challenger', ...Array<string>(heavier).fill('a heavier tab'))
+  const roles = cast('the challenger', ...Array<string>(heavier).fill('a heavier tab'))
+  const [challenger] = roles
   const isChallenge = ({ type }: Sent): boolean => type === 'election'
   for (const { cohort } of tabs) await until('a coordinator', () => cohort.election.coordinator())
   await Promise.all(tabs.map(({ id, cohort }) => cohort.election.setWeight(weights.get(id) ?? 0)))
@@ -101,13 +133,15 @@ const play: Script<Commands> = async (stage) => {
   await host.cohort.election.configure({ objections: false })
   stage.afterwards(() => host.cohort.election.configure({ objections: true }))
   await hold('election', 'ok', 'coordinator')
-  await watch(picture(weights))
-  await beat('Nobody knows the others’ weights, so each challenge will appear on every screen.')
+  await watch(picture(stage, roles, weights))
+  await beat('No node knows the others’ weights, so each challenge will appear on every screen.')
   await turn(challenger, 'Start an election')
   await challenger.cohort.election.start('bully-all')
   await beat(`The node of weight ${weights.get(challenger.id)} challenges everyone.`)
   await offer(isChallenge)
-  await beat('Each tab that took the election over now sends a challenge of its own.')
+  await beat('Each node that took the election over now sends a challenge of its own.', {
+    afresh: true,
+  })
   await offer(isChallenge)
   await deliverAll()
   await wait(SILENCE_MS)
@@ -118,7 +152,10 @@ const play: Script<Commands> = async (stage) => {
   ]
   const [heaviest] = [...weights].reduce((a, b) => (b[1] > a[1] ? b : a))
   const run = { weights, heaviest, winners, messages }
-  return byHandOutcome(stage, `In the end ${winnersOf(run)}`, (mistake) => follow(run, mistake))
+  const outcome = await byHandOutcome(stage, `In the end ${winnersOf(run)}`, (mistake) =>
+    follow(run, mistake),
+  )
+  return stage.ending(outcome, { messages: false })
 }
 
 export const byHand = byHandLesson({

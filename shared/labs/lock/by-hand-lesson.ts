@@ -3,6 +3,7 @@ import {
   byHandOutcome,
   chanceOf,
   mistakesOf,
+  table,
   type ClassMistake,
 } from '../../teaching/lessons/by-hand'
 import type { Consequence } from '../../teaching/lessons/findings'
@@ -105,13 +106,31 @@ function follow(requests: Request[], { by, subject, mistake }: ClassMistake): Co
   return deferred ? afterDeferring(by, theirs, own) : afterReplying(theirs, own)
 }
 
-const picture = (requests: Request[]): Picture<Commands> => ({
-  state: async ({ id, cohort }) => ({
-    Stamp: requests.find(({ asker }) => asker.id === id)?.stamp ?? '',
-    State: (await cohort.lock.status()).state,
-  }),
-  label: ({ type, body }) => (type === 'ask' ? `ASK ${body.stamp}` : undefined),
-})
+const TURNS = ['first', 'second', 'third']
+
+async function rowOf({ asker, stamp, turn }: Request): Promise<(string | number)[]> {
+  const { state, waitingFor, picture } = await asker.cohort.lock.status()
+  const deferred = picture?.kind === 'ricart-agrawala' ? picture.deferred : []
+  return [
+    stamp,
+    state === 'released' && turn ? `entered ${TURNS[turn - 1]}` : state,
+    waitingFor.length,
+    deferred.map((request) => request.stamp).join(', ') || 'none',
+  ]
+}
+
+function picture({ amongCast }: Stage<Commands>, requests: Request[]): Picture<Commands> {
+  const inOrder = requests.toSorted((a, b) => a.stamp - b.stamp)
+  const columns = ['Stamp', 'State', 'Replies missing', 'Defers']
+  return {
+    ring: inOrder.map(({ asker }) => asker.id),
+    onRing: (tab) => ({ id: stampsOf(inOrder.filter(({ asker }) => asker === tab)), note: '' }),
+    draws: (message) => message.type === 'reply' && amongCast(message),
+    pictures: async () => [
+      table('The three askers', columns, await Promise.all(inOrder.map(rowOf))),
+    ],
+  }
+}
 
 const play: Script<Commands> = async (stage) => {
   const { host, tabs, cast, hold, watch, beat, turn, offer, deliver, until, afterwards } = stage
@@ -137,16 +156,20 @@ const play: Script<Commands> = async (stage) => {
     )
   for (const { asker, stamp } of requests) await asker.cohort.lock.advanceClock(stamp - 1)
   await hold('ask', 'reply')
-  await watch(picture(requests))
-  await beat('Each request will appear on your screen, and you say whether to reply or to defer.')
+  await watch(picture(stage, requests))
+  await beat(
+    'Three nodes will ask for the lock. For each request, you say whether to reply or to defer.',
+  )
   for (const asker of askers) {
     await turn(asker, 'Ask for the lock')
     // It ends when the tab enters, some beats later.
     void asker.cohort.lock.acquire()
   }
-  await beat('Three tabs have asked, and each request carries its sender’s stamp.')
+  await beat(
+    `They have asked, with the stamps ${stampsOf(requests)}. Each needs a reply from all the others.`,
+  )
   await offer(({ type }) => type === 'ask')
-  await beat('Everyone has dealt with the three requests, and the replies are on their way.')
+  await beat('Everyone has decided. The arrows are the askers’ replies to each other.')
   await deliver()
   return byHandOutcome(stage, seeOut(stage, requests), (mistake) => follow(requests, mistake))
 }

@@ -106,8 +106,8 @@ test.each([
   ['election', 'p2', BULLY.noElection, 'none', /not the heaviest/],
   ['election', 'p3', BULLY.secondElection, 'none', /5 more ELECTION/],
   ['election', 'p4', BULLY.okToHeavier, 'stuck', /heaviest node of all stand down/],
-  ['dns', 'p2', DNS.answered, 'wrong', /never asked/],
-  ['dns', 'p2', DNS.notTheLeaf, 'none', /reached the key’s owner/],
+  ['dns', 'p3', DNS.answered, 'wrong', /never asked/],
+  ['dns', 'p3', DNS.notTheLeaf, 'none', /reached the key’s owner/],
 ])('%s: %s “%s” is %s', async (lab, who, mistake, harm, cameOfIt) => {
   const { play } = await classOf()
   const { findings } = await play(lab, (_, tab) => tab === who && mistake, 0)

@@ -6,6 +6,7 @@ import type { PeerId } from '../../protocol/basics'
 import { defineNote } from '../../protocol/trace'
 import { defineOption } from '../../runtime/algorithm'
 import type { Member } from '../../runtime/member'
+import type { Grid } from '../problems/picture'
 import { findingsOf, type Consequence, type Mistake } from './findings'
 import type { Actor, Stage } from './lesson'
 
@@ -59,4 +60,10 @@ export async function byHandOutcome<C>(
   const { right, wrong } = await stage.decisions()
   if (right + wrong === 0) return `${what}, and the textbook file made every decision.`
   return `${what}, and the class did as the textbook does in ${right} of ${right + wrong} decisions.`
+}
+
+/** A lesson by hand draws nodes by their numbers and not their names, so that no mistake is pinned on anyone. */
+export function table(caption: string, columns: string[], rows: (string | number)[][]): Grid {
+  const cells = rows.map((row) => row.map((text) => ({ text: String(text) })))
+  return { type: 'grid', caption, columns, rows: cells }
 }

@@ -1,9 +1,15 @@
 import { closest, firstDigits, hashKey } from '../../../helpers/key-ring'
 import type { PeerId } from '../../../protocol/basics'
-import { byHandOutcome, chanceOf, type ClassMistake } from '../../../teaching/lessons/by-hand'
+import {
+  byHandOutcome,
+  chanceOf,
+  table,
+  type ClassMistake,
+} from '../../../teaching/lessons/by-hand'
 import type { Consequence } from '../../../teaching/lessons/findings'
 import type { Picture, Script, Stage } from '../../../teaching/lessons/lesson'
 import { byHandLesson } from '../../../teaching/lessons/one-act'
+import type { Grid } from '../../../teaching/problems/picture'
 import type { DnsCommands } from '../commands'
 import { DIGITS, MISTAKES } from './by-hand'
 
@@ -11,6 +17,7 @@ type Commands = { dns: DnsCommands }
 
 /** A route that students keep sending astray is then left to the textbook file. */
 const MOST_HOPS_BY_HAND = 4
+const MOST_DRAWN = 5
 const MOST_NAMES = 9_000
 
 const digits = (text: string): string => firstDigits(hashKey(text), DIGITS, 4)
@@ -33,25 +40,52 @@ function follow({ mistake, subject }: ClassMistake, route: PeerId[], ids: PeerId
   }
 }
 
-const picture = ({ tabs }: Stage<Commands>): Picture<Commands> => ({
-  ring: tabs.map(({ id }) => id).sort((a, b) => (hashKey(a) < hashKey(b) ? -1 : 1)),
-  state: async ({ id }) => ({ Id: digits(id) }),
-  label: ({ type, body }) => (type === 'query' ? `key ${digits(String(body.name))}` : undefined),
-})
+/** The first queries, each with the last hop that it has taken or is taking. */
+function picture({ tabs, sent }: Stage<Commands>, names: string[]): Picture<Commands> {
+  const listed = names.slice(0, MOST_DRAWN)
+  async function queries(): Promise<Grid[]> {
+    const all = await sent(({ type }) => type === 'query')
+    const rows = listed.map((name) => {
+      const hops = all.filter(({ body }) => body.name === name)
+      const last = hops.at(-1)
+      if (!last) return [digits(name), 'not asked yet', 0]
+      return [
+        digits(name),
+        `${last.arrivedAt ? 'ended at' : 'going to'} ${digits(last.to)}`,
+        hops.length - 1,
+      ]
+    })
+    return [
+      table(`${listed.length} of the ${names.length} queries`, ['Key', 'Where', 'Hops'], rows),
+    ]
+  }
+  return {
+    ring: tabs.map(({ id }) => id).sort((a, b) => (hashKey(a) < hashKey(b) ? -1 : 1)),
+    onRing: ({ id }) => ({ id: digits(id) }),
+    draws: ({ type, body }) => type === 'query' && listed.includes(String(body.name)),
+    label: () => '',
+    pictures: queries,
+  }
+}
 
 const play: Script<Commands> = async (stage) => {
   const { host, tabs, hold, watch, beat, offer, deliverAll, sent, afterwards } = stage
-  stage.cast('a node', 'a node')
   const { base, leafSetSize } = await host.cohort.dns.settings()
   afterwards(() => host.cohort.dns.configure({ base, leafSetSize }))
   await host.cohort.dns.configure({ base: 4, leafSetSize: 4 })
   await hold('query')
-  await watch(picture(stage))
-  await beat('A query will appear on every screen, and you say where it goes next.')
   const first = chanceOf(stage)?.integer(1, MOST_NAMES) ?? 1
   const students = tabs.filter((tab) => tab !== host)
+  const nameFor = (index: number): string => `name${first + index}.example`
+  await watch(
+    picture(
+      stage,
+      students.map((_, index) => nameFor(index)),
+    ),
+  )
+  await beat('A query will appear on every screen, and you say where it goes next.')
   const lookups = students.map(async ({ id }, index) => {
-    const name = `name${first + index}.example`
+    const name = nameFor(index)
     const { route } = await host.cohort.dns.resolve(name, 'A', { cache: false, via: id })
     return [name, route] as const
   })
@@ -62,9 +96,10 @@ const play: Script<Commands> = async (stage) => {
     await offer()
     const left = (await sent(({ type, arrivedAt }) => type === 'query' && !arrivedAt)).length
     if (left === 0) break
-    await beat(
-      `${left} of the ${students.length} queries ${left === 1 ? 'is' : 'are'} on the way to another tab.`,
-    )
+    await beat('The queries that have not ended are on their way to the nodes that you chose.', {
+      afresh: true,
+      working: [`${left} of the ${students.length} queries on the way`],
+    })
   }
   await deliverAll()
   const routes = new Map<string, PeerId[]>(await routed)
