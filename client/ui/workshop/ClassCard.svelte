@@ -60,7 +60,7 @@
     </p>
   {:else}
     <p class="small muted">
-      Simulated nodes run the textbook file. To load your code, join a room.
+      Simulated nodes run the textbook file. Your code runs in the tests, and in class.
     </p>
   {/if}
   {#if plan && running}

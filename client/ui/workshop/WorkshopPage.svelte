@@ -23,13 +23,21 @@
   import { remembered, tested } from './remembered'
   import TestsCard from './TestsCard.svelte'
 
+  /** An exercise that a lecture sets. It is then the only one, and may have the teacher's starter. */
+  const { set }: { set?: { exercise: string; starter?: string } } = $props()
   const tab = usePageTab()
   const opening =
-    remembered.exercise ?? preferences().exercise ?? untrack(() => tab.option(ClassRun))?.exercise
+    untrack(() => set?.exercise) ??
+    remembered.exercise ??
+    preferences().exercise ??
+    untrack(() => tab.option(ClassRun))?.exercise
   let chosen = $state(EXERCISES.find(({ id }) => id === opening)?.id ?? 'broadcast')
   let source = $state('')
   let shown = $state.raw<Omit<ComponentProps<typeof StoryCard>, 'onclose'>>()
-  const exercise = $derived(exerciseOf(chosen))
+  const exercise = $derived.by(() => {
+    const usual = exerciseOf(chosen)
+    return set?.starter && set.exercise === chosen ? { ...usual, starter: set.starter } : usual
+  })
   const latest = $derived(tested.get(chosen))
   const stale = $derived(latest?.source !== source)
   const error = $derived(stale ? undefined : latest?.result.failures.find(({ line }) => line))
@@ -66,10 +74,10 @@
 
 <header class="row">
   <h1>Workshop</h1>
-  <select aria-label="Exercise" bind:value={() => chosen, choose}>
+  <select aria-label="Exercise" disabled={set !== undefined} bind:value={() => chosen, choose}>
     {#each EXERCISES as { id, title } (id)}<option value={id}>{title}</option>{/each}
   </select>
-  {#if tab.isHost}
+  {#if tab.isHost && !tab.world.alone}
     <Button class="small" run={() => tab.cohort.workshop.assign(chosen)}>Bring everyone</Button>
   {/if}
 </header>
@@ -105,7 +113,7 @@
 </div>
 {#if shown}<StoryCard {...shown} onclose={() => (shown = undefined)} />{/if}
 <ClassCard {exercise} {source} onchoose={choose} />
-{#if tab.isHost}{#key exercise}<ProgressCard {exercise} />{/key}{/if}
+{#if tab.isHost && !tab.world.alone}{#key exercise}<ProgressCard {exercise} />{/key}{/if}
 
 <style>
   .bench {
