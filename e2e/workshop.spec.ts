@@ -53,7 +53,7 @@ test('a student types a solution, sees it fail, mends it, and runs it among real
   await ben.page.keyboard.press('ControlOrMeta+Enter')
   await expect(card(ben, 'Tests')).toContainText('all passed', SLOW)
   await expect(card(ben, 'Tests')).toContainText('8 messages. The textbook sends 8')
-  await expect(card(teacher, 'Who has passed')).toContainText('1 of 3 passed all')
+  await expect(card(teacher, 'Who has passed')).toContainText('1 of 2 passed all')
 
   await press(ben, 'Load my code')
   await press(teacher, 'Start “Mutual exclusion”')

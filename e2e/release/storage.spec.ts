@@ -190,7 +190,7 @@ test('a class that reloaded has its seats, its settings and all its work', async
   await expect(ada.page.getByLabel('Exercise')).toHaveValue('broadcast')
   const row = (name: string) =>
     card(ada, 'Who has passed').getByRole('row', { name: new RegExp(name) })
-  await expect(card(ada, 'Who has passed')).toContainText('1 of 4 passed all')
+  await expect(card(ada, 'Who has passed')).toContainText('1 of 3 passed all')
   await expect(row('Ben')).toContainText(/✓ passed.*loaded/s)
   await expect(row('Cleo')).toContainText('not passed')
   await expect(row('Student 1')).toBeVisible()

@@ -3,12 +3,16 @@
   import type { EditorView } from '@codemirror/view'
   import { untrack } from 'svelte'
   import type { Exercise } from '../../../shared/teaching/workshop/exercises/exercise'
+  import { savedName } from '../../../shared/teaching/marking/names'
   import { readSource, SOURCE_BYTES } from '../../../shared/teaching/workshop/source'
   import { Card, download, FileButton, WarningList } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import { Draft } from '../../kept/drafts'
+  import { Versions } from '../../kept/versions'
+  import EarlierVersions from './EarlierVersions.svelte'
   import { createEditor, markLine } from './editor'
   import { helpFor } from './node-help'
+  import { tested } from './remembered'
 
   interface Props {
     exercise: Exercise
@@ -23,6 +27,8 @@
   const testing = $derived(tab.live(() => tab.cohort.workshop.testing()))
   let view = $state.raw<EditorView>()
   const draft = untrack(() => new Draft(exercise.id, student))
+  const versions = untrack(() => new Versions(exercise.id, student))
+  let earlier = $state.raw(versions.list())
   /** What this student wrote in another tab. */
   let other = $state(draft.other)
   /** What a file or the starter took the place of. */
@@ -51,8 +57,10 @@
     warnings = []
     const before = current()
     if (before === insert) return
+    replaced = before === exercise.starter || before.trim() === '' ? undefined : before
+    if (replaced !== undefined) versions.keep(replaced, 'replaced')
+    earlier = versions.list()
     view?.dispatch({ changes: { from: 0, to: before.length, insert } })
-    replaced = before === exercise.starter ? undefined : before
   }
 
   function swapFor(insert: string): void {
@@ -68,6 +76,11 @@
   }
 
   $effect(() => {
+    // A test that passes adds a version.
+    void tested.get(exercise.id)
+    earlier = versions.list()
+  })
+  $effect(() => {
     if (view && error?.line) markLine(view, error.line, error.message)
   })
 </script>
@@ -76,7 +89,7 @@
   {#snippet actions()}
     <button
       class="small"
-      onclick={() => download(`${exercise.id}.js`, current(), 'text/javascript')}
+      onclick={() => download(savedName(exercise.id, student), current(), 'text/javascript')}
     >
       Save
     </button>
@@ -104,6 +117,7 @@
     </p>
   {/if}
   <div class="editor" {@attach (host) => untrack(() => attach(host))}></div>
+  {#if earlier.length > 0}<EarlierVersions versions={earlier} onpick={replaceWith} />{/if}
   <p class="small muted">Ctrl+Enter tests. Escape and then Tab leaves the editor.</p>
 </Card>
 

@@ -13,13 +13,16 @@
   const { workshop } = tab.cohort
   const tests = $derived(testsOf(exercise))
   const rows = $derived(
-    [...tab.reports(tab.course.workshop.liveRun)].map(([id, { passed, loaded }]) => ({
+    [...tab.reports(tab.course.workshop.liveRun)].map(([id, { passed, loaded, outdated }]) => ({
       id,
       passed: passed[exercise.id],
       loaded: loaded.includes(exercise.id),
+      outdated: outdated.includes(exercise.id),
+      isTeacher: tab.member.roster.profile(id)?.teacher,
     })),
   )
-  const finished = $derived(rows.filter(({ passed }) => passed?.length === tests.length).length)
+  const students = $derived(rows.filter(({ isTeacher }) => !isTeacher))
+  const finished = $derived(students.filter(({ passed }) => passed?.length === tests.length).length)
   const onWall = $derived(tab.option(OnTheWall))
   let reading = $state.raw<StudentCode>()
 
@@ -29,7 +32,7 @@
 
 <Card title="Who has passed">
   {#snippet actions()}
-    <span class="badge">{finished} of {rows.length} passed all</span>
+    <span class="badge">{finished} of {students.length} passed all</span>
     {#if onWall}
       <Button class="small" run={() => workshop.show(null)}>Take the code off the wall</Button>
     {/if}
@@ -40,9 +43,12 @@
     height="60vh"
     small
   >
-    {#each rows as { id, passed, loaded } (id)}
+    {#each rows as { id, passed, loaded, outdated, isTeacher } (id)}
       <tr>
-        <th scope="row"><Peer {id} /></th>
+        <th scope="row">
+          <Peer {id} />
+          {#if isTeacher}<span class="muted">not counted</span>{/if}
+        </th>
         {#each tests as test (test.id)}
           <td>
             {#if passed?.includes(test.id)}<span class="badge good">✓ passed</span>
@@ -52,12 +58,16 @@
         {/each}
         <td>
           {#if passed || loaded}<button class="small" onclick={() => read(id)}>Read</button>{/if}
-          {#if loaded}<span class="badge">loaded</span>{/if}
+          {#if outdated}<span class="badge warn">other code is loaded</span>
+          {:else if loaded}<span class="badge">loaded</span>{/if}
         </td>
       </tr>
     {/each}
   </Table>
-  <p class="small muted">Each tab reports its own latest test.</p>
+  <p class="small muted">
+    Each tab reports on the code that it last tested or loaded. A dash means that this code is
+    untested.
+  </p>
   {#if reading}
     {@const code = reading}
     <div class="row">

@@ -7,23 +7,28 @@
     type TestResult,
   } from '../../../shared/teaching/workshop/testing/result'
   import { testsOf } from '../../../shared/teaching/workshop/testing/verdict'
-  import { student } from '../../../shared/teaching/workshop/live/student'
+  import { student, testedCode } from '../../../shared/teaching/workshop/live/student'
   import { Card, plural } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
 
   interface Props {
     exercise: Exercise
     result?: TestResult
+    /** What the editor has now. */
+    source: string
     /** The code has been edited since. */
     stale: boolean
     /** With no failure, the run in which the messages were counted. */
     onshow: (failure?: Failure) => void
   }
-  const { exercise, result, stale, onshow }: Props = $props()
+  const { exercise, result, source, stale, onshow }: Props = $props()
   const tab = usePageTab()
   const testing = $derived(tab.live(() => tab.cohort.workshop.testing()))
   /** Of a test in an earlier tab, only what passed is kept. */
-  const passed = $derived(tab.read(student).work.passed[exercise.id])
+  const passed = $derived.by(() => {
+    const { work } = tab.read(student)
+    return testedCode(work, exercise.id) === source ? work.passed[exercise.id] : undefined
+  })
   const tests = $derived(
     result?.tests ??
       testsOf(exercise).map((test) => ({
@@ -58,7 +63,11 @@
   <ul class="plain stack">
     {#each tests as { id, title, kind, status } (id)}
       {@const failure = result?.failures.find(({ test }) => test === id)}
-      <li class="callout small {LOOK[status].tone}" data-test={id} data-status={status}>
+      <li
+        class="callout small {result && stale ? '' : LOOK[status].tone}"
+        data-test={id}
+        data-status={status}
+      >
         <span role="img" aria-label={LOOK[status].word}>{LOOK[status].mark}</span>
         {title} <em>({kind})</em>
         {#if failure}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { untrack, type ComponentProps } from 'svelte'
+  import { tick, untrack, type ComponentProps } from 'svelte'
   import { ShownLab } from '../../../shared/runtime/commands/host'
   import { EXERCISES, exerciseOf } from '../../../shared/labs/exercises'
   import {
@@ -9,6 +9,7 @@
     WORKSHOP,
   } from '../../../shared/teaching/workshop/live/options'
   import type { Failure } from '../../../shared/teaching/workshop/testing/result'
+  import { Versions } from '../../kept/versions'
   import { prefer, preferences } from '../../storage'
   import { allowsWebAssembly, NO_WEBASSEMBLY } from '../../workshop/workers'
   import { Button, Card, Scroll } from '../kit'
@@ -16,16 +17,21 @@
   import Listing from '../teach/Listing.svelte'
   import ClassCard from './ClassCard.svelte'
   import CodeCard from './CodeCard.svelte'
+  import MarkingCard from './MarkingCard.svelte'
   import { helpFor } from './node-help'
   import ProgressCard from './ProgressCard.svelte'
   import Prose from './Prose.svelte'
   import StoryCard from './StoryCard.svelte'
-  import { remembered, tested } from './remembered'
+  import { placeOf, remembered, tested } from './remembered'
   import TestsCard from './TestsCard.svelte'
 
   /** An exercise that a lecture sets. It is then the only one, and may have the teacher's starter. */
   const { set }: { set?: { exercise: string; starter?: string } } = $props()
   const tab = usePageTab()
+  const student = tab.world.name ?? ''
+  const place = placeOf(student)
+  remembered.exercise ??= place.read()?.exercise
+  remembered.call ??= place.read()?.call
   const opening =
     untrack(() => set?.exercise) ??
     remembered.exercise ??
@@ -33,6 +39,7 @@
     untrack(() => tab.option(ClassRun))?.exercise
   let chosen = $state(EXERCISES.find(({ id }) => id === opening)?.id ?? 'broadcast')
   let source = $state('')
+  let testsBox: HTMLElement
   let shown = $state.raw<Omit<ComponentProps<typeof StoryCard>, 'onclose'>>()
   const exercise = $derived.by(() => {
     const usual = exerciseOf(chosen)
@@ -47,12 +54,15 @@
     chosen = remembered.exercise = id
     shown = undefined
     prefer({ exercise: id })
+    place.write({ version: 1, exercise: id, call: remembered.call })
   }
 
   $effect(() => {
     const [{ lab, call }, assigned] = [tab.classState(ShownLab), tab.option(Assigned)]
-    if (lab !== WORKSHOP || call === remembered.call) return
-    remembered.call = call
+    // Another class counts its calls afresh, and gives her another seat.
+    const thisCall = `${tab.member.roster.self.seat} ${call}`
+    if (lab !== WORKSHOP || thisCall === remembered.call) return
+    remembered.call = thisCall
     if (EXERCISES.some(({ id }) => id === assigned)) choose(assigned ?? '')
   })
 
@@ -62,8 +72,20 @@
     const [id, code] = [chosen, source]
     shown = undefined
     void tab.attempt(async () => {
-      tested.set(id, { source: code, result: await workshop.test(id, code) })
+      const result = await workshop.test(id, code)
+      if (result.passed) new Versions(id, student).keep(code, 'passed')
+      tested.set(id, { source: code, result })
+      await tick()
+      // Not if she has gone back to typing.
+      if (code === source) showTests()
     })
+    showTests()
+  }
+
+  /** On a phone, the tests are below the editor and off the screen. */
+  function showTests(): void {
+    testsBox?.scrollIntoView({ block: 'nearest' })
+    testsBox?.querySelector('[data-status=fail]')?.scrollIntoView({ block: 'nearest' })
   }
 
   function show(failure?: Failure): void {
@@ -109,11 +131,14 @@
       <CodeCard {exercise} {error} ontest={test} onchange={(changed) => (source = changed)} />
     {/key}
   </div>
-  <div class="tests"><TestsCard {exercise} result={latest?.result} {stale} onshow={show} /></div>
+  <div class="tests" bind:this={testsBox}>
+    <TestsCard {exercise} result={latest?.result} {source} {stale} onshow={show} />
+  </div>
 </div>
 {#if shown}<StoryCard {...shown} onclose={() => (shown = undefined)} />{/if}
 <ClassCard {exercise} {source} onchoose={choose} />
 {#if tab.isHost && !tab.world.alone}{#key exercise}<ProgressCard {exercise} />{/key}{/if}
+{#if (tab.isTeacher || tab.isHost) && !set}<MarkingCard {exercise} />{/if}
 
 <style>
   .bench {

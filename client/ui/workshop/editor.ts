@@ -34,6 +34,9 @@ const LOOK = EditorView.theme({
   '.cm-scroller': { fontFamily: 'var(--mono)' },
   '.cm-content': { caretColor: 'var(--text)' },
   '.cm-gutters': { color: 'var(--muted)', backgroundColor: 'var(--sunken)', border: 'none' },
+  '.cm-lineNumbers .cm-gutterElement': { padding: '0 2px' },
+  '.cm-gutter-lint': { width: '1em' },
+  '.cm-gutter-lint .cm-gutterElement': { padding: '0.2em 0' },
   '.cm-tooltip': { backgroundColor: 'var(--sunken)', border: '1px solid var(--line-strong)' },
 })
 
@@ -89,6 +92,7 @@ export function createEditor(host: HTMLElement, setup: EditorSetup): EditorView 
       LOOK,
       syntaxHighlighting(COLOURS),
       lineNumbers(),
+      EditorView.lineWrapping,
       lintGutter(),
       linter((view) => marks.get(view.state.doc) ?? syntaxError(view)),
       javascriptLanguage,

@@ -8,7 +8,7 @@ import type { Member } from '../../runtime/member'
 import { exerciseIn, type Exercise } from './exercises/exercise'
 import type { Report } from './live/live-run'
 import { Assigned, ClassRun, OnTheWall, WORKSHOP, type StudentCode } from './live/options'
-import { student } from './live/student'
+import { student, testedCode } from './live/student'
 import type { Fault } from './machine'
 import type { Workers } from './interpreter/protocol'
 import { testInWorker } from './interpreter/test-in-worker'
@@ -90,6 +90,7 @@ export function workshopCommands(
       const { tests } = await result
       const { work } = member.change(student)
       work.latest[id] = source
+      delete work.tested?.[id]
       work.passed[id] = tests.filter(({ status }) => status === 'pass').map((one) => one.id)
       return await result
     } finally {
@@ -113,11 +114,13 @@ export function workshopCommands(
 
     load(exercise, source) {
       const { id } = exerciseOf(exercise)
-      const { loaded, latest } = member.act(student).work
-      if (source === null) return void delete loaded[id]
+      const { work } = member.act(student)
+      if (source === null) return void delete work.loaded[id]
       interpreter()
       moderation.requireVoice()
-      loaded[id] = latest[id] = demand(Source, source)
+      const tested = work.passed[id] && testedCode(work, id)
+      work.loaded[id] = work.latest[id] = demand(Source, source)
+      if (tested !== undefined) work.tested = { ...work.tested, [id]: tested }
     },
     code: (exercise) => member.read(student).work.latest[exerciseOf(exercise).id] ?? null,
     status() {

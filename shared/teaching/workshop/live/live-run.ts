@@ -20,7 +20,7 @@ import type { Effect, Fault, Input } from '../machine'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
 import { Outbox } from './outbox'
 import { interpreterRunner, textbookRunner, type Runner } from './runner'
-import { Passed, student } from './student'
+import { Passed, resultsOf, student } from './student'
 
 const CALLS_SHOWN = 6
 const LOG_LINES = 50
@@ -37,6 +37,8 @@ const Report = v.object({
   latest: v.pipe(v.array(Called.schema), v.maxLength(CALLS_SHOWN)),
   /** The exercises for which it has code loaded. */
   loaded: v.pipe(v.array(Label), v.maxLength(20)),
+  /** Those of them for which it has tested other code since. */
+  outdated: v.optional(v.pipe(v.array(Label), v.maxLength(20)), []),
   passed: Passed,
 })
 export type Report = v.InferOutput<typeof Report>
@@ -115,9 +117,11 @@ class LiveRun {
   }
 
   report(): Report {
-    const { loaded, passed } = this.node.use(student).work
+    const { work } = this.node.use(student)
+    const loaded = Object.keys(work.loaded)
+    const outdated = loaded.filter((id) => work.loaded[id] !== work.latest[id])
     const { phase, code, outputs, latest } = this
-    return { phase, code, outputs, latest, loaded: Object.keys(loaded), passed }
+    return { phase, code, outputs, latest, loaded, outdated, passed: resultsOf(work) }
   }
 
   private begin(): void {

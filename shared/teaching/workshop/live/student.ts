@@ -15,9 +15,20 @@ const Work = v.object({
   /** What was last tested or loaded, which is what the host may read. */
   latest: v.record(Label, Source),
   passed: Passed,
+  /** The code that earned `passed`, where other code has been loaded since. */
+  tested: v.optional(v.record(Label, Source)),
 })
 
 type Work = v.InferOutput<typeof Work>
+
+export const testedCode = ({ tested, latest }: Work, exercise: string): string | undefined =>
+  tested?.[exercise] ?? latest[exercise]
+
+/** A result belongs to the code that earned it, so these are the results of `latest` alone. */
+export function resultsOf(work: Work): Work['passed'] {
+  const own = Object.entries(work.passed).filter(([id]) => testedCode(work, id) === work.latest[id])
+  return Object.fromEntries(own)
+}
 
 /** What running a student's code needs from the tab, beyond a `node`. */
 export interface TabPorts {
