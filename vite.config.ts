@@ -7,6 +7,7 @@ import { defineConfig, runnerImport, type Plugin, type UserConfig } from 'vite'
 import { BUILD_TARGET } from './scripts/compat/oldest-browsers.ts'
 import { holdToOldestBrowsers } from './scripts/compat/plugin.ts'
 import { CHUNKS, listStages } from './scripts/stages.ts'
+import { oneFile, readyLectures } from './scripts/study-files.ts'
 
 /** Thirty students load the page at once, so it is compressed here and not for each of them. */
 const precompress: Plugin = {
@@ -53,6 +54,8 @@ const page: UserConfig = {
     listStages,
     prerender,
     precompress,
+    readyLectures,
+    oneFile,
   ],
   // Its published entry is CommonJS, from which the unused decompositions cannot be left out.
   resolve: { alias: { 'ml-matrix': join(dirname(require.resolve('ml-matrix')), 'src/index.js') } },

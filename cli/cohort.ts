@@ -30,6 +30,10 @@ const SUBCOMMANDS = {
     summary: "lists a lecture's steps, or its mistakes",
     run: async (args) => (await import('./lecture')).lectureCommand(args),
   },
+  site: {
+    summary: 'writes a static site to study from, also as one file',
+    run: async (args) => (await import('./site')).siteCommand(args),
+  },
 } satisfies Record<string, Subcommand>
 
 const OVERVIEW = `Cohort: a class of browser tabs that run distributed algorithms together.

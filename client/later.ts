@@ -89,7 +89,7 @@ export async function fetchPartsBehind(turn?: () => Promise<void>): Promise<void
 
 export const sleep = (ms: number): Promise<void> => new Promise((wake) => setTimeout(wake, ms))
 
-function filesOf(stage: string): string[] {
+export function filesOf(stage: string): string[] {
   return document.querySelector<HTMLMetaElement>(`meta[name=${stage}]`)?.content.split(' ') ?? []
 }
 

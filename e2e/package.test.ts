@@ -44,6 +44,8 @@ async function expectWorkingRoom({ cwd, write, sh }: ReturnType<typeof emptyProj
   expect(sh('npx --no-install cohort --help')).toContain('--port')
   write('ada.js', solution('causal-vectors.js'))
   expect(sh('npx --no-install cohort check causal ada.js')).toContain('ada.js: passes')
+  sh('npx --no-install cohort site site')
+  expect(readFileSync(join(cwd, 'site/cohort.html'), 'utf8')).toContain('"lectures":[{')
   const server = await startCommand(
     ['--port', '0'],
     [],

@@ -80,7 +80,7 @@ export const listStages: Plugin = {
         )
       const staged = [...files.values()].flat()
       const isRest = (file: string): boolean => /\.(js|wasm)$/.test(file) && !staged.includes(file)
-      files.set('rest', Object.keys(bundle).filter(isRest)).delete('form')
+      files.set('rest', Object.keys(bundle).filter(isRest))
       return [...files].map(([name, list]) => ({
         tag: 'meta',
         injectTo: 'head',

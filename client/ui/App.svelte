@@ -19,6 +19,7 @@
   import type { KnownSeat } from '../kept/seats'
   import { randomRoomCode } from '../room-code'
   import type { Entry, Session } from '../session'
+  import { CARRIED } from '../site/carried'
   import { freshStart, prefer, preferences, storedSeat } from '../storage'
   import { hasTeacherLink, takeTeacherLink } from '../teacher-link'
   import Notice from './Notice.svelte'
@@ -27,12 +28,14 @@
   import Welcome from './Welcome.svelte'
 
   const query = new URLSearchParams(location.search)
-  const linkedRoom = query.has('sandbox') ? null : query.get('room')
+  /** A static site has no server, and so no room to offer. */
+  const isSite = CARRIED !== undefined
+  const linkedRoom = isSite || query.has('sandbox') ? null : query.get('room')
   const linkedCode = match(RoomCode, linkedRoom) ?? ''
   const linkedName =
     query.get('name') ?? (storedSeat(linkedCode).read() ?? freshStart(linkedCode).read())?.name
-  const linkedTicket = takeTeacherLink()
-  const shownAsProjector = location.search === PROJECTOR_QUERY
+  const linkedTicket = isSite ? undefined : takeTeacherLink()
+  const shownAsProjector = !isSite && location.search === PROJECTOR_QUERY
   let shownSearch = location.search
 
   let session = $state.raw<Session>()
@@ -137,7 +140,7 @@
   {#if labs}<SandboxPage {query} />{/if}
 {:else if query.has('practice')}
   <PracticeAlone />
-{:else if query.has('study')}
+{:else if isSite || query.has('study')}
   <Study />
 {:else if recording}
   <RecordingPage {recording} onclose={() => (recording = undefined)} />

@@ -14,12 +14,15 @@ const SOURCES = [
   'e2e/classroom.ts',
   'scripts/compat',
   'scripts/stages.ts',
+  'scripts/study-files.ts',
+  'lectures',
   'vite.config.ts',
   'package-lock.json',
 ]
 
 /** @param {string} path @returns {string[]} */
 function filesUnder(path) {
+  if (!existsSync(path)) return []
   if (!statSync(path).isDirectory()) return [path]
   const names = readdirSync(path).filter((name) => name !== 'node_modules')
   return names.sort().flatMap((name) => filesUnder(join(path, name)))

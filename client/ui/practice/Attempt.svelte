@@ -24,8 +24,14 @@
     cut: 'Drag the handles, tap the last events or type them, and then press Check.',
   }
 
-  const { worked, figures, answers }: { worked: Worked; figures: Figure[]; answers: Answers } =
-    $props()
+  interface Props {
+    worked: Worked
+    figures: Figure[]
+    answers: Answers
+    /** Whether the page has the button Another. */
+    hasAnother?: boolean
+  }
+  const { worked, figures, answers, hasAnother = false }: Props = $props()
   const id = $props.id()
   const parts = $derived(partsOf(worked))
   const marks = $derived(answers.marks)
@@ -208,7 +214,10 @@
       {#if mark}<Feedback {worked} {mark} at={isMany ? at : undefined} />{/if}
     {/each}
     {#if marks.every(({ verdict }) => verdict === 'right')}
-      <p><strong>You have answered everything rightly.</strong> Press Another for a new problem.</p>
+      <p>
+        <strong>You have answered everything rightly.</strong>
+        {#if hasAnother}Press Another for a new problem.{/if}
+      </p>
     {/if}
   </div>
 </div>

@@ -18,7 +18,8 @@
     { value: 'solution', label: 'Solution' },
   ] as const
 
-  const { worked, level, home }: { worked: Worked; level: Level; home: string } = $props()
+  /** With no `home` it is one step of a lecture, and not to be shared or edited. */
+  const { worked, level, home }: { worked: Worked; level?: Level; home?: string } = $props()
   const figures = $derived(figuresOf(worked))
   const answers = $derived(new Answers(worked))
   let view = $state<(typeof VIEWS)[number]['value']>('attempt')
@@ -30,16 +31,18 @@
     <Choice label="Show" options={VIEWS} value={view} onchange={(value) => (view = value)} />
   {/snippet}
   <Prose text={worked.text} />
-  <div hidden={view !== 'attempt'}><Attempt {worked} {figures} {answers} /></div>
+  <div hidden={view !== 'attempt'}>
+    <Attempt {worked} {figures} {answers} hasAnother={home !== undefined} />
+  </div>
   {#if view === 'solution'}<Solution {worked} {figures} bind:count />{/if}
   <Conventions conventions={worked.conventions} />
 </Card>
-<Sharing {worked} {figures} {home} {level} count={view === 'solution' ? count : 0}>
-  <button onclick={() => go(editorFragment(worked.source))}>Edit</button>
-  <button
-    disabled={answers.typed.every((text) => !text)}
-    onclick={() => confirm('Clear your answers to this problem?') && answers.clear()}
-  >
-    Clear answers
-  </button>
-</Sharing>
+{#if home}<Sharing {worked} {figures} {home} {level} count={view === 'solution' ? count : 0}>
+    <button onclick={() => go(editorFragment(worked.source))}>Edit</button>
+    <button
+      disabled={answers.typed.every((text) => !text)}
+      onclick={() => confirm('Clear your answers to this problem?') && answers.clear()}
+    >
+      Clear answers
+    </button>
+  </Sharing>{/if}

@@ -52,7 +52,9 @@
   <div class="row">
     <CopyField value={link.href} label="Link to this problem" action="Copy link" />
   </div>
-  {#if isLoopback(link.hostname)}
+  {#if link.protocol === 'file:'}
+    <p class="callout warn">This link works only on this computer, where the file is.</p>
+  {:else if isLoopback(link.hostname)}
     <p class="callout warn">
       This link works only on this computer. For one that students can open, share the problem from
       inside a room, or open Cohort at the address that the server printed.

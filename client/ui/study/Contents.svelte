@@ -33,7 +33,7 @@
         <ul class="plain">
           {#each items as { name, title, kind } (name)}
             <li class="ruled">
-              <a href="#{name}">
+              <a class="contents-line" href="#{name}">
                 <span>{title}</span>
                 {#if isDone(name)}<span class="badge good">✓ done</span>{/if}
                 <span class="badge">{kind}</span>
@@ -51,18 +51,5 @@
     padding-top: 0.75rem;
     font-size: 1.25rem;
     outline: none;
-  }
-  a {
-    display: flex;
-    align-items: center;
-    gap: 0.4rem;
-    min-height: 2.75rem;
-    text-decoration: none;
-  }
-  a > :first-child {
-    flex: 1;
-  }
-  a:hover > :first-child {
-    text-decoration: underline;
   }
 </style>

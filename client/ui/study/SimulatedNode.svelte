@@ -53,7 +53,7 @@
 
   $effect(() => {
     player.speed = lesson?.awaits === 'tabs' ? LESSON_SPEED : 1
-    if (lesson) stage = lesson.awaits === 'end' ? 'end' : 'playing'
+    if (lesson && stage !== 'end') stage = lesson.awaits === 'end' ? 'end' : 'playing'
     if (lesson?.awaits === 'end') markDone(`lesson/${lesson.lab}/${lesson.lesson}`)
     if (!lesson && stage === 'end' && kind === 'lesson') untrack(() => onfinish?.())
   })
@@ -71,7 +71,7 @@
   <p><button onclick={() => history.back()}>Close the diagram</button></p>
   <DiagramPage />
 {:else if lesson}
-  <LessonView shown={lesson} />
+  <div class="lesson"><LessonView shown={lesson} /></div>
 {:else if lab}
   <div class="lab">
     <div class="stack"><LabPage {lab} /></div>
@@ -87,6 +87,20 @@
 {#each LABS as { id, overlay: Overlay } (id)}{#if Overlay}<Overlay />{/if}{/each}
 
 <style>
+  .lesson {
+    display: flex;
+    min-height: calc(100vh - 14rem);
+  }
+  /* On a phone, Next would be far below the picture. */
+  .lesson :global(footer) {
+    position: sticky;
+    bottom: 0;
+    padding-block: 0.4rem;
+    background: var(--page);
+  }
+  .lesson > :global(*) {
+    min-width: 0;
+  }
   .lab {
     display: grid;
     align-items: start;

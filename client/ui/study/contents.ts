@@ -4,7 +4,9 @@ import { COURSE } from '../../../shared/cohort'
 import { groupBy } from '../../../shared/helpers/collections'
 import { EXERCISES } from '../../../shared/labs/exercises'
 import { KINDS } from '../../../shared/labs/problems'
+import type { Lecture, Step } from '../../../shared/teaching/lectures/lecture'
 import { LABS } from '../../labs'
+import { kindOf } from '../practice/names'
 
 export interface Item {
   /** Its place in the address, and the name under which it is marked as done. */
@@ -59,3 +61,19 @@ export const TOPICS: { topic: string; sections: Section[] }[] = [
 export const itemsIn = (sections: Section[]): Item[] => sections.flatMap(({ items }) => items)
 
 export const ITEMS = TOPICS.flatMap(({ sections }) => itemsIn(sections))
+
+/** The item that a lecture's step opens, if any. */
+export function itemOf(step: Step): string | undefined {
+  if (step.kind === 'lesson') return `lesson/${step.lab}/${step.lesson}`
+  if (step.kind === 'lab') return `lab/${step.lab}`
+  if (step.kind === 'exercise') return `exercise/${step.exercise}`
+  return step.kind === 'problem' ? `problem/${kindOf(step.problem)?.id}` : undefined
+}
+
+export function topicsOf({ steps }: Lecture): string[] {
+  const names = steps.map(itemOf)
+  const isCovered = ({ name }: Item): boolean => names.includes(name)
+  return TOPICS.filter(({ sections }) => itemsIn(sections).some(isCovered)).map(
+    ({ topic }) => topic,
+  )
+}
