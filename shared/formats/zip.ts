@@ -51,17 +51,24 @@ export const isSystemFile = (path: string): boolean =>
   /(^|\/)(__MACOSX|\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)(\/|$)/i.test(path)
 
 /**
- * Lists the files of a zip, less folders and system files, and unpacks nothing yet. All that is
+ * Lists all that a zip holds, and unpacks nothing yet. A folder's path ends in a slash. What is
  * then read counts against `budget`, unless a `read` brings its own. Throws if there is no list.
  */
-export function readZip(zip: Bytes, budget = new UnpackBudget()): ZipEntry[] {
+export function listZip(zip: Bytes, budget = new UnpackBudget()): ZipEntry[] {
   return directoryOf(zip).flatMap((listing) => {
     const parts = listing.name.split(/[\\/]/)
     const path = parts.filter((part) => !['', '.', '..'].includes(part)).join('/')
-    if (parts.at(-1) === '' || path === '' || isSystemFile(path)) return []
-    return { path, read: (mostBytes, from = budget) => unpack(listing, mostBytes, from) }
+    if (path === '') return []
+    return {
+      path: parts.at(-1) === '' ? `${path}/` : path,
+      read: (mostBytes, from = budget) => unpack(listing, mostBytes, from),
+    }
   })
 }
+
+/** The same, less folders and system files. */
+export const readZip = (zip: Bytes, budget?: UnpackBudget): ZipEntry[] =>
+  listZip(zip, budget).filter(({ path }) => !path.endsWith('/') && !isSystemFile(path))
 
 function unpack(listing: Listing, mostBytes: number, budget: UnpackBudget): Uint8Array {
   if (listing.encrypted) throw new Error('It is locked with a password. Zip it again without one.')

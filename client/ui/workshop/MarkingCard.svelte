@@ -74,3 +74,9 @@
     </p>
   </Card>
 </div>
+
+<style>
+  div {
+    scroll-margin-top: 4rem;
+  }
+</style>

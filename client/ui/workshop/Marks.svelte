@@ -131,7 +131,10 @@
   pre {
     white-space: pre-wrap;
   }
+  .weights {
+    margin-top: 0.5rem;
+  }
   .weights > :global(*) {
-    width: 12rem;
+    width: 9.5rem;
   }
 </style>

@@ -11,6 +11,7 @@
   const { exercise }: { exercise: Exercise } = $props()
   const tab = usePageTab()
   const { workshop } = tab.cohort
+  const { roster } = tab.member
   const tests = $derived(testsOf(exercise))
   const rows = $derived(
     [...tab.reports(tab.course.workshop.liveRun)].map(([id, { passed, loaded, outdated }]) => ({
@@ -18,11 +19,16 @@
       passed: passed[exercise.id],
       loaded: loaded.includes(exercise.id),
       outdated: outdated.includes(exercise.id),
-      isTeacher: tab.member.roster.profile(id)?.teacher,
+      person: roster.personOf(id),
     })),
   )
-  const students = $derived(rows.filter(({ isTeacher }) => !isTeacher))
-  const finished = $derived(students.filter(({ passed }) => passed?.length === tests.length).length)
+  const teacher = $derived(rows.find(({ id }) => roster.profile(id)?.teacher)?.person)
+  /** A person may have several tabs. */
+  const studentsIn = (some: typeof rows): number =>
+    new Set(some.map(({ person }) => person).filter((person) => person !== teacher)).size
+  const finished = $derived(
+    studentsIn(rows.filter(({ passed }) => passed?.length === tests.length)),
+  )
   const onWall = $derived(tab.option(OnTheWall))
   let reading = $state.raw<StudentCode>()
 
@@ -32,7 +38,7 @@
 
 <Card title="Who has passed">
   {#snippet actions()}
-    <span class="badge">{finished} of {students.length} passed all</span>
+    <span class="badge">{finished} of {studentsIn(rows)} passed all</span>
     {#if onWall}
       <Button class="small" run={() => workshop.show(null)}>Take the code off the wall</Button>
     {/if}
@@ -43,11 +49,11 @@
     height="60vh"
     small
   >
-    {#each rows as { id, passed, loaded, outdated, isTeacher } (id)}
+    {#each rows as { id, passed, loaded, outdated, person } (id)}
       <tr>
         <th scope="row">
           <Peer {id} />
-          {#if isTeacher}<span class="muted">not counted</span>{/if}
+          {#if person === teacher}<span class="muted">not counted</span>{/if}
         </th>
         {#each tests as test (test.id)}
           <td>

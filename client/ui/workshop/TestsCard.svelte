@@ -107,7 +107,11 @@
     gap: 0.3rem;
   }
   li {
+    scroll-margin-top: 4rem;
     padding: 0.3rem 0.65rem;
+  }
+  strong {
+    flex-basis: 14rem;
   }
   .doing {
     min-width: 13rem;

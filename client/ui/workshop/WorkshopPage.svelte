@@ -156,6 +156,7 @@
   }
   .tests {
     grid-area: tests;
+    scroll-margin-top: 4rem;
   }
   details p {
     margin-top: 0.3rem;

@@ -33,6 +33,8 @@ const LOOK = EditorView.theme({
   '&.cm-focused': { outline: '2px solid var(--accent)' },
   '.cm-scroller': { fontFamily: 'var(--mono)' },
   '.cm-content': { caretColor: 'var(--text)' },
+  // The rest of a wrapped line is set in, so that it does not pass for a line of its own.
+  '.cm-line': { paddingLeft: 'calc(4ch + 4px)', textIndent: '-4ch' },
   '.cm-gutters': { color: 'var(--muted)', backgroundColor: 'var(--sunken)', border: 'none' },
   '.cm-lineNumbers .cm-gutterElement': { padding: '0 2px' },
   '.cm-gutter-lint': { width: '1em' },

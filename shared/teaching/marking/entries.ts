@@ -2,13 +2,14 @@
 
 import {
   isSystemFile,
-  readZip,
+  listZip,
   type Bytes,
   type UnpackBudget,
   type ZipEntry,
 } from '../../formats/zip'
 import { groupBy } from '../../helpers/collections'
 import { causeOf } from '../../protocol/decode'
+import { platformNameOf } from './names'
 
 const INNER_ZIP_BYTES = 50 * 2 ** 20
 const ZIPS_DEEP = 4
@@ -44,7 +45,7 @@ export const isZipName = (name: string): boolean => /\.zip$/i.test(name)
 /** `open` is called only if it is needed, and nothing keeps what it returns. */
 export function entryOf(named: Named, open: (mostBytes: number) => Bytes): Entry {
   if (isZipName(named.name))
-    return { ...named, list: () => inZip(named.path, readZip(open(Infinity)), 1, 0) }
+    return { ...named, list: () => inZip(named.path, listZip(open(Infinity)), 1, 0) }
   return {
     ...named,
     read(mostBytes) {
@@ -60,6 +61,7 @@ function inZip(folder: string, files: ZipEntry[], zips: number, folders: number)
   if (folders > FOLDERS_DEEP) throw new Error('Its folders go too deep.')
   const byFirstPart = groupBy(files, ({ path }) => /^[^/]*\/?/.exec(path)?.[0] ?? '')
   return [...byFirstPart].flatMap(([part, within]): Entry[] => {
+    if (part === '') return []
     const name = part.replace('/', '')
     const path = `${folder}/${name}`
     if (part.endsWith('/')) {
@@ -70,18 +72,22 @@ function inZip(folder: string, files: ZipEntry[], zips: number, folders: number)
       if (!isZipName(name)) return { name, path, read }
       const list = (budget: UnpackBudget): Entry[] => {
         if (zips === ZIPS_DEEP) throw new Error('It is a zip within too many other zips.')
-        return inZip(path, readZip(read(INNER_ZIP_BYTES, budget)), zips + 1, folders + 1)
+        return inZip(path, listZip(read(INNER_ZIP_BYTES, budget)), zips + 1, folders + 1)
       }
       return { name, path, list }
     })
   })
 }
 
+/** A student with only one name may have "." for the other. */
+const isHidden = (name: string): boolean =>
+  isSystemFile(name) || name === 'node_modules' || (name.startsWith('.') && !platformNameOf(name))
+
 /** In the order of their names, less hidden files and installed packages. */
 export function childrenOf(folder: FolderEntry, budget: UnpackBudget): Entry[] {
   return folder
     .list(budget)
-    .filter(({ name }) => !isSystemFile(name) && !name.startsWith('.') && name !== 'node_modules')
+    .filter(({ name }) => !isHidden(name))
     .sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name))
 }
 

@@ -143,6 +143,30 @@ describe('with no platform', () => {
   })
 })
 
+test('a download whose own name is like one of Canvas’s is not taken for a student', async () => {
+  const plain = { 'ada.js': code('a'), 'ben.js': code('b') }
+  const canvas = { 'ada_1_2_mutex.js': code('a'), 'ben_3_4_mutex.js': code('b') }
+  const downloads = [
+    zipped(plain, 'homework_2026_10_05.zip'),
+    zipped({ 'CS_101_2026_Fall.zip': writeZip(canvas) }),
+    zipped({ 'hw_1_2_all/ada.js': code('a'), 'hw_1_2_all/ben.js': code('b') }),
+  ]
+  for (const download of downloads) {
+    const { handIns } = await findHandIns([download], assignment)
+    expect(handIns.map(({ student }) => student)).toEqual(['ada', 'ben'])
+  }
+})
+
+test('nobody is left out for a dot in front of their name, or for an empty folder', async () => {
+  const files = {
+    '. Ada_1_assignsubmission_file/mutex.js': code('a'),
+    'Ben_2_assignsubmission_file/': '',
+    'Cleo_3_assignsubmission_file/.DS_Store': '',
+  }
+  const empty = 'No code was found. It is empty.'
+  expect(await found(files)).toEqual({ '. Ada': 'a', Ben: empty, Cleo: empty })
+})
+
 test('a student cannot hand in under another’s name', async () => {
   const files = { 'ada_1_2_hw.zip': writeZip({ 'ben_3_99_mutex.js': code('a') }) }
   expect(await found({ ...files, 'ben_3_4_mutex.js': code('b') })).toEqual({ ada: 'a', ben: 'b' })

@@ -13,7 +13,7 @@ import {
   type Chosen,
 } from './choose'
 import { childrenOf, contentsOf, isZipName } from './entries'
-import type { Entry, FolderEntry, Skipped } from './entries'
+import type { Contents, Entry, FolderEntry, Skipped } from './entries'
 import { isCodeName, platformNameOf, stemOf, studentOfFile, versionOf, type Owner } from './names'
 
 const MOST_HAND_INS = 5_000
@@ -55,7 +55,7 @@ class Sorter {
 
   /** A file that the teacher names is tested whatever it is called. */
   sortGiven(given: Entry[]): void {
-    const owners = ownersAmong(given)
+    const owners = this.ownersOf(given, true)
     for (const entry of given) {
       const owner = owners.get(entry)
       if (given.length > 1 && isSystemFile(entry.name)) continue
@@ -84,7 +84,7 @@ class Sorter {
     } catch (error) {
       return this.fail(folder, causeOf(error))
     }
-    const owners = ownersAmong(children)
+    const owners = this.ownersOf(children)
     const isWrapper = children.filter((one) => 'list' in one || isCodeName(one.name)).length === 1
     for (const child of children) {
       const { name, path } = child
@@ -101,18 +101,34 @@ class Sorter {
 
   /** A folder or zip that no platform has named may hold one student's work, or a section's. */
   private sortUnnamed(folder: FolderEntry): void {
-    const { files, unopened } = contentsOf([folder], studentBudget())
+    const contents = contentsOf([folder], studentBudget())
+    const isZip = isZipName(folder.name)
+    const hasCode = contents.files.some(({ name }) => isCodeName(name))
+    if (this.isOfSeveral(contents, isZip)) this.sortFolder(folder, stemOf(folder.name))
+    else if (isZip || hasCode || contents.unopened.length > 0)
+      this.add({ student: stemOf(folder.name).normalize() }, folder)
+    else this.skipped.push({ path: folder.path, reason: 'The folder has no .js file.' })
+  }
+
+  /** A zip within a download is a student's own, unless a platform has named what is in it. */
+  private isOfSeveral({ files }: Contents, isInnerZip: boolean): boolean {
+    if (files.some(({ parts }) => parts.slice(1).some(platformNameOf))) return true
     const code = files.filter(({ name }) => isCodeName(name))
     const solutions = code.filter(({ name }) => versionOf(name).base === this.exercise)
     const places = new Set(solutions.map(({ parts }) => parts.slice(0, -1).join('/')))
-    const isZip = isZipName(folder.name)
-    const isSection =
-      files.some(({ parts }) => parts.slice(1).some(platformNameOf)) ||
-      (!isZip && code.length > 1 && places.size !== 1)
-    if (isSection) this.sortFolder(folder, stemOf(folder.name))
-    else if (isZip || code.length + unopened.length > 0)
-      this.add({ student: stemOf(folder.name).normalize() }, folder)
-    else this.skipped.push({ path: folder.path, reason: 'The folder has no .js file.' })
+    return !isInnerZip && code.length > 1 && places.size !== 1
+  }
+
+  /** The whole download may have a name like one of Canvas's, such as `homework_2026_10_05`. */
+  private ownersOf(entries: Entry[], areGiven = false): Map<Entry, Owner> {
+    const owners = ownersAmong(entries)
+    if (new Set([...owners.values()].map(({ student }) => student)).size > 1) return owners
+    for (const [entry, { platform }] of owners) {
+      if (platform !== 'canvas' || !('list' in entry)) continue
+      const isInnerZip = isZipName(entry.name) && !areGiven
+      if (this.isOfSeveral(contentsOf([entry], studentBudget()), isInnerZip)) owners.delete(entry)
+    }
+    return owners
   }
 
   private addTo(owner: Owner, entry: Entry): void {
