@@ -1,11 +1,13 @@
 import { renderUnicodeCompact } from 'uqr'
 import type { LanAddress } from '../signaling-server/addresses'
+import type { LectureOffer } from '../signaling-server/lecture-offer'
 
 export function banner(
   scheme: string,
   port: number,
   addresses: LanAddress[],
   gateways: string[],
+  lecture?: Pick<LectureOffer, 'title' | 'key'>,
 ): string {
   const url = (host: string): string => `${scheme}://${host}:${port}`
   const [likeliest, ...others] = addresses
@@ -22,5 +24,10 @@ export function banner(
   const [on, off] = process.stdout.isTTY ? ['\x1b[97;40m', '\x1b[0m'] : ['', '']
   lines.push(...code.split('\n').map((row) => `  ${on}${row}${off}`))
   if (gateways.length > 0) lines.push('', ...gateways.map((line) => `  ${line}`))
+  if (lecture) {
+    const link = `${url(likeliest?.address ?? 'localhost')}/#room&lecture-key=${lecture.key}`
+    lines.push('', `  “${lecture.title}” is offered to a teacher on this machine.`)
+    lines.push(`  On another, use this private link: ${link}`)
+  }
   return [...lines, '', '  Press Ctrl+C to stop.', ''].join('\n')
 }

@@ -1,10 +1,13 @@
 // `cohort lecture`: a lecture's steps, or its mistakes.
 
+import { randomBytes } from 'node:crypto'
+import { readText } from '../shared/formats/decode-text'
 import { sizeInWords } from '../shared/formats/zip'
 import { grouped } from '../shared/helpers/wording'
 import { causeOf } from '../shared/protocol/decode'
 import { LECTURE_LIMITS, picturesOf, type Step } from '../shared/teaching/lectures/lecture'
 import { withLine } from '../shared/teaching/lectures/read'
+import type { LectureOffer } from '../signaling-server/lecture-offer'
 import { lectureAt } from './lecture-files'
 import { runSubcommand } from './subcommand'
 
@@ -63,6 +66,25 @@ export function checkedLecture(path: string): ReturnType<typeof lectureAt> | und
   } catch (error) {
     return void say(causeOf(error))
   }
+}
+
+/** For `--lecture`. It is read again whenever it is fetched, so a reload brings the latest edit. */
+export function offerLecture(path: string): LectureOffer | undefined {
+  const { lecture } = checkedLecture(path) ?? {}
+  if (!lecture) return undefined
+  function read(): string {
+    const { markdown, files, path: name } = lectureAt(path)
+    const pictures = Object.entries(files).map(([at, bytes]) => [
+      at,
+      Buffer.from(bytes).toString('base64'),
+    ])
+    return JSON.stringify({
+      path: name,
+      markdown: readText(markdown).text,
+      pictures: Object.fromEntries(pictures),
+    })
+  }
+  return { title: printable(lecture.title), key: randomBytes(16).toString('hex'), read }
 }
 
 export function lectureCommand(args: string[]): Promise<number> {

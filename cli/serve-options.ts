@@ -11,6 +11,7 @@ import { refuseSwallowedFlags } from './swallowed-flags'
 export const HELP = `Options of cohort serve:
 
   --port N             the port for the page, signaling and STUN (default 3000; 0 picks one)
+  --lecture FILE       offer this lecture (a file, folder or zip) to the teacher
   --stun URL           also use this STUN server, as stun:HOST[:PORT]; may be repeated
   --turn URL           also use this TURN server, as turn:HOST[:PORT]; may be repeated
   --turn-user NAME     the TURN server's user name
@@ -32,10 +33,12 @@ export interface Options extends GatewayPlaces {
   iceServers: IceServer[]
   tls?: { cert: Buffer; key: Buffer }
   redisUrl?: string
+  lectureFile?: string
 }
 
 const FLAGS = {
   port: { type: 'string', default: '3000' },
+  lecture: { type: 'string' },
   stun: { type: 'string', multiple: true, default: [] },
   turn: { type: 'string', multiple: true, default: [] },
   'turn-user': { type: 'string' },
@@ -84,6 +87,7 @@ export function parseOptions(args: string[], env = process.env): Options {
     ],
     tls: readTls(values.cert, values.key),
     redisUrl: values.redis,
+    lectureFile: values.lecture,
     dns: readGateway('dns', values['dns-port'], values['dns-room'], values['dns-address']),
     ldap: readGateway('ldap', values['ldap-port'], values['ldap-room'], values['ldap-address']),
   }

@@ -6,6 +6,7 @@ import { lanAddresses, type LanAddress } from '../signaling-server/addresses'
 import { banner } from './banner'
 import { openGateways } from '../signaling-server/gateways/open'
 import { HELP, parseOptions, type Options } from './serve-options'
+import type { LectureOffer } from '../signaling-server/lecture-offer'
 import { connectRedis } from '../signaling-server/redis'
 import { startServer } from '../signaling-server/server'
 import { loadKey } from '../signaling-server/tickets'
@@ -35,9 +36,16 @@ function explainListenError(error: unknown, port: number): string {
   return `Cohort could not start: ${causeOf(error)}`
 }
 
+async function offerOf(path: string): Promise<LectureOffer> {
+  const offer = (await import('./lecture')).offerLecture(path)
+  return offer ?? fail('Cohort did not start, since the lecture cannot be given.', 2)
+}
+
 export async function serve(args: string[]): Promise<void> {
   const options = readOptions(args)
   if (options.help) return console.log(HELP)
+  const { lectureFile } = options
+  const lecture = lectureFile === undefined ? undefined : await offerOf(lectureFile)
   const redis = options.redisUrl
     ? await connectRedis(options.redisUrl, console.warn).catch((error) => fail(causeOf(error), 1))
     : undefined
@@ -46,6 +54,7 @@ export async function serve(args: string[]): Promise<void> {
     ...options,
     onAddresses: (addresses) => announce?.(addresses),
     redis,
+    lecture,
     key: loadKey(console.warn),
     pageFolder: fileURLToPath(new URL('../client', import.meta.url)),
   }).catch((error: unknown) => fail(explainListenError(error, options.port), 1))
@@ -54,6 +63,6 @@ export async function serve(args: string[]): Promise<void> {
   }
   const gateways = await openGateways(options, server).catch((error) => fail(causeOf(error), 1))
   announce = (addresses) =>
-    console.log(banner(options.tls ? 'https' : 'http', server.port, addresses, gateways))
+    console.log(banner(options.tls ? 'https' : 'http', server.port, addresses, gateways, lecture))
   announce(lanAddresses())
 }

@@ -1,5 +1,6 @@
 import type { ClassLink } from '../shared/teaching/groups/link'
 import { Rules, Students } from '../shared/protocol/breakout'
+import { HandoutPiece } from '../shared/protocol/lecture'
 import type { Welcome } from '../shared/protocol/signaling'
 import type { Member } from '../shared/runtime/member'
 import { Signal } from '../shared/runtime/signal'
@@ -17,6 +18,8 @@ export function classLinkOf(server: ServerLink, first: Welcome, { withLabs }: Me
     reopened: new Signal(),
     rulesCame: new Signal(),
     studentsCame: new Signal(),
+    pieceCame: new Signal(),
+    handOut: (to, piece) => server.tell('hand-out', { to, piece }),
     teach: (wanted) => server.tell('teaching', wanted),
     report: (progress) => server.tell('progress', progress),
   }
@@ -28,5 +31,6 @@ export function classLinkOf(server: ServerLink, first: Welcome, { withLabs }: Me
   server.listen('students', Students, (students) =>
     withLabs.whenOpen(() => link.studentsCame.emit(students)),
   )
+  server.listen('piece', HandoutPiece, (piece) => link.pieceCame.emit(piece))
   return link
 }

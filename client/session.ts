@@ -15,6 +15,7 @@ import { IN_USE_MS, knownSeat, seatsOf, type KnownSeat } from './kept/seats'
 import { Sitting } from './kept/sitting'
 import { labsStage, type WithLabs } from './labs-stage'
 import { fetchPartsBehind, loadAllParts } from './later'
+import { keepLectureKey } from './lecture-key'
 import { startMember, untilItLeaves, whenJoined } from './start-member'
 import { freshStart, prefer, preferences, storedSeat } from './storage'
 import { teacherLinkTo } from './teacher-link'
@@ -94,6 +95,7 @@ export async function enterRoom(entry: Entry, events: SessionEvents): Promise<vo
     server.lost.on(() => events.onWaiting('The server does not answer. Still trying…')),
   ]
   server.welcomed.on((welcome) => sitting.onWelcome(welcome))
+  server.welcomed.on(({ lectureKey }) => keepLectureKey(lectureKey))
   server.welcomed.on(findOwnAddress)
   const stopWaiting = server.welcomed.on((welcome) => {
     for (const stop of [stopWaiting, ...waiting]) stop()
@@ -147,7 +149,8 @@ export async function enterRoom(entry: Entry, events: SessionEvents): Promise<vo
     const takePart = (labs: WithLabs): void => {
       if (member.ended) return
       if (!member.hasLabs) member.addLabs(labs.COURSE)
-      Object.assign(cohort, labs.commandsFor(labs.COURSE, member, labs.browserWorkers, link))
+      const { COURSE, browserWorkers, loadReader } = labs
+      Object.assign(cohort, labs.commandsFor(COURSE, member, browserWorkers, link, loadReader))
       server.lost.on(() => void loadAllParts())
       server.answer = (question) => labs.answerServer(cohort, question)
       whenJoined(member, () => {

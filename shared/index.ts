@@ -1,6 +1,7 @@
 // cohort-lab/simulator: what it takes to write an algorithm and run it under faults and checks.
 
 import { COURSE, type LabCommands } from './cohort'
+import { READER } from './labs/lecture-reader'
 import * as simulation from './simulation/simulated-room'
 
 export * as v from 'valibot'
@@ -30,6 +31,6 @@ export type SimulatedTab = simulation.SimulatedTab<LabCommands>
 /** A simulated room that runs Cohort's own course. */
 export class SimulatedRoom extends simulation.SimulatedRoom<LabCommands> {
   constructor(options?: simulation.SimulationOptions) {
-    super(COURSE, options)
+    super(COURSE, { loadReader: async () => READER, ...options })
   }
 }

@@ -107,7 +107,8 @@ export function joinCluster(io: Server, registry: Registry, redis: RedisLink): (
         ...tab,
         process: share.process,
         // Its own process tells it who comes and goes.
-        emit: (event, payload) => event === 'parcels' && io.to(tab.socketId).emit(event, payload),
+        emit: (event, payload) =>
+          ['parcels', 'piece'].includes(event) && io.to(tab.socketId).emit(event, payload),
         ask: (question) =>
           askElsewhere({ process: share.process, code: share.code, tab: tab.profile.id, question }),
         disconnect: () => io.in(tab.socketId).disconnectSockets(true),

@@ -3,6 +3,7 @@ import * as v from 'valibot'
 import type { Allowance } from '../shared/helpers/allowance'
 import { Progress, Teaching } from '../shared/protocol/breakout'
 import { match } from '../shared/protocol/decode'
+import { HandOut } from '../shared/protocol/lecture'
 import { PROTOCOL_VERSION } from '../shared/protocol/limits'
 import {
   Admission,
@@ -29,6 +30,7 @@ export interface Context {
   registry: Registry
   limits: ServerLimits
   lobby: Lobby
+  lectureKey?: string
   /** Resolves when the tabs of a class that outlived the last server have had time to return. */
   settled: Promise<void>
   network(): Pick<Welcome, 'addresses' | 'interfaceNames' | 'stunPort' | 'iceServers'>
@@ -41,12 +43,14 @@ export interface Context {
 function welcomeFor(
   { room, occupant, ticket }: Admitted,
   network: ReturnType<Context['network']>,
+  { lectureKey }: Context,
 ): Welcome {
   const { profile: self } = occupant
   const peers = room.mesh(self.group).flatMap(({ profile }) => (profile === self ? [] : profile))
   const { plan, rules } = room.breakout
   const teaching = self.teacher ? room.breakout.teaching : { plan: { ...plan, places: {} }, rules }
-  return { ok: true, self, ticket, peers, teaching, ...network }
+  const offer = lectureKey && self.teacher && self.machine === 'server' && { lectureKey }
+  return { ok: true, self, ticket, peers, teaching, ...network, ...offer }
 }
 
 /** One tab's socket. Whatever it sends, it speaks only as itself and only into its own room. */
@@ -85,7 +89,10 @@ export class Connection {
   /** Tells the tab that its seat has changed, or the server's addresses. */
   welcomeAgain(): void {
     if (this.admitted && this.welcomed)
-      this.outbox.emitInTurn('reseated', welcomeFor(this.admitted, this.context.network()))
+      this.outbox.emitInTurn(
+        'reseated',
+        welcomeFor(this.admitted, this.context.network(), this.context),
+      )
   }
 
   private get meshSize(): number {
@@ -129,6 +136,14 @@ export class Connection {
         const teaching = occupant.profile.teacher && match(Teaching, payload)
         if (teaching) this.context.registry.teach(this.admitted, teaching)
         return Boolean(teaching)
+      }
+      case 'hand-out': {
+        const handOut = occupant.profile.teacher && match(HandOut, payload)
+        if (!handOut) return false
+        const { to, piece } = handOut
+        if (!this.chars.take(piece.text.length, performance.now())) this.warn()
+        else for (const id of to) room.occupants.get(id)?.emit('piece', piece, piece.text.length)
+        return true
       }
       case 'progress': {
         const progress = occupant.profile.group && match(Progress, payload)
@@ -205,7 +220,7 @@ export class Connection {
     // Wait for the other tabs released from the lobby to be admitted, so the welcome lists them.
     await Promise.resolve()
     this.welcomed = true
-    return welcomeFor(result, network)
+    return welcomeFor(result, network, context)
   }
 
   private forward({ room, occupant }: Admitted, parcels: Parcel[]): void {

@@ -1,4 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http'
+import { causeOf } from '../shared/protocol/decode'
+import { hasKey, type LectureOffer } from './lecture-offer'
 import { readPageFiles, type PageFile } from './page-files'
 
 function contentSecurityPolicy({ headers }: IncomingMessage): string {
@@ -59,14 +61,28 @@ function sendFile({ headers }: IncomingMessage, response: ServerResponse, file: 
   response.end(bytes)
 }
 
+function sendLecture(response: ServerResponse, lecture: LectureOffer): void {
+  try {
+    const json = lecture.read()
+    response.writeHead(200, { 'Content-Type': 'application/json', 'Cache-Control': 'no-store' })
+    response.end(json)
+  } catch (error) {
+    plain(response, 409, causeOf(error))
+  }
+}
+
 /** A link with a name in it needs no form, so the script that joins may come alongside the form's. */
 function preloadsFor(page: PageFile | undefined): string[] {
   const files = /name="joining" content="(.*?)"/.exec(String(page?.plain.bytes))?.[1]?.split(' ')
   return files?.map((file) => `<${file}>; rel=preload; as=fetch; crossorigin`) ?? []
 }
 
-/** Serves the built page and /healthz. */
-export function servePages(folder: string | undefined, health: () => object): RequestListener {
+/** Serves the built page, /healthz, and the lecture that is on offer. */
+export function servePages(
+  folder: string | undefined,
+  health: () => object,
+  lecture?: LectureOffer,
+): RequestListener {
   const files = folder === undefined ? new Map<string, PageFile>() : readPageFiles(folder)
   const preloads = preloadsFor(files.get('/index.html'))
   return (request, response) => {
@@ -80,6 +96,8 @@ export function servePages(folder: string | undefined, health: () => object): Re
     } else if (path === '/healthz') {
       response.writeHead(200, { 'Content-Type': 'application/json', 'Cache-Control': 'no-store' })
       response.end(JSON.stringify({ status: 'ok', ...health() }))
+    } else if (path === '/lecture.json' && lecture && hasKey(request, lecture)) {
+      sendLecture(response, lecture)
     } else if (file) {
       const hashed = path.startsWith('/assets/')
       response.setHeader('Cache-Control', hashed ? 'max-age=31536000, immutable' : 'no-cache')

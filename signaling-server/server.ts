@@ -23,7 +23,7 @@ export interface CohortServer extends Signaling {
 
 /** The page, signaling and STUN, all on one port number. */
 export async function startServer(options: ServerOptions): Promise<CohortServer> {
-  const pages = servePages(options.pageFolder, () => signaling.stats())
+  const pages = servePages(options.pageFolder, () => signaling.stats(), options.lecture)
   const http = options.tls ? createSecureServer(options.tls, pages) : createServer(pages)
   let stun: UdpService | undefined = undefined
   const signaling = attachSignaling(http, () => stun?.port ?? null, options)

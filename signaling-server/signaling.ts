@@ -12,6 +12,7 @@ import { Connection, type Context } from './connection'
 import { guardEngine } from './gate'
 import type { Askable } from './gateways/ask-room'
 import { readInterfaces, watchInterfaces, type Interfaces } from './interfaces'
+import type { LectureOffer } from './lecture-offer'
 import { allowanceFor, SERVER_LIMITS, type ServerLimits } from './limits'
 import { Lobby } from './lobby'
 import { Registry } from './registry'
@@ -26,6 +27,7 @@ export interface SignalingOptions {
   iceServers?: IceServer[]
   /** Share the rooms with the other processes that use this Redis. */
   redis?: RedisLink
+  lecture?: LectureOffer
   limits?: Partial<ServerLimits>
   /** How long after starting newcomers wait, in case a running class is about to return. */
   settleMs?: number
@@ -75,6 +77,7 @@ export function attachSignaling(
   const context: Context = {
     registry,
     limits,
+    lectureKey: options.lecture?.key,
     lobby: new Lobby(),
     settled: new Promise((resolve) => setTimeout(resolve, options.settleMs ?? SETTLE_MS).unref()),
     network: () => ({

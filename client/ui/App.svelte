@@ -17,6 +17,7 @@
   import { Name, RoomCode } from '../../shared/protocol/text'
   import type { Recording } from '../../shared/runtime/trace/recording'
   import type { KnownSeat } from '../kept/seats'
+  import { takeLectureKey } from '../lecture-key'
   import { randomRoomCode } from '../room-code'
   import type { Entry, Session } from '../session'
   import { CARRIED } from '../site/carried'
@@ -35,6 +36,7 @@
   const linkedName =
     query.get('name') ?? (storedSeat(linkedCode).read() ?? freshStart(linkedCode).read())?.name
   const linkedTicket = isSite ? undefined : takeTeacherLink()
+  takeLectureKey()
   const shownAsProjector = !isSite && location.search === PROJECTOR_QUERY
   let shownSearch = location.search
 

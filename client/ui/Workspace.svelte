@@ -23,8 +23,11 @@
 
   /** Until the `labs` have come, there is only the Room page. */
   const { banner, labs }: { banner?: Snippet; labs?: WithLabs } = $props()
+  const tab = usePageTab()
+  const step = $derived(labs && tab.classState(labs.ShownStep))
   const pages = $derived([
     { id: 'room', title: 'Room' },
+    ...(labs && step ? [{ id: labs.LECTURE_PAGE, title: 'Lecture' }] : []),
     ...(labs
       ? [
           { id: 'diagram', title: 'Diagram' },
@@ -35,7 +38,6 @@
       : []),
   ])
   const entries = $derived(labs?.LABS ?? [])
-  const tab = usePageTab()
   const projector = useProjectorWindow()
   const page = $derived([...pages, ...entries].find(({ id }) => id === route.page)?.id ?? 'room')
   const lab = $derived(entries.find(({ id }) => id === page))
@@ -47,8 +49,7 @@
   let answered = untrack(() => (route.page ? shown.call : 0))
 
   $effect(() => {
-    if (subject) route.lab = subject.id
-    void page
+    if (subject || page === labs?.LECTURE_PAGE) route.lab = page
     scrollTo(0, 0)
   })
   $effect(() => {
@@ -83,6 +84,10 @@
       {#if labs}<labs.Banners />
         {#if tab.teachesGroups}<labs.TeacherBar onRoomPage={page === 'room'} />{/if}
         {#if tab.isHost}<labs.HeldMessages />{/if}
+        {#if step && !step.ended && page !== labs.LECTURE_PAGE}<labs.LectureBar
+            shown={step}
+            {page}
+          />{/if}
         <labs.Prompts elsewhere={lesson ? undefined : taught?.lab} />
       {:else}<p class="muted small" role="status">You are in the room. Fetching the labs…</p>{/if}
       {#if lesson}
@@ -91,6 +96,8 @@
         {#key lab}<LabPage {lab} />{/key}
       {:else if page === labs?.WORKSHOP}
         <Workshop />
+      {:else if labs && page === labs.LECTURE_PAGE}
+        <labs.LecturePage />
       {:else if page === 'practice'}
         <Practice />
       {:else if page === 'diagram'}

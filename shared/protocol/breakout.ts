@@ -2,6 +2,7 @@
 
 import * as v from 'valibot'
 import { Count, Label, Placement, Profile } from './basics'
+import { Typed, Want } from './lecture'
 import { LIMITS } from './limits'
 import { Answer, Settings } from './watch'
 
@@ -101,6 +102,9 @@ export const Progress = v.object({
   vote: v.optional(Answer),
   /** Those of the latest lesson. */
   decisions: v.optional(HandDecisions),
+  /** Its answers to the lecture's problem, and what it lacks of the lecture. */
+  typed: v.optional(Typed),
+  want: v.optional(Want),
   /** Only a group's host sends this. */
   summary: v.optional(
     v.object({

@@ -56,6 +56,8 @@ export const Welcome = v.object({
   interfaceNames: v.optional(v.array(v.string()), []),
   stunPort: v.nullable(Count),
   iceServers: v.array(IceServer),
+  /** It opens the lecture of `--lecture`. Only a teacher on the server's machine is told it. */
+  lectureKey: v.optional(Label),
   teaching: v.optional(Teaching, { plan: NO_PLAN, rules: NO_RULES }),
 })
 export type Welcome = v.InferOutput<typeof Welcome>

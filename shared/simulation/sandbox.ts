@@ -10,7 +10,7 @@ import type { Workers } from '../teaching/workshop/interpreter/protocol'
 import { pack, unpack } from './arguments'
 import { Random } from '../helpers/random'
 import { LONGEST_MS, MOST_NODES, type Action, type Scenario } from './scenario'
-import { SimulatedRoom, type SimulatedTab } from './simulated-room'
+import { SimulatedRoom, type SimulatedTab, type SimulationOptions } from './simulated-room'
 import { settlePromises } from './virtual-time'
 
 const WARM_UP_MS = 2_500
@@ -40,6 +40,7 @@ export class Sandbox<C = unknown> {
     course: Course<C>,
     readonly scenario: Scenario,
     workers?: Workers,
+    loadReader?: SimulationOptions['loadReader'],
   ) {
     const { seed, nodes } = scenario
     // Each pair has one latency. Drawing one per frame would let mere watching change the run.
@@ -47,7 +48,7 @@ export class Sandbox<C = unknown> {
     const table = Array.from({ length: 64 * 64 }, () => chance.between(10, 30))
     const slot = (id: PeerId): number => Number(id.slice(1)) % 64
     this.room = new SimulatedRoom(course, {
-      ...{ seed, tabs: nodes, watched: true, workers },
+      ...{ seed, tabs: nodes, watched: true, workers, loadReader },
       // Looking at a lab would open it, and a replay does not know what was looked at.
       openAll: true,
       latencyMs: (from, to) =>

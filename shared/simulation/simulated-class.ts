@@ -152,6 +152,11 @@ export class SimulatedClass {
       reopened: new Signal(),
       rulesCame: new Signal(),
       studentsCame: new Signal(),
+      pieceCame: new Signal(),
+      handOut: (to, piece) => {
+        for (const tab of this.tabs.filter(({ member }) => to.includes(member.id)))
+          this.send(tab, ({ pieceCame }) => pieceCame.emit(piece))
+      },
       teach: (teaching) => this.teach(teaching, self),
       report: (progress) => {
         this.progress.set(self.id, copyOf(progress))

@@ -1,5 +1,6 @@
 import type { Course } from '../teaching/course'
 import type { ClassLink } from '../teaching/groups/link'
+import type { LectureReader } from '../teaching/lectures/commands'
 import type { Check } from '../runtime/checks/check'
 import { commandsFor, type CohortOf } from '../teaching/commands'
 import { traceCommands } from '../runtime/commands/trace'
@@ -40,6 +41,8 @@ export interface SimulationOptions {
   latencyMs?: SimulatedNetwork['latencyMs']
   /** For students' code in the workshop. They work in real time, outside the simulation. */
   workers?: Workers
+  /** Without it, no lecture can be given. */
+  loadReader?: () => Promise<LectureReader>
   /** Stands in for the server of a class in groups, for each tab that joins. */
   classLink?(self: Profile): ClassLink
   /** Makes this a group of that room's class. They share their time, and no two tabs an id. */
@@ -159,7 +162,7 @@ export class SimulatedRoom<C = unknown> {
     })
     const tab = {
       member,
-      cohort: commandsFor(this.course, member, this.options.workers, link),
+      cohort: commandsFor(this.course, member, this.options.workers, link, this.options.loadReader),
       power,
       browser: this.storageOf(profile),
     }

@@ -1,6 +1,13 @@
 import type { Course } from './course'
 import { breakoutCommands, type BreakoutCommands, type GroupCommands } from './groups/commands'
 import type { ClassLink } from './groups/link'
+import {
+  lectureCommands,
+  listenerOf,
+  type LectureCommands,
+  type LectureReader,
+} from './lectures/commands'
+import { LECTURE_PAGE } from './lectures/giving/shown'
 import { byHandCommands, type ByHandCommands } from './lessons/by-hand-commands'
 import { ClassDecisions } from './lessons/class-decisions'
 import { OwnDecisions } from './lessons/own-decisions'
@@ -19,6 +26,7 @@ interface TeachingCommands extends CommonCommands {
   host: CommonCommands['host'] & BreakoutCommands
   groups: GroupCommands
   lessons: LessonCommands
+  lecture: LectureCommands
   poll: PollCommands
   byHand: ByHandCommands
   workshop: WorkshopCommands
@@ -27,32 +35,51 @@ interface TeachingCommands extends CommonCommands {
 /** A tab's commands, in a course whose labs add `C`. */
 export type CohortOf<C = unknown> = TeachingCommands & C
 
+const noReader = (): Promise<never> => Promise.reject(new Error('This room cannot read a lecture.'))
+
 /** `workers` are where students' code runs. Without a `link` there are no groups. */
 export function commandsFor<C>(
   course: Course<C>,
   member: Member,
   workers?: Workers,
   link?: ClassLink,
+  loadReader: () => Promise<LectureReader> = noReader,
 ): CohortOf<C> {
   const polls = new Polls(member)
-  const common = commonCommands(member, [...course.labs, { id: WORKSHOP }], course.checks)
+  const common = commonCommands(
+    member,
+    [...course.labs, { id: WORKSHOP }, { id: LECTURE_PAGE }],
+    course.checks,
+  )
   const { room } = common
   const poll = pollCommands(member, polls, (lab, id) => questionOf(lab, course.lessonOf(lab, id)))
   const decisions = { own: new OwnDecisions(member), ofClass: new ClassDecisions(member) }
   const ownLessons = lessonCommands(member, course, polls)
-  const own = { course, host: common.host, lessons: ownLessons, poll, decisions }
+  const listener = listenerOf(member, link)
+  const own = { course, host: common.host, lessons: ownLessons, poll, decisions, listener }
   const { host, lessons, groups, asleepInGroups } = breakoutCommands(member, own, link)
+  const workshop = workshopCommands(member, course.workshop, workers)
+  const lecture = lectureCommands(member, {
+    ...{ course, polls, lessons, loadReader, ...listener },
+    line: link,
+    decisions: decisions.ofClass,
+    assign: workshop.assign,
+    groups: () => (groups.size() === null ? null : host.overview()),
+  })
   const cohort: CohortOf<C> = Object.assign(
     common,
     {
       ...{ host: { ...common.host, ...host }, groups, lessons, poll },
       room: { ...room, asleep: () => [...room.asleep(), ...asleepInGroups()] },
       byHand: byHandCommands(member, decisions),
-      workshop: workshopCommands(member, course.workshop, workers),
+      workshop,
+      lecture,
     },
     course.labCommands(member),
   )
   const { calls, moderation } = member.room
-  calls.run = (path, args) => moderation.forHost(() => invoke(cohort, path, args))
+  // A host may be a student who stands in, and must get at no notes, keys or others' answers.
+  calls.run = (path, args) =>
+    moderation.forHost(() => invoke({ ...cohort, lecture: undefined }, path, args))
   return cohort
 }

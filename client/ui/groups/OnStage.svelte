@@ -1,13 +1,16 @@
-<!-- Draws its children from the group on the projector, if there is one and no vote is on. -->
+<!-- Draws its children from the group on the projector, if there is one and no vote or slide is on. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import { ShownPoll } from '../../../shared/teaching/votes/poll'
+  import { stepOnWall } from '../lecture/places'
   import { usePageTab } from '../page-tab.svelte'
   import AsGuest from './AsGuest.svelte'
 
   const { children }: { children: Snippet } = $props()
   const tab = usePageTab()
-  const guest = $derived(tab.classState(ShownPoll) ? undefined : tab.world.projected?.guest)
+  const guest = $derived(
+    tab.classState(ShownPoll) || stepOnWall(tab) ? undefined : tab.world.projected?.guest,
+  )
 </script>
 
 {#if guest}

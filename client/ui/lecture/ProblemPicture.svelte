@@ -1,27 +1,29 @@
-<!-- What a problem gives, and none of its working. -->
+<!-- A problem's picture, after the first `count` steps of its working. -->
 <script lang="ts">
-  import { KINDS } from '../../../shared/labs/problems'
-  import { solve } from '../../../shared/teaching/problems/solve'
-  import { figuresOf } from '../practice/pictures/lay-out'
+  import type { Worked } from '../../../shared/teaching/problems/solve'
+  import { watchWidth } from '../kit/width'
+  import type { Figure } from '../practice/pictures/figure'
   import Pictures from '../practice/pictures/Pictures.svelte'
   import Prose from '../practice/Prose.svelte'
   import { shownAt } from '../practice/stepping'
 
-  const props: { source: string } = $props()
-  const source = $derived(props.source)
-  const worked = $derived(solve(KINDS, source, { needsNoAsk: true }))
-  const figures = $derived(figuresOf(worked))
-  let emPx = $state(16)
+  const { worked, figures, count }: { worked: Worked; figures: Figure[]; count: number } = $props()
+  let height = $state(350)
 </script>
 
-<div class="em" bind:clientHeight={emPx}></div>
+<div class="gauge" {@attach watchWidth((now) => (height = now || height))}></div>
 <Prose text={worked.text} />
-<Pictures {figures} shown={shownAt(worked, 0)} height={emPx * 17} scales={[0.7, emPx / 12]} />
+<Pictures
+  {figures}
+  shown={shownAt(worked, count)}
+  {height}
+  scales={[0.7, Math.max(1.2, height / 170)]}
+/>
 
 <style>
-  /* It measures the type, which the picture is to match. */
-  .em {
-    position: absolute;
-    height: 1em;
+  /* It gives the height that any other picture may have, in pixels. */
+  .gauge {
+    position: fixed;
+    width: var(--picture-most, 22em);
   }
 </style>

@@ -3,16 +3,20 @@
   import type { Snippet } from 'svelte'
   import type { Step } from '../../../shared/teaching/lectures/lecture'
   import { isHeading, type Piece } from '../../../shared/teaching/lectures/text'
+  import { figuresOf } from '../practice/pictures/lay-out'
   import ProblemPicture from './ProblemPicture.svelte'
   import TextView from './TextView.svelte'
+  import { workedOf } from './worked-of'
 
   interface Props {
     step: Step
     pictures: Record<string, string>
+    /** How many steps of a problem's working its picture shows. */
+    count?: number
     /** What follows the words, such as a question's answers. */
     children?: Snippet
   }
-  const { step, pictures, children }: Props = $props()
+  const { step, pictures, count = 0, children }: Props = $props()
 
   const isPicture = (piece: Piece): boolean =>
     typeof piece !== 'string' &&
@@ -24,6 +28,10 @@
   const heading = $derived(step.text.slice(0, 1).filter(isHeading))
   const body = $derived(step.text.slice(heading.length))
   const problem = $derived('problem' in step ? step.problem : undefined)
+  const worked = $derived(problem === undefined ? undefined : workedOf(problem))
+  const figures = $derived(worked ? figuresOf(worked) : [])
+  /** A long diagram gets the whole width, with the words below it. */
+  const isWide = $derived(figures.some(({ width, height }) => width > 720 && width > 2.4 * height))
   /** Several pictures each belong to the words round them, so they stay where they are. */
   const apart = $derived(body.filter(isPicture).length === 1 ? body.filter(isPicture) : [])
   const words = $derived(body.filter((piece) => !apart.includes(piece)))
@@ -32,10 +40,10 @@
 <div class="slide">
   <TextView text={heading} {pictures} />
   <div class="body">
-    {#if apart.length > 0 || problem}
-      <figure>
+    {#if apart.length > 0 || figures.length > 0 || worked?.text}
+      <figure class:wide={isWide}>
         <TextView text={apart} {pictures} />
-        {#if problem}<ProblemPicture source={problem} />{/if}
+        {#if worked}<ProblemPicture {worked} {figures} {count} />{/if}
       </figure>
     {/if}
     {#if words.length > 0 || children}
@@ -61,6 +69,10 @@
   .body > * {
     flex: 1 1 17em;
     min-width: 0;
+  }
+  .body > .wide {
+    flex-basis: 100%;
+    --picture-most: 36vh;
   }
   figure :global(p[dir]) {
     text-align: center;

@@ -1,12 +1,11 @@
 <!-- Any step as it stands, with nothing to press: for an editor, and for the teacher's look ahead. -->
 <script lang="ts">
-  import { KINDS } from '../../../shared/labs/problems'
   import type { Step } from '../../../shared/teaching/lectures/lecture'
-  import { solve } from '../../../shared/teaching/problems/solve'
   import AnswerList from '../practice/AnswerList.svelte'
   import { partsOf } from '../practice/parts'
   import Choices from './Choices.svelte'
   import Slide from './Slide.svelte'
+  import { workedOf } from './worked-of'
 
   interface Props {
     step: Step
@@ -24,7 +23,7 @@
     {#if step.kind === 'question'}
       <Choices {step} {pictures} {revealed} />
     {:else if step.kind === 'problem'}
-      <AnswerList parts={partsOf(solve(KINDS, step.problem))} count={revealed ? Infinity : 0} />
+      <AnswerList parts={partsOf(workedOf(step.problem))} count={revealed ? Infinity : 0} />
     {:else if step.kind === 'lesson'}
       <p class="callout accent">The lesson <strong>{step.lab}/{step.lesson}</strong></p>
     {:else if step.kind === 'lab'}

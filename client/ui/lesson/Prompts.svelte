@@ -13,7 +13,9 @@
   /** The lab that has a lesson on, if this page is another. */
   const { elsewhere }: { elsewhere?: string } = $props()
   const tab = usePageTab()
-  const asking = $derived(tab.classState(ShownPoll) !== null)
+  const poll = $derived(tab.classState(ShownPoll))
+  /** A lecture shows its own questions. */
+  const asking = $derived(poll !== null && !poll.step)
   const isTeachers = $derived(tab.live(() => tab.member.room.settings.isImposed(ShownPoll)))
   const lesson = $derived(tab.classState(ShownBeat))
   const turn = $derived(lesson?.turn?.tab === tab.id ? lesson.turn : undefined)

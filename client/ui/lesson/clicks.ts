@@ -5,13 +5,19 @@ import { isLessonOn } from './lesson-on'
 
 export type Click = 'next' | 'back' | 'discuss'
 
+const givesLecture = ({ member, cohort }: PageTab): boolean =>
+  Boolean(member.roster.self.teacher) && cohort.lecture.whole() !== null
+
 /** Whether this tab has something on the screens that the clicker moves through. */
 export function isTeaching(tab: PageTab): boolean {
-  return tab.member.room.host.isHost && (isLessonOn(tab) || tab.cohort.poll.shown() !== null)
+  if (givesLecture(tab)) return true
+  // A lecture's vote waits for the teacher, whoever stands in.
+  const poll = tab.cohort.poll.shown()
+  return tab.member.room.host.isHost && (isLessonOn(tab) || (poll !== null && !poll.step))
 }
 
-export function click({ cohort: { lessons, poll } }: PageTab, button: Click): unknown {
-  if (button === 'next') return lessons.next()
-  if (button === 'back') return lessons.back()
+export function click(tab: PageTab, button: Click): unknown {
+  const { lecture, lessons, poll } = tab.cohort
+  if (button !== 'discuss') return (givesLecture(tab) ? lecture : lessons)[button]()
   return poll.shown()?.phase === 'voting' && poll.discuss()
 }

@@ -1,11 +1,11 @@
 <!-- The question as the host and the wall see it: how many have answered, but not what. -->
 <script lang="ts">
   import { ShownPoll } from '../../../shared/teaching/votes/poll'
-  import type { PeerId } from '../../../shared/protocol/basics'
   import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import { isLessonOn } from '../lesson/lesson-on'
   import Asleep from '../room/Asleep.svelte'
+  import { countStudents } from './count-students'
   import Tally from './Tally.svelte'
 
   const tab = usePageTab()
@@ -13,12 +13,7 @@
   const poll = $derived(tab.live(() => commands.shown()))
   const discussed = $derived((tab.classState(ShownPoll)?.tallies.length ?? 0) > 0)
   const inLesson = $derived(tab.live(() => isLessonOn(tab)))
-  const votes = (id: PeerId): boolean => !tab.profileOf(id)?.teacher && !tab.profileOf(id)?.guest
-  const asleep = $derived(tab.live(() => tab.member.room.statuses.asleep()))
-  const students = $derived(
-    new Set([...tab.everyone, ...asleep].filter(votes).map((id) => tab.member.roster.personOf(id)))
-      .size + tab.studentsInGroups,
-  )
+  const students = $derived(countStudents(tab))
   const next = $derived.by(() => {
     if (poll?.phase === 'closed') return inLesson ? 'Run the experiment' : 'Put it away'
     return poll?.phase === 'discussing' ? 'Vote again' : 'Show the tally'

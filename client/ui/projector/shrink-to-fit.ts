@@ -15,6 +15,8 @@ export function shrinkToFit(element: HTMLElement): { destroy(): void } {
   const changes = new MutationObserver(fit)
   changes.observe(element, { subtree: true, childList: true, characterData: true })
   screen.addEventListener('resize', fit)
+  // A picture has no height until it has loaded.
+  element.addEventListener('load', fit, true)
   fit()
   return {
     destroy() {

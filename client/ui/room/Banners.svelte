@@ -4,6 +4,7 @@
   import { Button, duration } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import AwaitedWork from '../groups/AwaitedWork.svelte'
+  import RecordNotice from '../lecture/RecordNotice.svelte'
   import NoMajority from './NoMajority.svelte'
   import Waits from './Waits.svelte'
 
@@ -39,6 +40,7 @@
   <NoMajority />
 {/if}
 <AwaitedWork />
+<RecordNotice />
 {#if overruled}
   <p class="callout warn row" role="status">
     <span class="grow">

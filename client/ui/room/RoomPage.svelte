@@ -53,6 +53,7 @@
     {/snippet}
     <TabTable />
   </Card>
+  {#if labs && tab.isTeacher && tab.world.invitation}<labs.RecordCard />{/if}
   {#if labs && tab.isHost}<labs.HostCards /><labs.HiddenCard />{/if}
   {#if teacherLink}<TeacherLink link={teacherLink} />{/if}
   {#if tab.world.leave}

@@ -3,6 +3,7 @@ import { COURSE, type LabCommands } from '../../../shared/cohort'
 import { causeOf } from '../../../shared/protocol/decode'
 import { Sandbox } from '../../../shared/simulation/sandbox'
 import { LONGEST_MS, type Scenario } from '../../../shared/simulation/scenario'
+import { loadReader } from '../../lecture-reader'
 import { browserWorkers } from '../../workshop/workers'
 import { notify } from '../kit/notices.svelte'
 
@@ -90,7 +91,7 @@ export class Player {
   }
 
   private create(scenario: Scenario): Sandbox<LabCommands> {
-    const sandbox = new Sandbox(COURSE, scenario, browserWorkers)
+    const sandbox = new Sandbox(COURSE, scenario, browserWorkers, loadReader)
     // A page may act from within an effect, which must not come to depend on what is read here.
     const count = (): void => void untrack(() => this.edits++)
     sandbox.failed.on(count)

@@ -8,6 +8,9 @@
   import { Button, plural } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import LabChecks from '../LabChecks.svelte'
+  import { WallStep } from '../lecture/later'
+  import { stepOnWall } from '../lecture/places'
+  import StepWords from '../lecture/StepWords.svelte'
   import LessonMenu from '../lesson/LessonMenu.svelte'
   import LessonView from '../lesson/LessonView.svelte'
   import Narration from '../lesson/Narration.svelte'
@@ -35,6 +38,7 @@
   const lab = $derived(SUBJECTS.find(({ id }) => id === route.lab))
   const lesson = $derived(tab.classState(ShownBeat))
   const asking = $derived(tab.classState(ShownPoll) !== null)
+  const step = $derived(stepOnWall(tab))
   const group = tab.cohort.room.group()
   const tabs = $derived(tab.everyone.length + tab.studentsInGroups)
   let choosing = $state(false)
@@ -51,21 +55,32 @@
   })
 </script>
 
-{#if asking || (lesson && !asDiagram)}
+{#snippet late()}
+  {#if invitation && !doubt}<p class="late">
+      Join at <strong>{new URL(invitation).host}</strong>, room <strong>{room}</strong>
+    </p>{/if}
+{/snippet}
+
+{#if step}
+  <main class="teaching" class:wall={tab.onWall} use:shrinkToFit>
+    <Banners />
+    <WallStep shown={step} />
+    {@render late()}
+  </main>
+{:else if asking || (lesson && !asDiagram)}
   <main class="teaching" class:wall={tab.onWall} use:shrinkToFit>
     <Banners />
     {#if !tab.isHost && !tab.onWall && !tab.member.roster.self.guest}<Prompts />
     {:else if asking}<PollBoard />{/if}
-    {#if lesson && !asking}<LessonView shown={lesson} />{/if}
-    {#if invitation && !doubt}<p class="late">
-        Join at <strong>{new URL(invitation).host}</strong>, room <strong>{room}</strong>
-      </p>{/if}
+    {#if lesson && !asking}<StepWords lab={lesson.lab} /><LessonView shown={lesson} />{/if}
+    {@render late()}
   </main>
 {:else}
   <main class:wall={tab.onWall}>
     <div class="stage">
       <h1>{group ? `Group ${group}: ` : ''}{lab?.title ?? 'The room'}</h1>
       <Banners />
+      <StepWords lab={lab?.id} />
       {#if lab}<Narration lab={lab.id} />{/if}
       {#if choosing}<LessonMenu lab={lab?.id ?? 'room'} />{/if}
       <div class="picture" hidden={choosing}>
@@ -124,6 +139,7 @@
     flex: 1;
     padding: 1rem 1.25rem;
     --picture-height: 70vh;
+    --words-size: 1.4rem;
   }
   main.teaching {
     display: flex;

@@ -13,6 +13,8 @@
   import { prefer, preferences } from '../../storage'
   import { allowsWebAssembly, NO_WEBASSEMBLY } from '../../workshop/workers'
   import { Button, Card, Scroll } from '../kit'
+  import { exerciseStep } from '../lecture/places'
+  import TextView from '../lecture/TextView.svelte'
   import { usePageTab } from '../page-tab.svelte'
   import Listing from '../teach/Listing.svelte'
   import ClassCard from './ClassCard.svelte'
@@ -41,10 +43,9 @@
   let source = $state('')
   let testsBox: HTMLElement
   let shown = $state.raw<Omit<ComponentProps<typeof StoryCard>, 'onclose'>>()
-  const exercise = $derived.by(() => {
-    const usual = exerciseOf(chosen)
-    return set?.starter && set.exercise === chosen ? { ...usual, starter: set.starter } : usual
-  })
+  const task = $derived(tab.live(() => exerciseStep(tab.cohort, chosen)))
+  const starter = $derived(set?.exercise === chosen ? set.starter : task?.starter)
+  const exercise = $derived(starter ? { ...exerciseOf(chosen), starter } : exerciseOf(chosen))
   const latest = $derived(tested.get(chosen))
   const stale = $derived(latest?.source !== source)
   const error = $derived(stale ? undefined : latest?.result.failures.find(({ line }) => line))
@@ -113,6 +114,11 @@
 <div class="bench">
   <div class="task">
     <Card title="The task">
+      {#if task?.text.length}
+        <div class="callout">
+          <TextView text={task.text} pictures={tab.live(tab.cohort.lecture.pictures)} />
+        </div>
+      {/if}
       {#each exercise.task as text (text)}<p><Prose {text} /></p>{/each}
       <details class="small">
         <summary>What your code can use</summary>

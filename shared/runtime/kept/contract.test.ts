@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { COURSE } from '../../cohort'
 import type { Profile } from '../../protocol/basics'
 import { failingChecks } from '../../simulation/room-steps'
+import { READER } from '../../labs/lecture-reader'
 import { SimulatedClass } from '../../simulation/simulated-class'
 import { student } from '../../teaching/workshop/live/student'
 
@@ -11,6 +12,8 @@ const [TEACHER, ADA, BEN, CLEO, DEV] = [0, 1, 2, 3, 4]
 const EVERYONE = [TEACHER, ADA, BEN, CLEO, DEV]
 const STUDENTS = EVERYONE.slice(1)
 const NAMES = Array.from({ length: 12 }, (_, n) => `host${n}.example`)
+const LECTURE =
+  '![](a.gif) <!-- Smile -->\n---\n```problem\nkind: events\nP1: a b\nask: lamport b\n```'
 
 class Class extends SimulatedClass {
   private readonly seats: Profile[] = this.room.tabs.map(({ member }) => member.roster.self)
@@ -33,7 +36,12 @@ class Class extends SimulatedClass {
   }
 
   takeUp = () => this.room.join(this.seats[TEACHER], undefined, { takesUp: true })
-  forget = (who: number) => this.room.clearStorage(this.seats[who])
+  /** A lecture's notes and the record never leave the teacher's browser. */
+  hasChangedDevice = false
+  forget(who: number) {
+    this.hasChangedDevice = true
+    this.room.clearStorage(this.seats[who])
+  }
 }
 
 interface Kind {
@@ -52,6 +60,28 @@ const KINDS: Record<string, Kind> = {
       await c.wait(c.at(TEACHER).host.setClosed(true))
     },
     expect: (_, { lock }) => expect(lock.status().algorithm).toBe('token-ring'),
+  },
+  'a lecture at its step, and the answers to its problem': {
+    async make(c) {
+      await c.wait(c.at(TEACHER).lecture.open(LECTURE, { 'a.gif': Buffer.from('GIF89a') }))
+      await c.wait(c.at(TEACHER).lecture.keepRecord(true))
+      await c.wait(c.at(TEACHER).lecture.next())
+      c.at(ADA).lecture.answer(['2'])
+    },
+    expect(c, { lecture }) {
+      expect(lecture.shown()).toMatchObject({ step: 2, kind: 'problem' })
+      expect(lecture.isRecording()).toBe(true)
+      if (c.hasChangedDevice) return
+      expect(Object.keys(lecture.soFar()!.pictures)).toHaveLength(1)
+      expect(c.at(TEACHER).lecture.whole()?.steps[0].notes).toEqual(['Smile'])
+      expect(c.at(TEACHER).lecture.answers().answered).toBe(1)
+      expect(c.at(TEACHER).lecture.recorded()).toBe(STUDENTS.length)
+    },
+  },
+  'a student’s own answers': {
+    isOwn: true,
+    make: () => undefined,
+    expect: (c) => expect(c.at(ADA).lecture.answers().own).toEqual(['2']),
   },
   chat: {
     algorithm: 'causal-chat',
@@ -242,7 +272,7 @@ const WAYS: Record<string, (c: Class) => Promise<unknown>> = {
 }
 
 async function classAtWork(before?: (c: Class) => unknown) {
-  const c = new Class(COURSE, { tabs: 5, watched: true })
+  const c = new Class(COURSE, { tabs: 5, watched: true, loadReader: async () => READER })
   await c.pass(3_000)
   await before?.(c)
   // Most classes have had a lesson, which resets its lab.

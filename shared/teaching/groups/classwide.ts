@@ -8,12 +8,14 @@ import { lastTally } from '../votes/poll'
 import type { Course } from '../course'
 import type { Decisions } from '../lessons/by-hand-commands'
 import type { LessonCommands } from '../lessons/commands'
+import type { Listener } from '../lectures/commands'
 import type { PollCommands } from '../votes/commands'
 import type { Teacher } from './teacher'
 
 /** The commands as they act on this tab's own room. */
 export interface OwnCommands {
   course: Course
+  listener: Listener
   host: HostCommands
   lessons: LessonCommands
   poll: PollCommands

@@ -56,7 +56,13 @@ export function breakoutCommands(
   const teacher = link && !group ? new Teacher(member, link, own.decisions.ofClass) : undefined
   const student =
     link && group
-      ? new GroupMember(member, link, own.course.workshop.exercises, own.decisions.own)
+      ? new GroupMember(
+          member,
+          link,
+          own.course.workshop.exercises,
+          own.decisions.own,
+          own.listener,
+        )
       : undefined
 
   function asTeacher(action: string): Teacher {

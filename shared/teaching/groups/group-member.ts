@@ -4,6 +4,7 @@ import { News } from '../../helpers/news'
 import { shorten } from '../../helpers/wording'
 import { ShownBeat } from '../lessons/beat'
 import type { OwnDecisions } from '../lessons/own-decisions'
+import type { Listener } from '../lectures/commands'
 import { LessonProgress } from '../lessons/progress'
 import { Count } from '../../protocol/basics'
 import { Rules, type ClassOrder, type Progress } from '../../protocol/breakout'
@@ -40,6 +41,7 @@ export class GroupMember implements RestOfClass {
     private readonly link: ClassLink,
     private readonly exercises: readonly Exercise[],
     private readonly decisions: OwnDecisions,
+    private readonly listener: Listener,
   ) {
     const { review, answers, sync } = member.room
     sync.belongTo(this)
@@ -60,6 +62,8 @@ export class GroupMember implements RestOfClass {
     answers.gave.on(() => this.report())
     decisions.decided.on(() => this.report())
     review.on(() => this.act())
+    listener.typed.gave.on(() => this.report())
+    listener.handouts.askedTeacher.on(() => this.report())
     member.changed.on(() => member.life.frozen && this.report())
   }
 
@@ -135,6 +139,8 @@ export class GroupMember implements RestOfClass {
       passed: passedExercises(this.member, this.exercises),
       vote: room.answers.own('vote'),
       decisions: this.decisions.told,
+      typed: this.listener.typed.own,
+      want: this.listener.handouts.wantedOfTeacher,
       summary: room.host.isHost ? this.summary() : undefined,
     }
     // The teacher takes the first report as the sign that this tab has joined.

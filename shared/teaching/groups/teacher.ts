@@ -19,17 +19,21 @@ import { LIMITS } from '../../protocol/limits'
 import type { Settings } from '../../protocol/watch'
 import type { Member } from '../../runtime/member'
 import { ClassAway, LacksClassWork } from '../../runtime/kept/class-work'
+import type { ClassState } from '../../runtime/room/class-state'
 import { HiddenByTeacher, HiddenMessages, HiddenNames } from '../../runtime/room/hidden-text'
 import { FaultsLifted, MutedSeats, StudentFaults } from '../../runtime/room/moderation'
 import type { RestOfClass } from '../../runtime/room/rest-of-class'
 import type { Change } from '../../runtime/room/settings-merge'
 import { Signal } from '../../runtime/signal'
+import { until } from '../../runtime/until'
+import { Recording, ShownStep } from '../lectures/giving/shown'
 import { Assigned } from '../workshop/live/options'
 import { SERVER_OFFLINE, type ClassLink } from './link'
 import { overviewOf, type GroupOverview } from './overview'
 
-/** The teacher's options that hold in every group, unless they are null. So does the open vote. */
+/** The teacher's options that hold in every group, unless they are null. So does this state. */
 const CLASS_OPTIONS = [StudentFaults, MutedSeats, HiddenNames, Assigned]
+const CLASS_STATE: ClassState<unknown>[] = [ShownPoll, OpeningInGroups, ShownStep, Recording]
 /** These hold only while they are on, so that a group's host may use them in a lesson of its own. */
 const LESSON_SWITCHES = [MistakesGoThrough, MistakesNamed]
 /** How long a command waits for students who may be asleep. */
@@ -105,7 +109,7 @@ export class Teacher implements RestOfClass {
     // Students who are between two groups must be counted too.
     await this.dealing
     if (!this.inGroups) return
-    await this.until(HEARING_MS, () => this.listed)
+    await until(this.member, HEARING_MS, () => this.listed)
     const seats = this.everyone().map(({ seat }) => seat)
     if (seats.length >= LIMITS.placesPerRoom) {
       throw new Error(
@@ -114,7 +118,7 @@ export class Teacher implements RestOfClass {
     }
     this.replan({ number: this.next(this.plan.number), revision: 1, size: null, places: {} })
     void this.awaitWork(seats)
-    await this.until(MOVING_MS, () => this.countBack(seats) === seats.length)
+    await until(this.member, MOVING_MS, () => this.countBack(seats) === seats.length)
   }
 
   /** All of that person's tabs move. */
@@ -174,8 +178,7 @@ export class Teacher implements RestOfClass {
     const options = CLASS_OPTIONS.map((option) => [option.key, settings.option<unknown>(option)])
     options.push(...LESSON_SWITCHES.map((one) => [one.key, settings.option(one) || null]))
     options.push([HiddenByTeacher.key, settings.option(HiddenMessages)])
-    options.push([ShownPoll.name, settings.classState(ShownPoll)])
-    options.push([OpeningInGroups.name, settings.classState(OpeningInGroups)])
+    options.push(...CLASS_STATE.map((state) => [state.name, settings.classState(state)]))
     return Object.fromEntries(options.filter(([, value]) => value !== null))
   }
 
@@ -208,7 +211,7 @@ export class Teacher implements RestOfClass {
     if (epochs)
       throw new Error('That would wipe the class’s work, which waits while it is in groups.')
     // Votes come through the server, so without it the count would miss some.
-    if (ShownPoll.name in classState) this.requireServer()
+    if (CLASS_STATE.some(({ name }) => name in classState)) this.requireServer()
   }
 
   private give(command: ClassOrder['command'], args: string[]): void {
@@ -257,7 +260,7 @@ export class Teacher implements RestOfClass {
   /** A tab says so in the message that carries its vote, so after this no vote is on its way. */
   private allHaveHeard(): Promise<void> {
     const { revision } = this.rules
-    return this.until(HEARING_MS, () =>
+    return until(this.member, HEARING_MS, () =>
       this.students.every(({ progress }) => (progress?.heard ?? 0) >= revision),
     )
   }
@@ -269,8 +272,12 @@ export class Teacher implements RestOfClass {
   private async awaitWork(seats: string[]): Promise<void> {
     const { member } = this
     const isWaiting = (): boolean => !this.inGroups && member.classState(LacksClassWork)
-    await this.until(Infinity, () => !isWaiting() || this.countBack(seats) > 0)
-    await this.until(MOVING_MS, () => !isWaiting() || this.countBack(seats) === seats.length)
+    await until(this.member, Infinity, () => !isWaiting() || this.countBack(seats) > 0)
+    await until(
+      this.member,
+      MOVING_MS,
+      () => !isWaiting() || this.countBack(seats) === seats.length,
+    )
     if (isWaiting() && member.room.host.isHost)
       await member.room.host.setClassState(LacksClassWork, false)
   }
@@ -285,7 +292,7 @@ export class Teacher implements RestOfClass {
   }
 
   private untilMoved(seats: string[]): Promise<void> {
-    return this.until(MOVING_MS, () => {
+    return until(this.member, MOVING_MS, () => {
       const settled = this.students
         .filter(
           ({ profile, progress }) =>
@@ -293,19 +300,6 @@ export class Teacher implements RestOfClass {
         )
         .map(({ profile }) => profile.seat)
       return seats.every((seat) => settled.includes(seat))
-    })
-  }
-
-  private until(limitMs: number, isDone: () => boolean): Promise<void> {
-    const { changed, life } = this.member
-    return new Promise((resolve) => {
-      if (isDone()) return resolve()
-      const end = (): void => {
-        stops.forEach((stop) => stop())
-        resolve()
-      }
-      const stops = [changed.on(() => isDone() && end())]
-      if (limitMs < Infinity) stops.push(life.after(limitMs, end))
     })
   }
 }

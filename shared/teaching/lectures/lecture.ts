@@ -7,7 +7,8 @@ import { picturesIn, Text } from './text'
 export const LECTURE_LIMITS = {
   chars: 300_000,
   steps: 300,
-  stepChars: 40_000,
+  /** As JSON, in which it goes to every tab with the room's settings. */
+  stepChars: 60_000,
   /** Lists, quotes and emphasis inside each other. */
   depth: 20,
   pictureBytes: 5 * 2 ** 20,

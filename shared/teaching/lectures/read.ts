@@ -44,6 +44,8 @@ export function readLecture(
       if (nodes.length === 0) continue
       const section = { nodes, notes: notes.splice(0) }
       const step = stepOf(section, catalogue, { definitions, pictures, remarks })
+      if (JSON.stringify(step).length > LECTURE_LIMITS.stepChars)
+        remarks.mistake(step.line, 'This step is too long to show. Begin another with ---.')
       if (steps.push(step) <= LECTURE_LIMITS.steps) continue
       remarks.mistake(step.line, `A lecture can have at most ${LECTURE_LIMITS.steps} steps.`)
       break
@@ -64,9 +66,4 @@ export function readLecture(
     wanted: [...pictures.wanted],
     files: Object.fromEntries(pictures.found),
   }
-}
-
-/** Throws every mistake, each on a line of its own. */
-export function requireSound({ mistakes }: Reading): void {
-  if (mistakes.length > 0) throw new Error(mistakes.map(withLine).join('\n'))
 }

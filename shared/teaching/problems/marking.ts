@@ -15,10 +15,13 @@ export type Mark =
   /** `step` is the first at which it goes astray. */
   | { verdict: 'wrong'; step: number; mistake?: string }
 
+/** An answer as a form reads it. A full stop at its end means nothing. */
+export const tidied = (typed: string): string => plain(typed).replace(/(\S)\.$/, '$1')
+
 /** `typed` has an answer for each question, in order. */
 export function mark(worked: Worked, typed: readonly (string | undefined)[]): Mark[] {
   const { kind, source, questions, pitfalls } = worked
-  const texts = questions.map((_, index) => plain(typed[index] ?? '').replace(/(\S)\.$/, '$1'))
+  const texts = questions.map((_, index) => tidied(typed[index] ?? ''))
   const answers = new Map<string, Value>()
   const unread = questions.map(({ ask, form, answer }, index): Mark | undefined => {
     if (!texts[index]) return { verdict: 'blank' }

@@ -19,7 +19,8 @@ export interface PollCommands {
   /** Host only. Takes the question off every screen. */
   dismiss(): Promise<void>
   /** `answered` is known only at the host. `tallies` is empty until the vote is closed. */
-  shown(): (PollResult & { phase: Poll['phase']; own: number | null; answered: number }) | null
+  shown():
+    (PollResult & Pick<Poll, 'phase' | 'step'> & { own: number | null; answered: number }) | null
   /** The closed votes, oldest first. */
   results(): PollResult[]
   exportCsv(): string

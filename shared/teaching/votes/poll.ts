@@ -4,8 +4,8 @@ import type { Member } from '../../runtime/member'
 import { defineClassState } from '../../runtime/room/class-state'
 
 export const MOST_ANSWERS = 6
-const QUESTION_CHARS = 300
-const ANSWER_CHARS = 120
+export const QUESTION_CHARS = 300
+export const ANSWER_CHARS = 120
 
 const text = (what: string, mostChars: number): v.GenericSchema<unknown, string> =>
   v.pipe(
@@ -35,11 +35,13 @@ export const PollResult = v.object({
 })
 export type PollResult = v.InferOutput<typeof PollResult>
 
-const Poll = v.object({
+export const Poll = v.object({
   ...PollResult.entries,
   /** Rises with each vote, so that a late answer cannot count for the next. */
   ballot: Count,
   phase: v.picklist(['voting', 'counting', 'discussing', 'closed']),
+  /** The step of the lecture that asks it, if one does. */
+  step: v.optional(Count),
 })
 export type Poll = v.InferOutput<typeof Poll>
 

@@ -30,6 +30,10 @@ export class Polls {
     return answers.map((_, answer) => votes.filter((vote) => vote === answer).length)
   }
 
+  nextBallot(): number {
+    return this.member.room.settings.current.revision + 1
+  }
+
   /** A vote that is still open is closed first, so that its answers are kept. */
   open(question: Omit<PollResult, 'tallies'>): Promise<void> {
     return this.inTurn('ask the class a question', async () => {
@@ -126,10 +130,6 @@ export class Polls {
     const { shown } = this
     if (shown?.phase === 'voting' || shown?.phase === 'counting') return shown.ballot
     return 1 + (shown?.ballot ?? this.member.room.settings.current.stamps[ShownPoll.name] ?? 0)
-  }
-
-  private nextBallot(): number {
-    return this.member.room.settings.current.revision + 1
   }
 
   private show(poll: Poll | null): Promise<void> {

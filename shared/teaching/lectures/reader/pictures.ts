@@ -1,10 +1,9 @@
 // Finds the pictures that a lecture names among the files that came with it.
 
-import { sha256 } from '@noble/hashes/sha2.js'
-import { bytesToHex } from '@noble/hashes/utils.js'
 import { quote } from '../../../formats/input-error'
 import { sizeInWords } from '../../../formats/zip'
 import { causeOf } from '../../../protocol/decode'
+import { idOf } from '../id-of'
 import { LECTURE_LIMITS } from '../lecture'
 
 // Browsers and Node both have these, but shared/ is compiled without either's types.
@@ -57,7 +56,7 @@ function encode(bytes: Uint8Array, name: string): { id: string; url: string } {
   const type = Object.keys(TYPES).find((one) => TYPES[one]?.test(head))
   if (!type) throw new Error(`${name} is not a PNG, JPEG, GIF, WebP, AVIF, BMP or SVG file.`)
   const picture = encoded.get(bytes) ?? {
-    id: bytesToHex(sha256(bytes)).slice(0, 16),
+    id: idOf(bytes),
     url: `data:image/${type};base64,${btoa(octetsOf(bytes))}`,
   }
   encoded.set(bytes, picture)

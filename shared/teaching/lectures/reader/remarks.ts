@@ -30,3 +30,8 @@ export function remarkFrom(complaint: unknown, before: number): Remark {
     text: text.replace(/^Line (\d+)/, (_, other: string) => `Line ${inFile(other)}`),
   }
 }
+
+/** Throws every mistake, each on a line of its own. */
+export function requireSound({ mistakes }: { mistakes: Remark[] }): void {
+  if (mistakes.length > 0) throw new Error(mistakes.map(withLine).join('\n'))
+}

@@ -2,13 +2,13 @@
 
 import type { Code, ListItem, RootContent } from 'mdast'
 import { quote } from '../../../formats/input-error'
-import { grouped, shorten } from '../../../helpers/wording'
+import { shorten } from '../../../helpers/wording'
 import { demand } from '../../../protocol/decode'
 import type { Course } from '../../course'
 import type { Kind } from '../../problems/kind'
 import { solve } from '../../problems/solve'
 import { Source } from '../../workshop/source'
-import { LECTURE_LIMITS, type Step } from '../lecture'
+import type { Step } from '../lecture'
 import { isHeading, plainText } from '../text'
 import { everyNode, lineOf, type Section } from './markdown'
 import { questionOf, takeAnswers } from './question'
@@ -74,10 +74,6 @@ export function stepOf({ nodes, notes }: Section, catalogue: Catalogue, context:
     return { title, line, text, notes }
   }
 
-  if (plainText(text).length > LECTURE_LIMITS.stepChars) {
-    const most = grouped(LECTURE_LIMITS.stepChars)
-    remarks.mistake(line, `A step can have at most ${most} characters. Begin another with ---.`)
-  }
   for (const other of moreBlocks)
     remarks.mistake(lineOf(other), `This step has its ${kind} already. Begin another with ---.`)
   if (items[0] && kind && kind !== 'problem')

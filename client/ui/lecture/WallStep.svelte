@@ -1,0 +1,42 @@
+<!-- The step in type for the back row. In the teacher's own window it has two buttons, and no notes. -->
+<script lang="ts">
+  import { LECTURE_PAGE, type Shown } from '../../../shared/teaching/lectures/giving/shown'
+  import { Button } from '../kit'
+  import { usePageTab } from '../page-tab.svelte'
+  import LiveStep from './LiveStep.svelte'
+
+  const { shown }: { shown: Shown } = $props()
+  const tab = usePageTab()
+</script>
+
+<div class="step"><LiveStep {shown} /></div>
+<div class="row controls muted">
+  {#if !tab.onWall}
+    <a class="button small" href="#{LECTURE_PAGE}">Close</a>
+    {#if tab.isTeacher}
+      <Button class="small" data-repeats run={tab.cohort.lecture.back}>Back</Button>
+      <Button class="small" data-repeats run={tab.cohort.lecture.next}>Next</Button>
+    {/if}
+  {/if}
+  {shown.number} / {shown.steps}
+</div>
+
+<style>
+  .step {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: center;
+    padding-inline: 2vw;
+    font-size: calc(1.5 * var(--lesson-size));
+    line-height: 1.3;
+    --picture-most: 58vh;
+  }
+  .controls {
+    position: fixed;
+    right: 1.25rem;
+    bottom: 0.2rem;
+    z-index: 1;
+    font-size: 0.85rem;
+  }
+</style>
