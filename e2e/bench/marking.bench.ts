@@ -14,7 +14,7 @@ import type { Benchmark } from './harness'
 const CLASS = 300
 const TARGET = { minutes: 8, megabytes: 500 }
 /** The workers are threads, so the command's own peak includes theirs. */
-const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads'
+const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
 if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`
 
 /** Three in four are right, which costs the most. No two are the same, so each is tested. */
@@ -43,6 +43,7 @@ const benchmark: Benchmark = async (report, [count = String(CLASS), exercise = '
   })
   const minutes = (performance.now() - began) / 60_000
   rmSync(folder, { recursive: true })
+  if (stdout === '') throw new Error(stderr)
 
   const { files } = JSON.parse(stdout) as { files: { passed: boolean; error?: string }[] }
   const usage = JSON.parse(stderr.trim().split('\n').at(-1) ?? '') as NodeJS.ResourceUsage
