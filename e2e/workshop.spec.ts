@@ -81,10 +81,13 @@ test('a student types a solution, sees it fail, mends it, and runs it among real
   await expect(nodeOf('Cleo')).toContainText('shared code')
   await press(cleo, 'Request')
   await expect(cleo.page.getByRole('group', { name: 'Your node’s log' })).toContainText('<b> 1')
+  await press(teacher, 'Start again')
+  await expect(nodeOf('Cleo')).toContainText(/shared code\s+nothing yet/)
   await press(teacher, 'Put it on the wall')
   await audit(teacher.page, 'the teacher’s workshop')
   await teacher.page.evaluate(() => (location.hash = 'projector'))
   await expect(teacher.page.locator('main')).toContainText(tieBreak)
+  await expect(nodeOf('Cleo')).toBeInViewport()
 })
 
 test('the editor completes node, marks errors at their line, and keeps, saves and opens a draft', async ({
@@ -138,7 +141,6 @@ test('runaway code is stopped, in a test and in a run, and the tab stays in its 
     [doing('const a = []; for (;;) a.push(new Array(1e5).fill(1))'), 'out of memory'],
     [doing('for (;;) node.broadcast({ type: "x" })'), 'Too many messages'],
     [doing('window.cohort.room.leave()'), "'window' is not defined"],
-    [stuckInBuiltIn, 'took too long'],
   ]) {
     await student.cohort.workshop.load('blank', source)
     await host.cohort.workshop.start('blank')
@@ -148,6 +150,14 @@ test('runaway code is stopped, in a test and in a run, and the tab stays in its 
     const fault = async () => (await student.cohort.workshop.status()).fault?.message
     await expect.poll(fault, SLOW).toContain(message)
   }
+  // No count of work sees this loop, and a clock cannot tell it from a busy machine.
+  await student.cohort.workshop.load('blank', stuckInBuiltIn)
+  await host.cohort.workshop.start('blank')
+  await student.cohort.workshop.call('start')
+  await expect(student.cohort.workshop.test('blank', stuckInBuiltIn)).rejects.toThrow('Not tested')
+  await expect
+    .poll(async () => (await student.cohort.workshop.status()).fault?.message, SLOW)
+    .toContain('fell too far behind')
   await openExercise(student, 'blank')
   await write(student, stuckInBuiltIn)
   await press(student, 'Test')

@@ -1,7 +1,12 @@
 // How long Test takes in a real tab, for every sample solution, starter and mistake.
 
 import { EXERCISES } from '../../shared/labs/exercises'
-import { MISTAKES, RIGHT, withMistake } from '../../shared/teaching/workshop/solutions/samples'
+import {
+  BUSY,
+  MISTAKES,
+  RIGHT,
+  withMistake,
+} from '../../shared/teaching/workshop/solutions/samples'
 import { solution } from '../support/workshop'
 import { withClassroom, type Benchmark } from './harness'
 
@@ -13,7 +18,7 @@ const benchmark: Benchmark = (report) =>
     for (const { id, starter } of EXERCISES) {
       const sources = [
         starter,
-        ...(RIGHT[id] ?? []).map(solution),
+        ...[...(RIGHT[id] ?? []), ...(BUSY[id] ?? [])].map(solution),
         ...(MISTAKES[id] ?? []).map((mistake) => withMistake(solution(mistake.file), mistake)),
       ]
       const seconds: number[] = []

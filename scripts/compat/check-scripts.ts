@@ -16,7 +16,6 @@ const GUARDED: Record<string, string[]> = {
   'client/ui/projector/page.ts': ['replaceSync', 'adoptedStyleSheets'],
   'engine.io-client/': ['WebTransport'],
   'fflate/': ['captureStackTrace'],
-  'quickjs-emscripten-core/': ['dispose'],
   'simple-peer/': ['exception', 'peerIdentity'],
   'style-mod/': ['adoptedStyleSheets'],
 }

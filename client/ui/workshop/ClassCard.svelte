@@ -10,6 +10,7 @@
   import MyFaults from '../room/MyFaults.svelte'
   import PaceCard from '../teach/PaceCard.svelte'
   import MyNode from './MyNode.svelte'
+  import NotJudged from './NotJudged.svelte'
   import Prose from './Prose.svelte'
   import RunTable from './RunTable.svelte'
 
@@ -32,9 +33,14 @@
   {#snippet actions()}
     {#if tab.isHost}
       {#if plan}<Button run={workshop.stop}>End the run</Button>{/if}
-      <Button run={() => workshop.start(exercise.id)}>
-        {running === exercise ? 'Start again' : `Start “${exercise.title}”`}
-      </Button>
+      {#if plan?.code && running === exercise}
+        <Button run={() => workshop.start(exercise.id)}>Start with everyone’s own code</Button>
+      {/if}
+      {#if running === exercise}
+        <Button run={() => workshop.start(exercise.id, { code: plan?.code })}>Start again</Button>
+      {:else}
+        <Button run={() => workshop.start(exercise.id)}>Start “{exercise.title}”</Button>
+      {/if}
     {/if}
   {/snippet}
   <p class="small">So that everyone’s code fits together, use these messages:</p>
@@ -82,6 +88,7 @@
     {/if}
     <MyNode exercise={running} />
     <LabChecks lab={WORKSHOP} />
+    <NotJudged exercise={running} />
     <RunTable {plan} />
     <p class="small muted">The nodes are listed from the lowest id to the highest.</p>
     <MessageCounts algorithm={WORKSHOP} />

@@ -1,14 +1,22 @@
 <!-- What each tab's node is doing in the class's run. -->
 <script lang="ts">
+  import { groupBy } from '../../../shared/helpers/collections'
   import { shorten } from '../../../shared/helpers/wording'
+  import { EXERCISES } from '../../../shared/labs/exercises'
   import type { Report } from '../../../shared/teaching/workshop/live/live-run'
   import type { RunPlan } from '../../../shared/teaching/workshop/live/options'
+  import { waitingIn } from '../../../shared/teaching/workshop/live/waiting'
   import { Peer } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
 
   const { plan }: { plan: RunPlan } = $props()
   const tab = usePageTab()
   const reports = $derived(tab.reports(tab.course.workshop.liveRun))
+  const exercise = $derived(EXERCISES.find(({ id }) => id === plan.exercise))
+  const waiting = $derived(exercise && waitingIn(exercise, reports))
+  const waiters = $derived(groupBy([...(waiting?.outputs ?? [])], ([, output]) => output))
+  const ignored = $derived(waiting?.ignored ?? [])
+  const IGNORED_SHOWN = 3
   const CODE = { textbook: 'textbook', own: 'own code', shared: 'shared code' }
 
   function describe({ name, value }: Report['latest'][number]): string {
@@ -17,6 +25,28 @@
   }
 </script>
 
+{#if waiting?.stuck}
+  <div class="callout warn break stuck" role="status">
+    <p>
+      <strong>The run stands still.</strong>
+      {#each waiters as [output, entries] (output)}
+        Still waiting to call <code>node.{output}</code>: {tab.namesOf(
+          entries.map(([id]) => id),
+          5,
+        )}.
+      {/each}
+    </p>
+    {#each ignored.slice(0, IGNORED_SHOWN) as { from, type, why, at } (`${from} ${type}`)}
+      <p>
+        The textbook file at {tab.namesOf(at, 3)} ignored “{tab.hidden.message(type)}” from
+        <bdi>{tab.nameOf(from)}</bdi>: {tab.hidden.message(why)}.
+      </p>
+    {/each}
+    {#if ignored.length > IGNORED_SHOWN}<p>
+        It ignored {ignored.length - IGNORED_SHOWN} more.
+      </p>{/if}
+  </div>
+{/if}
 <ul class="plain" aria-label="The nodes">
   {#each plan.members as id (id)}
     {@const report = reports.get(id)}
@@ -27,6 +57,7 @@
         {#if !tab.everyone.includes(id)}<span class="badge warn">left</span>
         {:else if report}
           {#if inside}<span class="badge accent">inside</span>{/if}
+          {#if waiting?.outputs.has(id) && report.quiet}<span class="badge warn">waits</span>{/if}
           {#if report.phase !== 'running'}<span class="badge bad">{report.phase}</span>{/if}
           <span class="badge">{CODE[report.code]}</span>
         {/if}
@@ -39,6 +70,10 @@
 </ul>
 
 <style>
+  .stuck {
+    margin-bottom: 0.35rem;
+    font-size: 0.9em;
+  }
   ul {
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(min(100%, 15em), 1fr));

@@ -88,12 +88,27 @@
       {describeCost(result.cost)}
       <button class="small" onclick={() => onshow()}>Show that run</button>
     </p>
-    {#if !result.cost.stated}
-      <p class="small">
-        Your messages differ from the stated ones. That fails nothing, but classmates’ code will not
-        understand them.
-      </p>
-    {/if}
+  {/if}
+  {#if result?.beside}
+    {@const { works, note, story } = result.beside}
+    <p class="small break" class:callout={!works} class:warn={!works}>
+      {note}
+      {#if story}
+        <button
+          class="small"
+          onclick={() =>
+            onshow({
+              test: 'beside',
+              message: note,
+              steps: story.steps.length - 1,
+              story,
+              events: [],
+            })}
+        >
+          Show the {plural(story.steps.length - 1, 'step')}
+        </button>
+      {/if}
+    </p>
   {/if}
   <p class="small muted">
     {result

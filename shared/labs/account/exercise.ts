@@ -36,7 +36,13 @@ export const totalOrder = defineExercise({
   }
 }
 `,
-  calls: { multicast: { label: 'Multicast', args: ['text'] } },
+  calls: {
+    multicast: {
+      label: 'Multicast',
+      args: ['text'],
+      answer: { output: 'deliver', due: 'everywhere' },
+    },
+  },
   outputs: { deliver: 'text' },
   liveRules: [sameOrder, deliveredOnce],
   safety: [nothingInvented],
@@ -57,6 +63,15 @@ export const totalOrder = defineExercise({
       ...node,
       deliver: ({ text }) => node.output('deliver', text),
     })
-    return { calls: { multicast: (text) => multicast({ text }) }, onMessage }
+    const isName = (name: string): boolean =>
+      node.members.includes(/^\d+\.(.*)/.exec(name)?.[1] ?? '')
+    return {
+      calls: { multicast: (text) => multicast({ text }) },
+      onMessage,
+      ignores: (_from, message) =>
+        message.type === 'ack' && !message.of.some(isName)
+          ? "an update’s name must be update.lamport + '.' + update.node"
+          : undefined,
+    }
   },
 })

@@ -1,4 +1,4 @@
-import { Vector } from '../../helpers/vector'
+import { entry, Vector } from '../../helpers/vector'
 import { Label, messageType } from '../../protocol/basics'
 import {
   allDeliver,
@@ -31,7 +31,13 @@ export const causal = defineExercise({
   }
 }
 `,
-  calls: { multicast: { label: 'Multicast', args: ['text'] } },
+  calls: {
+    multicast: {
+      label: 'Multicast',
+      args: ['text'],
+      answer: { output: 'deliver', due: 'everywhere' },
+    },
+  },
   outputs: { deliver: 'text' },
   liveRules: [causalOrder, deliveredOnce],
   safety: [nothingInvented],
@@ -47,10 +53,17 @@ export const causal = defineExercise({
   messages: messageType('chat', { text: Label, ts: Vector }),
   textbookName: 'the textbook’s causal multicast',
   textbook(node) {
-    const { multicast, onMessage } = causalMulticast({
+    const { V, multicast, onMessage } = causalMulticast({
       ...node,
       deliver: (text) => node.output('deliver', text),
     })
-    return { calls: { multicast }, onMessage }
+    return {
+      calls: { multicast },
+      onMessage,
+      ignores: (from, { ts }) =>
+        entry(ts, from) > entry(V, from)
+          ? undefined
+          : `ts must count this text too, so its sender’s entry must be over ${entry(V, from)}`,
+    }
   },
 })

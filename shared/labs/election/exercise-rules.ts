@@ -46,6 +46,13 @@ export const highestWins: Rule = {
     }
     return undefined
   },
+  // Live, it is not known who else is alive. But a node that names a winner is.
+  judgePart(run) {
+    const call = named(run, 'elected').find(({ node, data }) => (data.value ?? '') < node)
+    if (!call) return undefined
+    const [self, winner] = [call.node, call.data.value ?? ''].map(run.nameOf)
+    return breach(`${self} named ${winner} the winner, though ${self} is higher and alive.`, call)
+  },
 }
 
 export const winnerTookPart: Rule = {

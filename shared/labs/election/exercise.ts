@@ -26,7 +26,9 @@ export const election = defineExercise({
   }
 }
 `,
-  calls: { start: { label: 'Start an election' } },
+  calls: {
+    start: { label: 'Start an election', answer: { output: 'elected', due: 'once everywhere' } },
+  },
   outputs: { elected: 'member' },
   delayBoundMs: 100,
   crashes: 'node',

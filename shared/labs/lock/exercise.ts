@@ -32,7 +32,11 @@ export const mutex = defineExercise({
 }
 `,
   calls: {
-    request: { label: 'Request', allowed: (last) => last === undefined || last === 'release' },
+    request: {
+      label: 'Request',
+      allowed: (last) => last === undefined || last === 'release',
+      answer: { output: 'enter', due: 'here' },
+    },
     release: { label: 'Release', allowed: (last) => last === 'enter', owed: true },
   },
   outputs: { enter: 'nothing' },
@@ -48,10 +52,19 @@ export const mutex = defineExercise({
   messages: v.object({ type: v.picklist(['ask', 'reply']), stamp: Count }),
   textbookName: 'the textbook’s Ricart–Agrawala',
   textbook(node) {
-    const { request, release, onMessage } = ricartAgrawala({
+    const { state, request, release, onMessage } = ricartAgrawala({
       ...node,
       enter: () => node.output('enter'),
     })
-    return { calls: { request, release }, onMessage }
+    return {
+      calls: { request, release },
+      onMessage,
+      ignores(_from, { type, stamp }) {
+        if (type === 'ask') return undefined
+        if (state.status !== 'waiting') return 'no request is waiting for a reply'
+        if (stamp === state.stamp) return undefined
+        return `a reply must repeat the stamp of the request, which was ${state.stamp}`
+      },
+    }
   },
 })

@@ -46,7 +46,7 @@ export const snapshot = defineExercise({
 `,
   calls: {
     pay: { label: 'Pay a coin', args: ['member', 'text'] },
-    snapshot: { label: 'Take the snapshot' },
+    snapshot: { label: 'Take the snapshot', answer: { output: 'record', due: 'once everywhere' } },
   },
   outputs: { deliver: 'text', record: 'nothing', inFlight: 'text' },
   liveRules: [countedOnce, recordsOnce, deliveredOnce],

@@ -36,6 +36,8 @@ export interface Rule<Seen extends Run = WholeRun> {
   id: string
   title: string
   judge(run: Seen): Breach | undefined
+  /** For a rule that needs the whole run: those breaches of it that show in a live room too. */
+  judgePart?(run: Run): Breach | undefined
 }
 
 export function named({ calls }: Run, name: string): NotedCall[] {

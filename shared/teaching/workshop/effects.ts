@@ -15,8 +15,11 @@ export function weightOf(effect: Effect): number {
   return effect.kind === 'send' ? effect.to.length * Math.ceil(effect.json.length / 10_000) : 1
 }
 
-const shown = (value: unknown): string =>
-  shorten(JSON.stringify(value ?? undefined) ?? 'undefined', 60)
+/** The interpreter passes `{ shown }` in place of a value that JSON would change, such as NaN. */
+function shown(value: unknown): string {
+  const inWords = (value as { shown?: unknown } | null | undefined)?.shown
+  return shorten(typeof inWords === 'string' ? inWords : (JSON.stringify(value) ?? 'undefined'), 60)
+}
 
 /** Checks what an algorithm asks of its `node`, and collects the effects of one step. */
 export class Effects {
@@ -94,7 +97,9 @@ export class Effects {
   private member(method: string, value: unknown): PeerId {
     const member = this.setup.members.find((id) => id === value)
     if (member) return member
-    throw new Error(`node.${method} takes an id from node.members, not ${shown(value)}.`)
+    const hint =
+      shown(value) === 'NaN' ? ' An id is a text, so Math.max and the like give NaN.' : ''
+    throw new Error(`node.${method} takes an id from node.members, not ${shown(value)}.${hint}`)
   }
 
   private add(effect: Effect): void {

@@ -30,9 +30,10 @@ describe.each(EXERCISES.filter(({ id }) => id !== 'blank'))('$id', (exercise) =>
   })
 
   test.each(RIGHT[id]!)('%s passes', async (file) => {
-    const { passed, failures, cost, schedules } = await run(id, solution(file))
+    const { passed, failures, cost, schedules, longRuns, beside } = await run(id, solution(file))
     expect(failures.map(({ message }) => message)).toEqual([])
-    expect([passed, schedules]).toEqual([true, 300])
+    expect([passed, schedules, longRuns]).toEqual([true, 300, 40])
+    expect(beside!.works).toBe(file === RIGHT[id]![0])
     expect(cost!.stated).toBe(file === RIGHT[id]![0])
   })
 
@@ -106,7 +107,6 @@ test('no step of a shrunk run can be dropped', async () => {
       ).length > 0
     expect(fails(steps)).toBe(true)
     for (const at of steps.keys()) expect(fails(steps.toSpliced(at, 1))).toBe(false)
-    large.dispose()
   }
   expect(shrunk).toBeGreaterThan(5)
 })

@@ -3,6 +3,8 @@
 
 import type { PeerId } from '../../protocol/basics'
 
+export const MOST_TESTED_NODES = 5
+
 /** What each of the exercise's own methods on `node` takes, such as `{ deliver: 'text' }`. */
 export type Outputs = Record<string, 'nothing' | 'text' | 'member'>
 
@@ -34,21 +36,35 @@ export interface Fault {
   line?: number
 }
 
+/** A message that the textbook file could do nothing with. */
+export interface Ignored {
+  from: PeerId
+  type: string
+  /** As in "the exercise does not state it". */
+  why: string
+}
+
 export type Effect =
   | { kind: 'send'; to: PeerId[]; type: string; json: string }
   | { kind: 'after'; timer: number; delayMs: number }
   | { kind: 'cancel'; timer: number }
-  | { kind: 'log'; text: string }
+  | { kind: 'log'; text: string; ignored?: Ignored }
   | ({ kind: 'output' } & Call)
   | ({ kind: 'fault' } & Fault)
 
 export interface Machine {
   /** A fault is the last effect, and the machine takes no input after it. */
   step(input: Input, nowMs: number): Effect[]
-  dispose(): void
+  /** How many loop turns and calls the last step took, roughly, but the same on every computer. */
+  workDone?(): number
+  /** Whether a later machine for the same member has taken its place, so that it cannot go on. */
+  isGone?(): boolean
 }
 
 export type StartMachine = (setup: Setup) => Machine
+
+export const STORM =
+  'Too many messages: they are sent faster than they arrive. Does every message cause more?'
 
 export function describeFault({ message, line }: Fault): string {
   return line === undefined ? message : `Line ${line}: ${message}`

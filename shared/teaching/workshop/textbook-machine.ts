@@ -1,10 +1,13 @@
 import * as v from 'valibot'
+import { shorten } from '../../helpers/wording'
 import type { PeerId } from '../../protocol/basics'
 import { causeOf } from '../../protocol/decode'
+import { PREVIEW_CHARS } from '../../protocol/trace'
+import type { Message } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/node'
 import { Effects } from './effects'
 import type { Algorithm, Exercise, ExerciseNode } from './exercises/exercise'
-import type { Input, Machine, Setup } from './machine'
+import type { Effect, Input, Machine, Setup } from './machine'
 
 /** Runs an exercise's textbook file. It is our own code, so it needs no interpreter. */
 export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
@@ -30,15 +33,20 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
   }
   let algorithm: Algorithm<unknown> | undefined
 
-  function receive(from: PeerId, json: string): void {
+  function receive(from: PeerId, json: string, list: Effect[]): void {
     const message: unknown = JSON.parse(json)
-    if (v.is(exercise.messages, message)) algorithm?.onMessage(from, message)
-    else node.log(`The textbook file ignored a message that the exercise does not state: ${json}`)
+    const isStated = v.is(exercise.messages, message)
+    const why = isStated ? algorithm?.ignores?.(from, message) : 'it is not as the exercise states'
+    // `ignores` only explains. The textbook file still gets the message, and decides.
+    if (isStated) algorithm?.onMessage(from, message)
+    if (!why) return
+    const text = shorten(`The textbook file ignored ${shorten(json, 60)}: ${why}.`, PREVIEW_CHARS)
+    list.push({ kind: 'log', text, ignored: { from, type: (message as Message).type, why } })
   }
 
-  function handle(input: Input): void {
+  function handle(input: Input, list: Effect[]): void {
     if (input.kind === 'start') algorithm = exercise.textbook(node)
-    else if (input.kind === 'message') receive(input.from, input.json)
+    else if (input.kind === 'message') receive(input.from, input.json, list)
     else if (input.kind === 'call') algorithm?.calls[input.name]?.(...input.args)
     else {
       const action = timers.get(input.timer)
@@ -51,12 +59,11 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
     step(input, nowMs) {
       const list = effects.begin(nowMs)
       try {
-        handle(input)
+        handle(input, list)
       } catch (error) {
         list.push({ kind: 'fault', message: causeOf(error) })
       }
       return list
     },
-    dispose: () => timers.clear(),
   }
 }

@@ -25,7 +25,13 @@ export const broadcast = defineExercise({
   }
 }
 `,
-  calls: { broadcast: { label: 'Broadcast', args: ['text'] } },
+  calls: {
+    broadcast: {
+      label: 'Broadcast',
+      args: ['text'],
+      answer: { output: 'deliver', due: 'everywhere' },
+    },
+  },
   outputs: { deliver: 'text' },
   crashes: 'node and messages',
   liveRules: [deliveredOnce],

@@ -11,6 +11,8 @@ export interface ExerciseNode<M> extends Node<M> {
 
 export interface Algorithm<M> extends MessageHandler<M> {
   calls: Record<string, (...args: string[]) => void>
+  /** Why a message of the stated form is of no use now, if it is not. It is passed on all the same. */
+  ignores?(from: PeerId, message: M): string | undefined
 }
 
 export interface CallKind {
@@ -22,6 +24,8 @@ export interface CallKind {
   allowed?(last: string | undefined): boolean
   /** Cohort always makes this call once it is allowed. */
   owed?: boolean
+  /** The output that it must lead to. A class run goes by this to say who waits. */
+  answer?: { output: string; due: 'here' | 'everywhere' | 'once everywhere' }
 }
 
 /** Who does what, as in "0 pay 1": node 0 calls `pay`, for node 1. A node may also "crash". */

@@ -9,6 +9,8 @@ export type Request =
   | { type: 'test'; source: string; exercise: string }
   | { type: 'load'; source: string; setup: Setup }
   | { type: 'step'; input: Input; nowMs: number }
+  /** Is answered like a step, with a fault if the tests would find a storm of messages. */
+  | { type: 'storm'; source: string; exercise: string }
 
 export type Reply =
   | { type: 'progress'; progress: Progress }

@@ -2,7 +2,8 @@
 
 import { causeOf } from '../../../protocol/decode'
 import { exerciseIn, type Exercise } from '../exercises/exercise'
-import type { Machine } from '../machine'
+import { STORM, type Effect, type Machine } from '../machine'
+import { storms } from '../testing/cost'
 import { runTests } from '../testing/run-tests'
 import type { Reply, Request } from './protocol'
 import { interpreterFor } from './quickjs'
@@ -19,11 +20,15 @@ export function serve(
   async function answer(request: Request): Promise<void> {
     if (request.type === 'step')
       return reply({ type: 'effects', effects: machine?.step(request.input, request.nowMs) ?? [] })
+    if (request.type === 'load')
+      return void (machine = (await interpreterFor(request.source, wasm, 1))(request.setup))
+    const exercise = exerciseIn(exercises, request.exercise)
     const code = await interpreterFor(request.source, wasm)
-    if (request.type === 'load') return void (machine = code(request.setup))
-    const result = runTests(exerciseIn(exercises, request.exercise), code, (progress) =>
-      reply({ type: 'progress', progress }),
-    )
+    if (request.type === 'storm') {
+      const effects: Effect[] = storms(exercise, code) ? [{ kind: 'fault', message: STORM }] : []
+      return reply({ type: 'effects', effects })
+    }
+    const result = runTests(exercise, code, (progress) => reply({ type: 'progress', progress }))
     reply({ type: 'result', result })
   }
 

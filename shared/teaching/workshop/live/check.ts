@@ -7,16 +7,17 @@ import { WORKSHOP } from './options'
 export const rulesOf = (exercises: readonly Exercise[]): Check => ({
   id: 'workshop-safety',
   lab: WORKSHOP,
-  title: 'The class’s code keeps the exercise’s safety rules',
+  title: 'The class’s code keeps the safety rules that can be judged live',
   judge({ notes, nameOf, knownUpTo }) {
     const calls = notes(Called)
     const exercise = exercises.find(({ id }) => id === calls[0]?.data.exercise)
     if (!exercise?.liveRules.length) return { judged: 0 }
     const judged = calls.filter(({ data }) => Object.hasOwn(exercise.outputs, data.name)).length
-    for (const rule of exercise.liveRules) {
-      const violation = rule.judge({ calls, nameOf, knownUpTo })
-      if (violation) return { judged, violation }
-    }
-    return { judged }
+    const run = { calls, nameOf, knownUpTo }
+    const [violation] = [
+      ...exercise.liveRules.flatMap((rule) => rule.judge(run) ?? []),
+      ...exercise.safety.flatMap((rule) => rule.judgePart?.(run) ?? []),
+    ]
+    return { judged, ...(violation && { violation }) }
   },
 })

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest'
 import { sameThread, solution } from '../../../../e2e/support/workshop'
+import { WORKSHOP } from './options'
+import { waitingIn } from './waiting'
 import { reload } from '../../../simulation/room-steps'
 import { SimulatedRoom } from '../../../index'
 import { exerciseOf } from '../../../labs/exercises'
+import { STORM } from '../machine'
 import { RIGHT } from '../solutions/samples'
 
 /** The interpreter starts in real time, so the simulated room has to wait for it. */
@@ -56,6 +59,100 @@ test.each([
   const check = () => room.tab(1).cohort.room.checks().at(-1)!
   await until(room, () => check().status === 'fail')
   expect(check().message).toMatch(message)
+})
+
+test('the election’s starter is red when only the lowest node starts', async () => {
+  const { starter } = exerciseOf('election')
+  const { room, shops } = await classOf('election', [starter, starter])
+  shops[0]!.call('start')
+  await until(room, () => room.violations().length)
+  expect(room.violations()).toEqual([
+    expect.stringContaining('P1 named P0 the winner, though P1 is higher and alive.'),
+  ])
+})
+
+test.each([
+  [
+    'delivers each copy',
+    exerciseOf('broadcast').starter.replace(
+      'node.deliver(message.text)',
+      'node.broadcast(message); $&',
+    ),
+  ],
+  [
+    'counts the hops',
+    solution('broadcast-relay.js').replace(
+      '(from, { text }) => spread(text)',
+      '(from, m) => (spread(m.text), node.broadcast({ ...m, hops: (m.hops ?? 0) + 1 }))',
+    ),
+  ],
+])('two tabs whose code relays everything and %s are stopped as Test says', async (_, source) => {
+  const { room, shops } = await classOf('broadcast', [null, source, source])
+  shops[0]!.call('broadcast')
+  await until(room, () => shops.some((shop) => shop.status().fault))
+  await room.time.elapse(5_000, 5)
+  const sent = room.counts().workshop!.data
+  await room.time.elapse(5_000, 5)
+  expect(room.counts().workshop!.data).toBe(sent)
+  expect(sent).toBeLessThan(300)
+  const { failures } = await shops[0]!.test('broadcast', source)
+  expect([
+    shops.find((shop) => shop.status().fault)!.status().fault!.message,
+    failures[0]!.message,
+  ]).toEqual([STORM, STORM])
+})
+
+async function watchedClass(exercise: string, sources: (string | null)[]) {
+  const all = await classOf(exercise, sources)
+  const { statuses } = all.room.tab(0).member.room
+  statuses.watch(WORKSHOP)
+  const waiting = () =>
+    waitingIn(exerciseOf(exercise), statuses.reports(all.room.course.workshop.liveRun))
+  return { ...all, waiting, ids: all.room.tabs.map(({ cohort }) => cohort.id) }
+}
+
+test('a deadlock says who waits, and which message was ignored', async () => {
+  const source = solution('mutex-ricart-agrawala.js').replaceAll(
+    "'reply', stamp }",
+    "'reply', stamp: 7 }",
+  )
+  const { room, shops, waiting, ids } = await watchedClass('mutex', [null, source, null])
+  shops[1]!.call('request')
+  await until(room, () => shops[1]!.status().outputs === 1)
+  shops[2]!.call('request')
+  await room.time.elapse(10_000, 5)
+  // To wait for a node that is inside is no deadlock.
+  expect(waiting()).toEqual({ outputs: new Map([[ids[2], 'enter']]), stuck: false, ignored: [] })
+  shops[1]!.call('release')
+  await until(room, () => waiting().stuck)
+  expect(waiting()).toEqual({
+    outputs: new Map([[ids[2], 'enter']]),
+    stuck: true,
+    ignored: [
+      {
+        at: [ids[2]],
+        from: ids[1],
+        type: 'reply',
+        why: expect.stringContaining('repeat the stamp'),
+      },
+    ],
+  })
+})
+
+test('a node that never delivers is seen to wait, and a finished run is not stuck', async () => {
+  const { room, shops, waiting, ids } = await watchedClass('causal', [
+    null,
+    exerciseOf('causal').starter,
+  ])
+  shops[0]!.call('multicast')
+  await room.time.elapse(10_000, 5)
+  expect(waiting()).toMatchObject({ outputs: new Map(), stuck: false })
+  shops[1]!.call('multicast')
+  await until(room, () => waiting().stuck)
+  expect(waiting()).toMatchObject({
+    outputs: new Map([[ids[0], 'deliver']]),
+    ignored: [{ type: 'chat' }],
+  })
 })
 
 test('a slow link shows that the causal starter is wrong', async () => {

@@ -4,7 +4,7 @@
 import * as v from 'valibot'
 import { Allowance } from '../../../helpers/allowance'
 import { appendBounded } from '../../../helpers/collections'
-import { Count, Label, type PeerId } from '../../../protocol/basics'
+import { Count, Label, PeerId } from '../../../protocol/basics'
 import { Called, CRASH } from '../../../protocol/workshop-notes'
 import {
   defineAlgorithm,
@@ -16,7 +16,7 @@ import {
 import type { Cancel } from '../../../runtime/environment'
 import { callData } from '../calls'
 import { callOf, setupFor, type Exercise } from '../exercises/exercise'
-import type { Effect, Fault, Input } from '../machine'
+import { STORM, type Effect, type Fault, type Ignored, type Input } from '../machine'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
 import { Outbox } from './outbox'
 import { interpreterRunner, textbookRunner, type Runner } from './runner'
@@ -24,9 +24,10 @@ import { Passed, resultsOf, student } from './student'
 
 const CALLS_SHOWN = 6
 const LOG_LINES = 50
+const IGNORED_SHOWN = 3
+/** A node with no call for this long is quiet. */
+const QUIET_MS = 4_000
 
-const STORM =
-  'Too many messages: they are sent faster than they can leave. Does every message cause more?'
 const RESTLESS = 'Too many timers or results, for too long. Does a timer set itself again at once?'
 
 const Report = v.object({
@@ -35,6 +36,14 @@ const Report = v.object({
   /** How often the algorithm has called back, and the latest calls in either direction. */
   outputs: Count,
   latest: v.pipe(v.array(Called.schema), v.maxLength(CALLS_SHOWN)),
+  /** How often each of those was made, and whether the last one was a while ago. */
+  counts: v.record(Label, Count),
+  quiet: v.boolean(),
+  /** The latest messages that the textbook file ignored here, one of each sender and type. */
+  ignored: v.pipe(
+    v.array(v.object({ from: PeerId, type: Label, why: v.pipe(v.string(), v.maxLength(200)) })),
+    v.maxLength(IGNORED_SHOWN),
+  ),
   /** The exercises for which it has code loaded. */
   loaded: v.pipe(v.array(Label), v.maxLength(20)),
   /** Those of them for which it has tested other code since. */
@@ -57,11 +66,16 @@ class LiveRun {
   private latest: Report['latest'] = []
   private lastCall?: string
   private outputs = 0
+  private counts: Report['counts'] = {}
+  private ignored: Ignored[] = []
+  private cancelQuiet?: Cancel
   private texts = 0
   private readonly timers = new Map<number, Cancel>()
   /** Past this, lines still go in the tab's own log, but not in the room's trace. */
   private readonly tracedLogs = new Allowance(200, 10)
   private readonly otherEffects = new Allowance(2_000, 100)
+  /** Messages that answer a message. Past this, they may be going round for ever. */
+  private answers?: Allowance = new Allowance(30, 0.2)
 
   constructor(
     private readonly node: RoomNode<Message>,
@@ -120,8 +134,20 @@ class LiveRun {
     const { work } = this.node.use(student)
     const loaded = Object.keys(work.loaded)
     const outdated = loaded.filter((id) => work.loaded[id] !== work.latest[id])
-    const { phase, code, outputs, latest } = this
-    return { phase, code, outputs, latest, loaded, outdated, passed: resultsOf(work) }
+    const { phase, code, outputs, latest, counts, ignored } = this
+    const quiet = !this.cancelQuiet
+    return {
+      phase,
+      code,
+      outputs,
+      latest,
+      counts,
+      quiet,
+      ignored,
+      loaded,
+      outdated,
+      passed: resultsOf(work),
+    }
   }
 
   private begin(): void {
@@ -134,7 +160,8 @@ class LiveRun {
     const { tab, work } = node.use(student)
     const source = plan.code?.source ?? (tab?.isMuted() ? undefined : work.loaded[exercise.id])
     const setup = setupFor(exercise, node.id, plan.members, Math.floor(node.random() * 2 ** 31))
-    const interpreted = tab && source !== undefined && interpreterRunner(tab, source, setup)
+    const interpreted =
+      tab && source !== undefined && interpreterRunner(tab, exercise, source, setup)
     const runner = interpreted || textbookRunner(exercise, setup)
     const outbox = new Outbox(node, plan.members.length, (send) => this.post(exercise, send))
     this.run = { plan, exercise, runner, outbox }
@@ -150,7 +177,25 @@ class LiveRun {
       if (input.kind === 'call' && this.phase === 'running') this.noteCall(input.name, input.args)
       for (const effect of crash ? upToFirstCopy(effects) : effects) this.carryOut(effect)
       if (crash) this.crash()
+      if (input.kind === 'message' && effects.some(({ kind }) => kind === 'send')) this.noteAnswer()
     })
+  }
+
+  /**
+   * Two tabs that relay everything keep a few messages going for ever, at a rate that piles nothing
+   * up. From here that looks just like a token ring, so the simulator is asked which it is, once.
+   */
+  private noteAnswer(): void {
+    if (this.phase !== 'running' || this.answers?.take(1, this.node.now()) !== false) return
+    this.answers = undefined
+    this.run?.runner.lookForStorm?.((effects) => effects.forEach((effect) => this.carryOut(effect)))
+  }
+
+  private noteIgnored(latest: Ignored): void {
+    const rest = this.ignored.filter(
+      ({ from, type }) => from !== latest.from || type !== latest.type,
+    )
+    this.ignored = [...rest, latest].slice(-IGNORED_SHOWN)
   }
 
   private carryOut(effect: Effect): void {
@@ -160,6 +205,7 @@ class LiveRun {
     else if (effect.kind === 'send') {
       if (!run.outbox.add(effect)) this.end('stopped', { message: STORM })
     } else if (effect.kind === 'log') {
+      if (effect.ignored) this.noteIgnored(effect.ignored)
       appendBounded(this.log, effect.text, LOG_LINES)
       if (this.tracedLogs.spend(1, node.now())) node.log(effect.text)
     } else if (!this.otherEffects.spend(1, node.now())) this.end('stopped', { message: RESTLESS })
@@ -187,6 +233,9 @@ class LiveRun {
   private noteCall(name: string, args: string[]): void {
     const data = callData(this.run?.exercise.id ?? '', name, args)
     this.latest = [...this.latest, data].slice(-CALLS_SHOWN)
+    this.counts = { ...this.counts, [name]: (this.counts[name] ?? 0) + 1 }
+    this.cancelQuiet?.()
+    this.cancelQuiet = this.node.after(QUIET_MS, () => (this.cancelQuiet = undefined))
     this.node.note(Called, data)
   }
 

@@ -13,6 +13,8 @@ const MOST_WAITING = 10_000
 export interface Runner {
   /** The inputs' effects come in the order of the inputs. */
   feed(input: Input, nowMs: number, onEffects: (effects: Effect[]) => void): void
+  /** Answers with a fault if the tests find that the code makes more and more messages. */
+  lookForStorm?(onEffects: (effects: Effect[]) => void): void
   end(): void
 }
 
@@ -20,11 +22,16 @@ export function textbookRunner(exercise: Exercise, setup: Setup): Runner {
   const machine = textbookMachine(exercise, setup)
   return {
     feed: (input, nowMs, onEffects) => onEffects(machine.step(input, nowMs)),
-    end: () => machine.dispose(),
+    end: () => undefined,
   }
 }
 
-export function interpreterRunner(tab: TabPorts, source: string, setup: Setup): Runner {
+export function interpreterRunner(
+  tab: TabPorts,
+  exercise: Exercise,
+  source: string,
+  setup: Setup,
+): Runner {
   const waiting: ((effects: Effect[]) => void)[] = []
   const answer = (effects: Effect[]): void => {
     waiting.shift()?.(effects)
@@ -43,6 +50,10 @@ export function interpreterRunner(tab: TabPorts, source: string, setup: Setup): 
     feed(input, nowMs, onEffects) {
       if (waiting.push(onEffects) > MOST_WAITING) fail(TOO_SLOW)
       else worker.post({ type: 'step', input, nowMs })
+    },
+    lookForStorm(onEffects) {
+      waiting.push(onEffects)
+      worker.post({ type: 'storm', source, exercise: exercise.id })
     },
     end: () => worker.end(),
   }

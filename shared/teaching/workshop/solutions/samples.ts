@@ -10,6 +10,12 @@ export const RIGHT: Record<string, [string, string]> = {
   snapshot: ['snapshot-markers.js', 'snapshot-colours.js'],
 }
 
+/** Right solutions that are costly to test, since their timers never rest. */
+export const BUSY: Record<string, string[]> = {
+  broadcast: ['broadcast-retries.js'],
+  election: ['election-heartbeat.js'],
+}
+
 /** A mistake is one change to a right solution. `fails` is the test that must catch it. */
 export interface Mistake {
   what: string

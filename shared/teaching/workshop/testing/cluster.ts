@@ -8,9 +8,10 @@ import { Logged, PREVIEW_CHARS, type TraceEvent } from '../../../protocol/trace'
 import { Called, CRASH } from '../../../protocol/workshop-notes'
 import { callData, type NotedCall } from '../calls'
 import { setupFor, type Exercise } from '../exercises/exercise'
-import type { Effect, Input, StartMachine } from '../machine'
+import { MOST_TESTED_NODES, STORM, type Effect, type Input, type StartMachine } from '../machine'
+import { textbookMachine } from '../textbook-machine'
 import { Histories } from './histories'
-import { NAMES, type Flight, type NodeState, type Step, type Timer, type World } from './world'
+import { SHORT_IDS, type Flight, type NodeState, type Step, type Timer, type World } from './world'
 
 const MOST_IN_FLIGHT = 1_000
 /** A node's clock moves on by this much with each input, so that no two readings are the same. */
@@ -25,11 +26,19 @@ type Body<E = TraceEvent> = E extends TraceEvent
 const byDueTime = (a: Timer, b: Timer): number =>
   a.dueAtMs - b.dueAtMs || (a.node < b.node ? -1 : a.node > b.node ? 1 : a.timer - b.timer)
 
+export interface Cast {
+  /** The members are the first of these. */
+  ids?: PeerId[]
+  /** The places of the members that run the textbook file, and not the code. */
+  textbookAt?: number[]
+}
+
 export class Cluster {
   readonly members: PeerId[]
   /** Every node has started, and nothing else has happened. */
   readonly start: World
   private readonly histories: Map<PeerId, Histories>
+  private readonly owedCalls: Step[]
   private oneFewer?: Cluster
 
   constructor(
@@ -37,14 +46,22 @@ export class Cluster {
     private readonly code: StartMachine,
     readonly size: number,
     readonly seed: number,
+    readonly cast: Cast = {},
   ) {
-    const members = (this.members = [...NAMES.keys()].slice(0, size))
+    const members = (this.members = (cast.ids ?? SHORT_IDS).slice(0, size))
+    const textbook: StartMachine = (setup) => textbookMachine(exercise, setup)
     this.histories = new Map(
       members.map((id, index) => [
         id,
-        new Histories(code, setupFor(exercise, id, members, seed * NAMES.size + index)),
+        new Histories(
+          cast.textbookAt?.includes(index) ? textbook : code,
+          setupFor(exercise, id, members, seed * MOST_TESTED_NODES + index),
+        ),
       ]),
     )
+    this.owedCalls = Object.keys(exercise.calls)
+      .filter((name) => exercise.calls[name]?.owed)
+      .flatMap((name) => members.map((node): Step => ({ kind: 'call', node, name, args: [] })))
     const clock = Object.fromEntries(members.map((id) => [id, 0]))
     const nodes = Object.fromEntries(
       [...this.histories].map(([id, { empty }]) => [id, { history: empty, inputs: 0, clock }]),
@@ -69,31 +86,32 @@ export class Cluster {
 
   /** The same code among one node fewer. */
   get smaller(): Cluster {
-    return (this.oneFewer ??= new Cluster(this.exercise, this.code, this.size - 1, this.seed))
+    const { exercise, code, size, seed, cast } = this
+    return (this.oneFewer ??= new Cluster(exercise, code, size - 1, seed, cast))
   }
 
-  dispose(): void {
-    this.oneFewer?.dispose()
-    for (const histories of this.histories.values()) histories.dispose()
+  withShortIds(): Cluster {
+    const { exercise, code, size, seed, cast } = this
+    return new Cluster(exercise, code, size, seed, { ...cast, ids: SHORT_IDS })
   }
 
   /** The calls that Cohort must make now, such as `release` after `enter`. */
   owed(world: World): Step[] {
-    const names = Object.keys(this.exercise.calls).filter((name) => this.exercise.calls[name]?.owed)
-    return names
-      .flatMap((name) => this.members.map((node): Step => ({ kind: 'call', node, name, args: [] })))
-      .filter((step) => this.allows(world, step))
+    return this.owedCalls.filter((step) => this.allows(world, step))
   }
 
   /** Every possible step, apart from new calls and crashes. */
   options(world: World): Step[] {
-    const channels = new Map(world.flying.map((flight) => [flight.from + flight.to, flight]))
-    const steps = [...channels.values()].flatMap(({ from, to }): Step[] => [
-      { kind: 'deliver', from, to },
-      { kind: 'lose', from, to },
-    ])
-    steps.push({ kind: 'wait' })
-    return [...this.owed(world), ...steps.filter((step) => this.allows(world, step))]
+    if (world.fault) return []
+    const steps = this.owed(world)
+    const channels = new Set<string>()
+    for (const { from, to } of world.flying) {
+      if (channels.has(from + to)) continue
+      channels.add(from + to)
+      const lose: Step = { kind: 'lose', from, to }
+      steps.push({ kind: 'deliver', from, to }, ...(this.allows(world, lose) ? [lose] : []))
+    }
+    return this.allows(world, { kind: 'wait' }) ? [...steps, { kind: 'wait' }] : steps
   }
 
   allows(world: World, step: Step): boolean {
@@ -182,11 +200,8 @@ export class Cluster {
     const history = histories.extend(before, input, world.nowMs + inputs * INPUT_MS)
     update(world, id, { history, inputs: inputs + 1 })
     for (const effect of history.effects) this.carryOut(world, id, effect)
-    if (world.flying.length + world.timers.length > MOST_IN_FLIGHT) {
-      const message =
-        'Too many messages: they are sent faster than they arrive. Does every message cause more?'
-      world.fault ??= { node: id, message }
-    }
+    if (world.flying.length + world.timers.length > MOST_IN_FLIGHT)
+      world.fault ??= { node: id, message: STORM }
   }
 
   private carryOut(world: World, id: PeerId, effect: Effect): void {

@@ -12,9 +12,14 @@ export interface History {
   next: Map<string, History>
 }
 
+function keyOf(input: Input, nowMs: number): string {
+  if (input.kind === 'message') return `${nowMs} ${input.from} ${input.json}`
+  return `${nowMs} ${input.kind === 'timer' ? input.timer : JSON.stringify(input)}`
+}
+
 export class Histories {
   readonly empty: History = { id: 0, effects: [], next: new Map() }
-  /** How often the code was started afresh, which is the slow part. */
+  /** How often the code was started afresh, and taken through a history again. */
   starts = 0
   private count = 0
   private running?: { machine: Machine; at: History }
@@ -25,10 +30,12 @@ export class Histories {
   ) {}
 
   extend(before: History, input: Input, nowMs: number): History {
-    const key = `${nowMs} ${JSON.stringify(input)}`
+    const key = keyOf(input, nowMs)
     const known = before.next.get(key)
     if (known) return known
-    const machine = this.running?.at === before ? this.running.machine : this.replay(before)
+    const { running } = this
+    const machine =
+      running?.at === before && !running.machine.isGone?.() ? running.machine : this.replay(before)
     const effects = machine.step(input, nowMs)
     const history = { id: ++this.count, effects, last: { before, input, nowMs }, next: new Map() }
     before.next.set(key, history)
@@ -36,14 +43,8 @@ export class Histories {
     return history
   }
 
-  dispose(): void {
-    this.running?.machine.dispose()
-    this.running = undefined
-  }
-
   /** A machine cannot go back, so a new one is taken through the same inputs. */
   private replay(history: History): Machine {
-    this.dispose()
     this.starts++
     const inputs = []
     for (let { last } = history; last; last = last.before.last) inputs.push(last)

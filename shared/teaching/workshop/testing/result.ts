@@ -22,6 +22,8 @@ export interface TestResult {
   /** After an error in the code, the other tests are `skipped`. */
   tests: (Test & { status: 'pass' | 'fail' | 'skipped' })[]
   schedules: number
+  /** How many runs with many calls came after those. */
+  longRuns: number
   /** How often the code called back, as with `deliver`, in those schedules. Code that does nothing has 0. */
   outputs: number
   /** Whether code that passes also works beside the textbook file. It fails nothing. */
@@ -54,14 +56,21 @@ export interface Progress {
   done: number
 }
 
-export function resultOf(exercise: Exercise, failures: Failure[], schedules = 0): TestResult {
+export function resultOf(exercise: Exercise, failures: Failure[]): TestResult {
   const fails = (id: string): boolean => failures.some(({ test }) => test === id)
   const tests = testsOf(exercise).map((test): TestResult['tests'][number] => ({
     ...test,
     status: fails(test.id) ? 'fail' : fails(RUNS.id) ? 'skipped' : 'pass',
   }))
   const inOrder = tests.flatMap(({ id }) => failures.filter(({ test }) => test === id))
-  return { passed: failures.length === 0, failures: inOrder, tests, schedules, outputs: 0 }
+  return {
+    passed: failures.length === 0,
+    failures: inOrder,
+    tests,
+    schedules: 0,
+    longRuns: 0,
+    outputs: 0,
+  }
 }
 
 /** The count beside the textbook's, in a sentence. */
@@ -73,7 +82,7 @@ export function describeCost(cost: NonNullable<TestResult['cost']>): string {
 }
 
 /** What was tried, in a few sentences. */
-export function describeSearch({ schedules, search }: TestResult): string {
+export function describeSearch({ schedules, longRuns, search }: TestResult): string {
   if (!search) return `The tests ended early, after ${schedules} of the random schedules.`
-  return `${schedules} random schedules were run. A search among three nodes, in which ${search.scene}, visited ${grouped(search.states)} states. ${search.summary}`
+  return `${schedules} random schedules and ${longRuns} long runs were tried. A search among three nodes, in which ${search.scene}, visited ${grouped(search.states)} states. ${search.summary}`
 }

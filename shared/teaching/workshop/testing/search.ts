@@ -8,7 +8,7 @@ import type { World } from './world'
 
 export const SEARCH_STEPS = 30
 export const SEARCH_STATES = 15_000
-/** Starting the code afresh takes as long as some twenty steps do, so that is bounded too. */
+/** To go back, a node must be started afresh and given its inputs again, so that is bounded too. */
 const SEARCH_STARTS = 1_200
 
 export interface Searched {

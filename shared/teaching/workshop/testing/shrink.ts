@@ -3,13 +3,16 @@
 import { firstWhere } from '../../../helpers/collections'
 import type { PeerId } from '../../../protocol/basics'
 import { callOf } from '../exercises/exercise'
+import { MOST_TESTED_NODES } from '../machine'
 import type { Cluster } from './cluster'
 import { finishFairly } from './schedules'
 import { RUNS, unfinished, unsafe, type Failed } from './verdict'
-import { NAMES, pathTo, stepsTo, type Step, type World } from './world'
+import { pathTo, stepsTo, type Step, type World } from './world'
 
 /** A run that goes on for longer than this by itself is told by how it begins. */
 const LONG_ENDING = 200
+/** Shrinking ends once the runs that it has tried add up to this many steps. */
+const MOST_STEPS_TRIED = 60_000
 
 /** How a run fails, once it has been given time to end. */
 export function failuresAfter(cluster: Cluster, from: World): Failed[] {
@@ -64,50 +67,67 @@ function withFreshTexts(cluster: Cluster, steps: Step[]): Step[] {
   })
 }
 
-/** The steps in which a node has no part, with the later nodes moved up into its place. */
-function without(gone: PeerId, { members }: Cluster, steps: Step[]): Step[] {
-  const rest = members.filter((id) => id !== gone)
-  const moved = (id: string): string => members[rest.indexOf(id)] ?? id
-  return steps.flatMap((step): Step[] => {
-    if (step.kind === 'wait') return [step]
-    if (step.kind === 'crash')
-      return step.node === gone ? [] : [{ ...step, node: moved(step.node) }]
-    if (step.kind === 'call') {
-      if ([step.node, ...step.args].includes(gone)) return []
-      return [{ ...step, node: moved(step.node), args: step.args.map(moved) }]
-    }
-    if (step.from === gone || step.to === gone) return []
-    return [{ ...step, from: moved(step.from), to: moved(step.to) }]
+/** The same steps among other members. Those in which a node with no new id has a part are left out. */
+function renamed(steps: Step[], before: PeerId[], after: (PeerId | undefined)[]): Step[] {
+  const moved = (id: string): string => after[before.indexOf(id)] ?? id
+  const stay = (...ids: string[]): boolean =>
+    ids.every((id) => !before.includes(id) || after[before.indexOf(id)])
+  return steps.flatMap((step): Step | [] => {
+    if (step.kind === 'wait') return step
+    if ('from' in step)
+      return stay(step.from, step.to) ? { ...step, from: moved(step.from), to: moved(step.to) } : []
+    if (step.kind !== 'call') return stay(step.node) ? { ...step, node: moved(step.node) } : []
+    const { node, args } = step
+    return stay(node, ...args) ? { ...step, node: moved(node), args: args.map(moved) } : []
   })
 }
 
-/** Whole nodes and large pieces first, and single steps last. */
-function* smallerThan(cluster: Cluster, steps: Step[]): Generator<[Cluster, Step[]]> {
-  // Often the order of delivery does not matter at all, and this saves a long search.
-  yield [cluster, steps.filter(({ kind }) => kind !== 'deliver' && kind !== 'wait')]
-  for (const id of cluster.size > 2 ? cluster.members : [])
-    yield [cluster.smaller, withFreshTexts(cluster.smaller, without(id, cluster, steps))]
-  for (let size = Math.ceil(steps.length / 2); size > 0; size = Math.floor(size / 2))
-    for (let at = 0; at < steps.length; at += size) yield [cluster, steps.toSpliced(at, size)]
-}
-
 const sizeOf = ({ failed, steps }: Shrunk): number =>
-  steps.length * NAMES.size + failed.cluster.size
+  steps.length * MOST_TESTED_NODES + failed.cluster.size
 
+/** Whole nodes and large pieces go first, and single steps last. */
 export function shrink(failed: Failed, onProgress: () => void): Shrunk {
   const all = stepsTo(failed.world)
   let best = replay(failed.cluster, all, failed) ?? { failed, steps: all }
+  let tried = 0
+
+  /** Keeps the run if it still fails, and is smaller by at least `gain`. */
+  function attempt(steps: Step[], cluster = best.failed.cluster, gain = 1): boolean {
+    if (gain > 0 && (tried += steps.length) > MOST_STEPS_TRIED) return false
+    onProgress()
+    const found = replay(cluster, steps, failed)
+    if (!found || sizeOf(found) > sizeOf(best) - gain) return false
+    best = found
+    return true
+  }
+
+  function dropNode(place: number): boolean {
+    const { members, size, cast } = best.failed.cluster
+    if (size <= 2 || cast.textbookAt) return false
+    const { smaller } = best.failed.cluster
+    const later = [...smaller.members.slice(0, place), undefined, ...smaller.members.slice(place)]
+    return attempt(withFreshTexts(smaller, renamed(best.steps, members, later)), smaller)
+  }
+
+  if (failed.cluster.cast.ids) {
+    const plain = failed.cluster.withShortIds()
+    attempt(renamed(best.steps, failed.cluster.members, plain.members), plain, 0)
+  }
   for (let before; best !== before;) {
     before = best
-    for (const [cluster, steps] of smallerThan(before.failed.cluster, before.steps)) {
-      onProgress()
-      const found = replay(cluster, steps, failed)
-      if (!found || sizeOf(found) >= sizeOf(best)) continue
-      best = found
-      break
-    }
+    // Often the order of delivery does not matter at all, and this saves a long search.
+    attempt(best.steps.filter(({ kind }) => kind !== 'deliver' && kind !== 'wait'))
+    while (best.failed.cluster.members.some((_, place) => dropNode(place)));
+    for (let size = Math.ceil(best.steps.length / 2); size > 0; size = Math.floor(size / 2))
+      for (let at = 0; at < best.steps.length;)
+        if (!attempt(best.steps.toSpliced(at, size))) at += size
   }
-  const { cluster } = best.failed
-  const tidy = replay(cluster, withFreshTexts(cluster, best.steps), failed)
-  return tidy && sizeOf(tidy) <= sizeOf(best) ? tidy : best
+  attempt(withFreshTexts(best.failed.cluster, best.steps), best.failed.cluster, 0)
+  return best
 }
+
+/** Of a run that never ends, this many steps are shown after those that cause it. */
+const ENDLESS_STEPS_SHOWN = 8
+
+export const stepsShown = ({ failed, steps }: Shrunk): number =>
+  Math.min(failed.world.steps, steps.length + ENDLESS_STEPS_SHOWN)

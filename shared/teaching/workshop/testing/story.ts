@@ -14,7 +14,7 @@ export interface Story {
   afterwards?: string
 }
 
-const list = (ids: readonly PeerId[]): string =>
+export const namesOf = (ids: readonly PeerId[]): string =>
   ids
     .map(nameOf)
     .join(', ')
@@ -30,7 +30,7 @@ function asCall({ name, to, value }: NotedCall['data']): string {
 function headline(world: World): string {
   if (!world.last) {
     const ids = Object.keys(world.nodes)
-    return `${list(ids)} start. Their ids are ${ids.map((id) => `"${id}"`).join(', ')}.`
+    return `${namesOf(ids)} start. Their ids are ${ids.map((id) => `"${id}"`).join(', ')}.`
   }
   const { step, before } = world.last
   const [first] = world.events
@@ -53,7 +53,7 @@ function headline(world: World): string {
 function told(event: TraceEvent): Story['steps'][number]['then'][number] {
   const name = nameOf(event.node)
   if (event.kind === 'send')
-    return { text: `${name} sends "${event.type}" to ${list(event.to)}.`, log: false }
+    return { text: `${name} sends "${event.type}" to ${namesOf(event.to)}.`, log: false }
   const { data } = event as NotedCall
   return 'text' in data
     ? { text: `${name} logs: ${String(data.text)}`, log: true }

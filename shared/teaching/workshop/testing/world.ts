@@ -6,14 +6,21 @@ import type { NotedCall } from '../calls'
 import type { Call, Fault } from '../machine'
 import type { History } from './histories'
 
-/** The ids end in the names' initials, so that a student's log lines are easy to read. */
-export const NAMES = new Map([
-  ['pa', 'Ada'],
-  ['pb', 'Ben'],
-  ['pc', 'Cleo'],
-  ['pd', 'Dev'],
-  ['pe', 'Eva'],
-])
+/** These end in the names' initials, so that a student's log lines are easy to read. */
+export const SHORT_IDS = ['pa', 'pb', 'pc', 'pd', 'pe']
+/** Like those of real tabs. They rise as texts, but not if their digits are read as numbers. */
+export const REAL_IDS = [
+  'p10c4a7e2b9d3',
+  'p2b81f06c5e7a',
+  'p2f5d9301a8c6',
+  'p9a07c3e5f14b',
+  'pd3628b4a0f91',
+]
+export const NAMES = new Map(
+  [SHORT_IDS, REAL_IDS].flatMap((ids) =>
+    ['Ada', 'Ben', 'Cleo', 'Dev', 'Eva'].map((name, at) => [ids[at] as PeerId, name] as const),
+  ),
+)
 export const nameOf = (id: PeerId): string => NAMES.get(id) ?? id
 
 /** One choice of the scheduler. */

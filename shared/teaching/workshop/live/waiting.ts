@@ -1,0 +1,46 @@
+// Who in a class run still owes a result. No check can judge that, since it may yet come.
+
+import { sum } from '../../../helpers/statistics'
+import type { PeerId } from '../../../protocol/basics'
+import type { Exercise } from '../exercises/exercise'
+import type { Ignored } from '../machine'
+import type { Report } from './live-run'
+
+export interface Waiting {
+  /** For each node that waits, the output that it has not made yet. */
+  outputs: Map<PeerId, string>
+  /** Somebody waits, nothing has happened for a while, and no button is due to be pressed. */
+  stuck: boolean
+  /** One of each sender and type, with the nodes at which that was ignored. */
+  ignored: (Ignored & { at: PeerId[] })[]
+}
+
+export function waitingIn({ calls }: Exercise, reports: ReadonlyMap<PeerId, Report>): Waiting {
+  const running = [...reports].filter(([, { phase }]) => phase === 'running')
+  const outputs = new Map<PeerId, string>()
+  for (const [name, { answer }] of Object.entries(calls)) {
+    if (!answer) continue
+    const inAll = sum(running.map(([, { counts }]) => counts[name] ?? 0))
+    for (const [id, { counts }] of running) {
+      const due = {
+        here: counts[name] ?? 0,
+        everywhere: inAll,
+        'once everywhere': Math.min(1, inAll),
+      }
+      if ((counts[answer.output] ?? 0) < due[answer.due]) outputs.set(id, answer.output)
+    }
+  }
+  const ignored = new Map<string, Waiting['ignored'][number]>()
+  for (const [id, report] of running)
+    for (const one of report.ignored) {
+      const key = `${one.from} ${one.type}`
+      ignored.set(key, { ...one, at: [...(ignored.get(key)?.at ?? []), id] })
+    }
+  const isIdle = ({ quiet, latest }: Report): boolean =>
+    quiet && !Object.values(calls).some((call) => call.owed && call.allowed?.(latest.at(-1)?.name))
+  return {
+    outputs,
+    stuck: outputs.size > 0 && running.every(([, report]) => isIdle(report)),
+    ignored: [...ignored.values()],
+  }
+}
