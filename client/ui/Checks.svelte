@@ -14,7 +14,7 @@
 
 <ul class="plain row" aria-label="Checks">
   {#each checks as check (check.id)}
-    {@const { id, title, status, judged, message } = check}
+    {@const { id, title, status, judged, message, gaveUp } = check}
     <li class="callout small {LOOK[status].tone}" data-check={id} data-status={status}>
       <span aria-hidden="true">{LOOK[status].mark}</span>
       {#if status === 'fail'}
@@ -27,9 +27,12 @@
         </p>
       {:else}
         <strong>{title}</strong>
-        {#if status === 'pass'}· true in {plural(judged, 'case')}{:else}<span class="muted">
+        {#if status === 'pass'}· true in {plural(judged, 'case')}{:else if !gaveUp}<span
+            class="muted"
+          >
             · nothing to check yet
           </span>{/if}
+        {#if gaveUp}· {gaveUp}{/if}
       {/if}
     </li>
   {/each}

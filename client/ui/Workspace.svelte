@@ -56,6 +56,8 @@
     const projected = page === 'projector' || projector?.isOpen ? route.lab : undefined
     tab.member.room.statuses.watch(subject?.id ?? projected ?? null)
   })
+  let visibility = $state<DocumentVisibilityState>()
+  $effect(() => tab.member.room.statuses.setHidden(visibility === 'hidden' && !projector?.isOpen))
   // A hidden tab does not redraw, but its projector window must still follow a lesson.
   $effect(() => {
     if (!projector?.isOpen) return
@@ -73,6 +75,8 @@
     if (projector?.isOpen) goTo(route.lab ?? 'room')
   }
 </script>
+
+<svelte:document bind:visibilityState={visibility} />
 
 {#if labs && page === 'projector'}
   <labs.OnStage><Projector onwindow={projector && moveToWindow} /></labs.OnStage>

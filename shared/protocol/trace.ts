@@ -59,12 +59,14 @@ export const Verdict = v.object({
   check: Label,
   /** How many cases the check has examined. With none it has proved nothing yet. */
   judged: Count,
+  gaveUp: v.optional(v.string()),
   violation: v.optional(
     v.object({
       message: v.string(),
       /** The run of the lab in which it happened. */
       epoch: v.optional(Count),
       events: v.array(v.object({ node: PeerId, seq: Count, type: Label })),
+      exhibit: v.optional(v.unknown()),
     }),
   ),
 })

@@ -23,7 +23,13 @@ const SettingsFields = v.object({
   starts: v.optional(
     v.record(
       Label,
-      v.object({ epoch: Count, view: v.optional(Count), bySeat: v.record(Label, v.unknown()) }),
+      v.object({
+        epoch: Count,
+        view: v.optional(Count),
+        bySeat: v.record(Label, v.unknown()),
+        /** For the seats that have no share, latecomers included. */
+        forAll: v.optional(v.unknown()),
+      }),
     ),
     {},
   ),

@@ -72,7 +72,7 @@ export interface RoomNode<M extends Message> extends Node<M> {
    * may work out the same starting state from the view alone, with no message.
    */
   inFirstView(): boolean
-  /** What the reset that began this run of the lab gave this seat. Check it against a schema. */
+  /** What the reset that began this run gave this seat, or all. Check it against a schema. */
   readonly startingState?: unknown
 
   /** A message to this node itself is not counted. One to a non-member is dropped. */
@@ -86,6 +86,10 @@ export interface RoomNode<M extends Message> extends Node<M> {
   isCrowded(): boolean
   /** Injects a crash at this tab, as soon as the present step has ended. */
   crash(): void
+  /** Whether any open tab has this lab on its screen. See `onAttention`. */
+  isOnScreen(): boolean
+  /** Stores the process's kept work at once, and not when the step has ended. */
+  storeNow(): void
 
   /** Records an event in the trace, for the checks. */
   note<Data>(type: NoteType<Data>, data: Data): void
@@ -112,6 +116,8 @@ export interface Process<M extends Message, Directive = never> {
   /** An injected crash only silences a tab. A process that should also forget does so here. */
   onCrashed?(crashed: boolean): void
   onOptions?(): void
+  /** Some tab uses or shows the lab, or a fault has changed. A process that rests wakes here. */
+  onAttention?(): void
   onAnnouncement?(topic: string): void
   /** Handles an order from the host. Directives get through even when faults are injected. */
   onDirective?(directive: Directive): void
@@ -143,6 +149,8 @@ export interface Algorithm<
   readonly withinView?: boolean
   /** What `save` and `restore` deal in. Without this, it is the seat's own and is not checked. */
   readonly kept?: Kept<unknown>
+  /** If a tab attends to the lab while it has no starting state, the host resets it with this. */
+  defaultStart?(this: void, longestPresentFirst: PeerId[]): unknown
   create(node: RoomNode<M>): P
 }
 

@@ -36,6 +36,10 @@ export interface LabMember {
   keep<S>(name: string, kept: Kept<S>, copyOf: () => S): { copy?: S; changed(): void }
   /** Tells the page and the sandbox of a change that did not go through `act`. */
   changed(): void
+  /** Says that this tab is using a lab that may be resting. See `onAttention` and `defaultStart`. */
+  attend(lab: string): void
+  /** A timer that outlasts a reset of the lab. */
+  after(delayMs: number, action: () => void): void
 
   readonly host: LabHost
 }
@@ -46,8 +50,8 @@ export interface LabHost {
   require(action: string): void
   /** With `reset`, that lab starts afresh in the same step. */
   setOption<T>(option: Option<T>, value: T, reset?: string): Promise<void>
-  /** Starts the lab afresh. A tab that is named here begins with that state. */
-  resetLab(lab: string, startingStates: Record<PeerId, unknown>): Promise<void>
+  /** Starts the lab afresh. A tab that is named here begins with that state, and others with `forAll`. */
+  resetLab(lab: string, startingStates: Record<PeerId, unknown>, forAll?: unknown): Promise<void>
   /** Hands a directive to one algorithm at the given tabs. */
   direct<Directive>(
     algorithm: { name: string; directives?: Schema<Directive> },

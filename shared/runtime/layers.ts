@@ -93,6 +93,7 @@ export class Layers implements TabLayers {
     this.transport = transport
     this.life = new Gate({
       now: () => env.now(),
+      resolutionMs: env.resolutionMs,
       random: () => env.random(),
       after: (delayMs, action) =>
         env.after(delayMs, () => this.lifecycle.isStillHere() && action()),
@@ -182,7 +183,11 @@ export class Layers implements TabLayers {
       crash: () => void this.awake.after(0, () => this.faults.setCondition('crashed')),
       option: (option) => this.option(option),
       epochOf: (lab) => this.room.settings.epochOf(lab),
-      startingState: (lab) => this.room.settings.startOf(lab)?.bySeat[this.roster.self.seat],
+      startingState: (lab) => {
+        const start = this.room.settings.startOf(lab)
+        return start?.bySeat[this.roster.self.seat] ?? start?.forAll
+      },
+      isOnScreen: (lab) => this.room.statuses.isOnScreen(lab),
       viewOfReset: (lab) => this.room.settings.startOf(lab)?.view,
       send: (to, lab, envelope, fifo) => this.sendLab(to, lab, envelope, fifo),
       run: (step) => {

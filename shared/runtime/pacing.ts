@@ -23,6 +23,10 @@ export const LessonHold = defineOption<Hold>('pace.lesson-hold', Hold, null)
 
 /** Algorithms allow at least this long for a message. Timers slow by 1 + slowMs / ALLOWED_MS. */
 const ALLOWED_MS = 200
+/** How many times as long timers take in slow motion. */
+export const slowdownOf = ({ mode, slowMs }: Pace): number =>
+  mode === 'slow' ? 1 + slowMs / ALLOWED_MS : 1
+
 /** If more messages than this are held, the oldest is delivered. */
 const MOST_HELD = 2_000
 const HELD_LISTED = 40
@@ -167,8 +171,7 @@ export class Pacing {
 
   private setRate(): void {
     const { mode } = this
-    const { slowMs } = this.pace
     const stopped = mode === 'hold' && (this.standstill || this.queue.length > 0)
-    this.time.setRate(stopped ? 0 : mode === 'slow' ? 1 / (1 + slowMs / ALLOWED_MS) : 1)
+    this.time.setRate(stopped ? 0 : 1 / slowdownOf({ ...this.pace, mode }))
   }
 }

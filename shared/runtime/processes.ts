@@ -149,6 +149,15 @@ export class Processes {
     for (const running of begun) this.run(running, () => step(running.process))
   }
 
+  /** Without a lab, to all of them. */
+  drawAttention(lab?: string): void {
+    for (const running of this.inOrder()) {
+      const { algorithm, process, knew } = running
+      if (process.onAttention && !knew && (lab ?? algorithm.lab) === algorithm.lab)
+        this.run(running, () => process.onAttention?.())
+    }
+  }
+
   /** `openLabs` are those that any member had open. */
   onView(view: View, openLabs: readonly string[]): void {
     this.inbox.onView(view)
@@ -318,11 +327,12 @@ export class Processes {
     const { ports, storage } = this
     const epoch = ports.epochOf(algorithm.lab)
     const timers = new Gate(this.pacing.time)
-    const node = roomNode(ports, {
+    const node: RoomNode<Message> = roomNode(ports, {
       ...{ algorithm, epoch, timers, storage },
       otherCopies: ports.kept.classWork.otherCopiesOf(algorithm.kept),
       startingState: ports.startingState(algorithm.lab),
       run: (step) => this.run(running, step),
+      storeNow: () => handle?.storeNow(),
       inFirstView: () => epoch === 0 && ports.wasClosed(algorithm.lab),
       deliver: (message) => process.onMessage(ports.id, message, timers.now()),
       use: (other) => this.get(other),
@@ -330,8 +340,8 @@ export class Processes {
     })
     const process = algorithm.create(node)
     const { name, kept = UNDECLARED } = algorithm
-    const { copy, changed = (): void => undefined } =
-      (process.save && ports.kept.keeper.keep(name, kept, () => process.save?.(), epoch)) ?? {}
+    const handle = process.save && ports.kept.keeper.keep(name, kept, () => process.save?.(), epoch)
+    const { copy, changed = (): void => undefined } = handle ?? {}
     const running: Running = { algorithm, epoch, timers, node, process, changed, knew: [] }
     this.running.set(name, running)
     for (const one of [copy, ...ports.kept.parts.inherited(name, epoch)])

@@ -17,6 +17,7 @@ export interface NodePorts extends Pick<
 > {
   tracer: Tracer
   view(): View
+  isOnScreen(lab: string): boolean
   option<T>(option: Option<T>): T
   send(to: PeerId, lab: string, envelope: string, fifo: boolean): void
 }
@@ -24,7 +25,7 @@ export interface NodePorts extends Pick<
 /** What is one process's own. */
 export interface NodeParts extends Pick<
   RoomNode<Message>,
-  'use' | 'announce' | 'storage' | 'otherCopies' | 'startingState'
+  'use' | 'announce' | 'storage' | 'otherCopies' | 'startingState' | 'storeNow'
 > {
   algorithm: AnyAlgorithm
   epoch: number
@@ -71,6 +72,8 @@ export function roomNode(ports: NodePorts, parts: NodeParts): RoomNode<Message> 
     ...{ id, nameOf, hasMajority, patienceMs, isCrowded, crash, option, use, announce, storage },
     otherCopies,
     startingState: parts.startingState,
+    storeNow: parts.storeNow,
+    isOnScreen: () => ports.isOnScreen(lab),
     resolutionMs: ports.resolutionMs,
     get view() {
       return ports.view()

@@ -152,6 +152,8 @@ export class BareNetwork {
       after: (delayMs, action) => node.timers.after(delayMs, action),
       patienceMs: () => 500,
       isCrowded: () => false,
+      isOnScreen: () => false,
+      storeNow: () => undefined,
       crash: () => void node.timers.after(0, () => this.crash(id)),
       random: () => this.time.random(),
       note,

@@ -2,6 +2,12 @@ import { groupBy } from '../../helpers/collections'
 import type { PeerId } from '../../protocol/basics'
 import type { Note, NoteType } from '../../protocol/trace'
 
+/** Two times between which something surely happened. Either may be infinite. */
+export interface Span {
+  earliest: number
+  latest: number
+}
+
 /**
  * What a check may know: the notes of its lab since the last reset. The trace is never complete.
  * Old notes are forgotten, new ones are on their way, and a dead tab's last ones never come. So a
@@ -19,12 +25,17 @@ export interface Evidence {
   goneBefore(node: PeerId, note: Note): boolean
   /** True in the simulator, where `at` is true time and may be compared between nodes. */
   sharedClock: boolean
+  /** When a note was made, on one clock for all nodes. Spans that overlap tell of no order. */
+  when(note: Note): Span
 }
 
 export interface Finding {
   judged: number
-  /** `message` says what broke in one sentence, and `events` are the notes that show it. */
-  violation?: { message: string; events: Note[] }
+  /** `message` says what broke in one sentence, and `events` are the notes that show it.
+   * An `exhibit` is data for the lab's panel to draw. */
+  violation?: { message: string; events: Note[]; exhibit?: unknown }
+  /** Says why some cases could not be decided. */
+  gaveUp?: string
 }
 
 export interface Check {

@@ -28,10 +28,12 @@ export function forLabs(member: Member): LabMember {
       member.commanded++
       member.changed.emit()
     },
+    attend: (lab) => room.attention.attend(lab),
+    after: (delayMs, action) => void member.life.after(delayMs, action),
     host: {
       require: (action) => host.require(action),
       setOption: (option, value, reset) => host.setOption(option, value, reset),
-      resetLab: (lab, startingStates) => host.resetLab(lab, startingStates),
+      resetLab: (...reset) => host.resetLab(...reset),
       direct: (algorithm, tabs, body) => host.direct(algorithm, tabs, body),
       call: (tab, path, args) => room.calls.call(tab, path, args),
       setCondition: (tab, condition) => host.setCondition(tab, condition),

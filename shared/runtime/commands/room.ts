@@ -12,16 +12,22 @@ export interface CheckStatus {
   status: 'idle' | 'pass' | 'fail'
   judged: number
   message?: string
+  /** Why some cases could not be decided. */
+  gaveUp?: string
+  /** What the lab's panel needs to draw the failure. */
+  exhibit?: unknown
   /** The events that show what broke. */
   events: { node: PeerId; seq: number }[]
 }
 
 export function checkStatuses(checks: readonly Check[], verdicts: Verdict[]): CheckStatus[] {
   return checks.map(({ id, lab, title }) => {
-    const { judged = 0, violation } = verdicts.find(({ check }) => check === id) ?? {}
+    const { judged = 0, violation, gaveUp } = verdicts.find(({ check }) => check === id) ?? {}
     const status = violation ? 'fail' : judged > 0 ? 'pass' : 'idle'
     const events = violation?.events.map(({ node, seq }) => ({ node, seq })) ?? []
-    return { id, lab, title, status, judged, message: violation?.message, events }
+    const { message, exhibit } = violation ?? {}
+    const extras = { ...(gaveUp && { gaveUp }), ...(exhibit !== undefined && { exhibit }) }
+    return { id, lab, title, status, judged, message, events, ...extras }
   })
 }
 
@@ -57,6 +63,7 @@ export function roomCommands(member: Member, checks: readonly Check[]): RoomComm
       checkStatuses(checks, room.monitor.digest.verdicts).map((check) => ({
         ...check,
         message: check.message && room.hidden.sentence(check.message),
+        ...(check.gaveUp && { gaveUp: room.hidden.sentence(check.gaveUp) }),
       })),
     messageCounts: () =>
       Object.fromEntries(

@@ -153,6 +153,12 @@ const KINDS: Record<string, Kind> = {
     expect: (c) =>
       expect([ADA, BEN].map((who) => c.at(who).transactions.balance())).toEqual([130, 70]),
   },
+  'Raft’s log': {
+    algorithm: 'raft',
+    isOwn: true,
+    make: (c) => c.wait(c.at(BEN).raft.put('x', 'one')),
+    expect: async (c, { raft }) => expect(await c.wait(raft.get('x'))).toBe('one'),
+  },
   coins: {
     algorithm: 'coins',
     isOwn: true,

@@ -39,6 +39,8 @@ export interface KeptHandle<S> {
   readonly copy: S | undefined
   /** Call this when the work may have changed. */
   changed(): void
+  /** For work that must be safe before a message tells of it. */
+  storeNow(): void
 }
 
 type Entry = Pick<StoredCopy, 'place' | 'name' | 'epoch' | 'storedAt'> & { json: string }
@@ -47,6 +49,8 @@ interface Work {
   entry: Entry
   shared: boolean
   copyOf(): unknown
+  /** The copy that was stored last, if it cannot have changed since. */
+  frozen?: unknown
   cancelWait?: Cancel
 }
 
@@ -93,7 +97,10 @@ export class Keeper {
     return [...new Set(names.filter((name) => name.startsWith(prefix)))]
   }
 
-  /** `copyOf` gives the work as it stands, or undefined while there is nothing to keep. */
+  /**
+   * `copyOf` gives the work as it stands, or undefined while there is nothing to keep. Large work
+   * that seldom changes may give the same frozen object again, which then costs nothing.
+   */
   keep<S>(name: string, kept: Kept<S>, copyOf: () => S | undefined, epoch = 0): KeptHandle<S> {
     const place = kept.policy === 'personal' ? ANY_PLACE : this.place
     const stamp = { place, name, epoch }
@@ -101,7 +108,11 @@ export class Keeper {
     const copy = entry.json ? decode(kept.schema, entry.json) : undefined
     if (entry.json && copy === undefined) this.unreadable.push(name)
     const work = { entry, copyOf, shared: kept.policy === 'merge' || kept.policy === 'reconcile' }
-    return { copy, changed: () => this.onChanged(work) }
+    const storeNow = (): void => {
+      this.onChanged(work)
+      this.store(work, true)
+    }
+    return { copy, changed: () => this.onChanged(work), storeNow }
   }
 
   /** Stores all that has changed, because the page may be about to end. */
@@ -129,7 +140,10 @@ export class Keeper {
     work.cancelWait?.()
     if (!this.unstored.delete(work) || this.isTakenOver) return
     const { entry } = work
-    const json = JSON.stringify(work.copyOf())
+    const copy = work.copyOf()
+    if (copy === work.frozen && entry.json) return
+    work.frozen = Object.isFrozen(copy) ? copy : undefined
+    const json = JSON.stringify(copy)
     if (json === undefined || json === entry.json) return
     entry.json = json
     entry.storedAt = nextStamp(entry.storedAt, this.env.now())

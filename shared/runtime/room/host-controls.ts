@@ -87,10 +87,14 @@ export class HostControls {
   }
 
   /** `startingStates` go to the tabs' seats, so they also reach a tab that reloads first. */
-  resetLab(lab: string, startingStates: Record<PeerId, unknown> = {}): Promise<void> {
+  resetLab(
+    lab: string,
+    startingStates: Record<PeerId, unknown> = {},
+    forAll?: unknown,
+  ): Promise<void> {
     const states = Object.entries(startingStates)
     const bySeat = Object.fromEntries(states.map(([tab, state]) => [this.seatOf(tab), state]))
-    return this.change('reset a lab', this.nextEpoch(lab, bySeat))
+    return this.change('reset a lab', this.nextEpoch(lab, bySeat, forAll))
   }
 
   removeSeat(seat: string): Promise<void> {
@@ -98,12 +102,12 @@ export class HostControls {
     return this.change('remove a tab', { removedSeats })
   }
 
-  private nextEpoch(lab: string, bySeat: Record<string, unknown> = {}): Change {
+  private nextEpoch(lab: string, bySeat: Record<string, unknown> = {}, forAll?: unknown): Change {
     const { life, membership } = this.tab
     const view = membership.hasMajority() ? membership.view.number : undefined
     // Epochs come from the clock, so that two hosts out of touch do not pick the same number.
     const epoch = nextStamp(this.settings.epochOf(lab), life.now())
-    return { epochs: { [lab]: epoch }, starts: { [lab]: { epoch, view, bySeat } } }
+    return { epochs: { [lab]: epoch }, starts: { [lab]: { epoch, view, bySeat, forAll } } }
   }
 
   change(action: string, change: Change): Promise<void> {

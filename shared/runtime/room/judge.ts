@@ -1,4 +1,4 @@
-import type { Check } from '../checks/check'
+import type { Check, Span } from '../checks/check'
 import type { PeerId } from '../../protocol/basics'
 import type { Note, TraceEvent, Verdict } from '../../protocol/trace'
 import type { Digest } from '../../protocol/watch'
@@ -32,8 +32,8 @@ export class Judge {
   }
 
   /** False for an event that it already has. */
-  observe(event: TraceEvent): boolean {
-    if (!this.witness.see(event)) return false
+  observe(event: TraceEvent, span?: Span): boolean {
+    if (!this.witness.see(event, span)) return false
     const lab = this.lab(event.lab)
     if (!lab || event.epoch !== lab.epoch) return true
     if (event.kind === 'note') {
@@ -70,10 +70,10 @@ export class Judge {
       const lab = this.lab(check.lab)
       const before = lab?.verdicts.get(check.id) ?? { check: check.id, judged: 0 }
       if (!lab?.dirty || before.violation) return before
-      const { judged, violation } = check.judge(this.witness.evidence(lab.notes))
+      const { judged, violation, gaveUp } = check.judge(this.witness.evidence(lab.notes))
       const events = violation?.events.map(({ node, seq, type }) => ({ node, seq, type })) ?? []
-      const verdict: Verdict = { check: check.id, judged }
-      if (violation) verdict.violation = { message: violation.message, epoch: lab.epoch, events }
+      const verdict: Verdict = { check: check.id, judged, ...(gaveUp && { gaveUp }) }
+      if (violation) verdict.violation = { ...violation, epoch: lab.epoch, events }
       lab.verdicts.set(check.id, verdict)
       return verdict
     })

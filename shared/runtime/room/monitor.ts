@@ -5,15 +5,20 @@ import { TraceEvent, Verdict } from '../../protocol/trace'
 import { Digest } from '../../protocol/watch'
 import { Signal } from '../signal'
 import type { Archive } from './archive'
+import { Heard, spanOf } from './host-time'
 import { inherit } from './inherit'
 import { Judge } from './judge'
 import type { RoomSettings } from './settings'
 import type { SettingsSync } from './settings-sync'
 import type { TabLayers } from './tab-layers'
-import { fromAnyone, fromHost } from './watch-lane'
+import { fromAnyone, fromHost, type BodyOf } from './watch-lane'
 
-const Trace = fromAnyone('trace', { sentAt: Finite, events: v.array(TraceEvent) }, { unseen: true })
-const Digested = fromHost('digest', Digest.entries)
+const Trace = fromAnyone(
+  'trace',
+  { sentAt: Finite, heard: v.optional(Heard), events: v.array(TraceEvent) },
+  { unseen: true },
+)
+const Digested = fromHost('digest', { ...Digest.entries, sentAt: v.optional(Finite) })
 const FailedChecks = { name: 'room.checks', schema: v.array(Verdict), policy: 'merge' } as const
 
 const BATCH_EVENTS = 2_000
@@ -30,6 +35,8 @@ export class Monitor {
   private readonly judge: Judge
   private readonly news = new News()
   private streamedUpTo = 0
+  /** The host's last digest, by which it can tell when this tab's events happened. */
+  private heard?: Heard
   private gathering = false
   private recentTraffic: Digest['traffic'] = []
 
@@ -53,12 +60,15 @@ export class Monitor {
       take: (all) => tab.withLabs.whenOpen(() => judge.inherit(all)),
     })
 
-    watchLane.on(Trace, ({ sentAt, events }, from) => this.onTrace(from, sentAt, events))
-    watchLane.on(Digested, (digest) => {
+    watchLane.on(Trace, (trace, from) => this.onTrace(from, trace))
+    watchLane.on(Digested, ({ sentAt, ...digest }) => {
       this.digest = digest
+      if (sentAt !== undefined)
+        this.heard = { hostAt: sentAt, ownAt: tab.life.now(), stepMs: this.stepMs }
       kept.changed()
       this.traffic.emit(digest.traffic)
     })
+    roster.hostChanged.on(() => (this.heard = undefined))
     // A new host, or one that we lost touch with, gets the whole remaining trace again.
     for (const signal of [roster.hostChanged, roster.woke]) signal.on(() => (this.streamedUpTo = 0))
     roster.arrived.on((id) => id === roster.host && (this.streamedUpTo = 0))
@@ -71,6 +81,10 @@ export class Monitor {
     return this.digest.verdicts.filter(({ violation }) => violation)
   }
 
+  private get stepMs(): number {
+    return this.tab.life.resolutionMs ?? 0
+  }
+
   /** Returns 'more' if some events had to wait for the next batch. */
   flush(): 'more' | 'done' {
     const { roster, tracer, watchLane, life } = this.tab
@@ -78,7 +92,8 @@ export class Monitor {
     const events = tracer.since(this.streamedUpTo).slice(0, BATCH_EVENTS)
     if (events.length > 0 && roster.isPresent(roster.host)) {
       this.streamedUpTo = events.at(-1)?.seq ?? 0
-      watchLane.send(roster.host, Trace, { sentAt: life.now(), events })
+      const heard = events.some(({ kind }) => kind === 'note') ? this.heard : undefined
+      watchLane.send(roster.host, Trace, { sentAt: life.now(), heard, events })
     }
     if (roster.isHost) this.shareDigestSoon()
     return events.length === BATCH_EVENTS ? 'more' : 'done'
@@ -96,19 +111,27 @@ export class Monitor {
   }
 
   private shareDigest(): void {
-    const { roster, watchLane } = this.tab
+    const { roster, watchLane, life } = this.tab
     const traffic = this.recentTraffic.splice(0)
-    const verdicts = this.judge.verdicts().filter((one) => one.judged > 0 || one.violation)
+    const verdicts = this.judge
+      .verdicts()
+      .filter((one) => one.judged > 0 || one.violation || one.gaveUp)
     const counts = this.judge.counts()
     if (this.news.is([verdicts, counts]))
-      watchLane.send(roster.onlookers(), Digested, { verdicts, counts, traffic })
+      watchLane.send(roster.onlookers(), Digested, {
+        verdicts,
+        counts,
+        traffic,
+        sentAt: life.now(),
+      })
   }
 
   /** Returns false if the batch contains another tab's events. */
-  private onTrace(from: PeerId, sentAt: number, events: TraceEvent[]): boolean {
+  private onTrace(from: PeerId, { sentAt, heard, events }: BodyOf<typeof Trace>): boolean {
     this.tab.roster.timeouts.noteActivity()
     if (events.some((event) => event.node !== from)) return false
-    const fresh = events.filter((event) => this.judge.observe(event))
+    const batch = { sentAt, heard, arrivedAt: this.tab.life.now(), hostStepMs: this.stepMs }
+    const fresh = events.filter((event) => this.judge.observe(event, spanOf(event.at, batch)))
     this.archive.add(from, sentAt, fresh)
     for (const event of fresh) {
       if (event.kind !== 'send') continue

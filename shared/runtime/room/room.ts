@@ -2,6 +2,7 @@ import { every } from '../environment'
 import { Signal } from '../signal'
 import { Answers } from './answers'
 import { Archive } from './archive'
+import { Attention } from './attention'
 import { Calls } from './calls'
 import type { HiddenText } from './hidden-text'
 import { HostControls } from './host-controls'
@@ -28,6 +29,7 @@ export class Room {
   readonly sync: SettingsSync
   readonly host: HostControls
   readonly statuses: Statuses
+  readonly attention: Attention
   readonly monitor: Monitor
   readonly mesh: Mesh
   readonly calls: Calls
@@ -50,6 +52,7 @@ export class Room {
     this.calls = new Calls(tab)
     this.answers = new Answers(tab, sync)
     this.statuses = new Statuses(tab)
+    this.attention = new Attention(tab, settings, this.host, this.statuses)
     this.monitor = new Monitor(tab, settings, sync, new Archive(tab, this.moderation))
     this.mesh = new Mesh(tab, sync)
     this.feed = new TraceFeed(tab, this.moderation)

@@ -4,6 +4,7 @@ import { match } from '../../protocol/decode'
 import { FaultState } from '../../protocol/faults'
 import type { Reporting } from '../lab-member'
 import { NO_FAULTS } from '../net/faults'
+import { Signal } from '../signal'
 import type { TabLayers } from './tab-layers'
 import { fromAnyone, type BodyOf } from './watch-lane'
 
@@ -11,6 +12,7 @@ const Status = fromAnyone('status', {
   faults: FaultState,
   watching: v.nullable(Label),
   phone: v.optional(v.boolean()),
+  hidden: v.optional(v.boolean()),
 })
 const Reported = fromAnyone('report', { algorithm: Label, body: v.unknown() })
 
@@ -26,6 +28,11 @@ export class Statuses {
   peek?: (id: PeerId, algorithm: { create(node: never): { report?(): unknown } }) => unknown
   /** The lab that this tab's page shows. */
   watching: string | null = null
+  /** Some tab has brought that lab to its screen. */
+  readonly shown = new Signal<[lab: string]>()
+  /** The faults at some tab have changed. */
+  readonly faultsChanged = new Signal()
+  private hidden?: true
   private phone?: true
   private spoken = false
   private readonly byTab = new Map<PeerId, TabStatus>()
@@ -33,7 +40,10 @@ export class Statuses {
   constructor(private readonly tab: TabLayers) {
     const { watchLane, roster, faults } = tab
     roster.arrived.on((id) => this.announce([id]))
-    faults.changed.on(() => this.announce())
+    faults.changed.on(() => {
+      this.announce()
+      this.faultsChanged.emit()
+    })
     watchLane.on(Status, (status, from) => this.onStatus(from, status))
     watchLane.on(Reported, ({ algorithm, body }, from) => this.onReport(from, algorithm, body))
   }
@@ -79,15 +89,35 @@ export class Statuses {
     if (lab) this.tab.processes.use(lab)
     for (const status of this.byTab.values()) status.reports.clear()
     this.announce()
+    if (lab) this.shown.emit(lab)
+  }
+
+  /** The page is behind another, or in view again. It gets its lab's reports all the same. */
+  setHidden(hidden: boolean): void {
+    if (hidden === Boolean(this.hidden) || this.peek) return
+    this.hidden = hidden || undefined
+    this.announce()
+    if (this.watching && !hidden) this.shown.emit(this.watching)
+  }
+
+  isOnScreen(lab: string): boolean {
+    const { watching, hidden } = this
+    const others = this.tab.roster.onlookers().flatMap((id) => this.byTab.get(id) ?? [])
+    return [{ watching, hidden }, ...others].some((tab) => tab.watching === lab && !tab.hidden)
   }
 
   private announce(to = this.tab.roster.onlookers()): void {
     // Other tabs assume no faults and no watching, so nothing is sent until that changes.
     this.spoken ||= this.watching !== null || this.tab.faults.state !== NO_FAULTS
     if (!this.spoken) return
-    const { watching, phone } = this
+    const { watching, phone, hidden } = this
     const others = to.filter((id) => id !== this.tab.roster.self.id)
-    this.tab.watchLane.send(others, Status, { faults: this.tab.faults.state, watching, phone })
+    this.tab.watchLane.send(others, Status, {
+      faults: this.tab.faults.state,
+      watching,
+      phone,
+      hidden,
+    })
   }
 
   /** Sends each report that has changed to the tabs that have its lab open. */
@@ -110,7 +140,10 @@ export class Statuses {
 
   private onStatus(from: PeerId, status: BodyOf<typeof Status>): void {
     const reports = this.byTab.get(from)?.reports ?? new Map<string, unknown>()
+    const faultsBefore = JSON.stringify(this.faultsOf(from))
     this.byTab.set(from, { ...status, reports, told: new Map() })
+    if (JSON.stringify(status.faults) !== faultsBefore) this.faultsChanged.emit()
+    if (status.watching && !status.hidden) this.shown.emit(status.watching)
   }
 
   /** Returns false for a malformed report. */

@@ -1,10 +1,11 @@
-import type { Evidence } from '../checks/check'
+import type { Evidence, Span } from '../checks/check'
 import { setBounded } from '../../helpers/collections'
 import type { PeerId } from '../../protocol/basics'
 import { match, type Schema } from '../../protocol/decode'
 import type { Note, NoteType, TraceEvent } from '../../protocol/trace'
 
 const REMEMBERED_NODES = 512
+const ANY_TIME: Span = { earliest: -Infinity, latest: Infinity }
 
 export type World = Pick<Evidence, 'nameOf' | 'sharedClock'>
 
@@ -17,14 +18,17 @@ export class Witness {
   private readonly goneAs = new Map<PeerId, number>()
   /** The departure count for each note, keyed by its clock, which all copies of it share. */
   private readonly cameAfter = new WeakMap<Note['clock'], number>()
+  private readonly spans = new WeakMap<Note['clock'], Span>()
 
   constructor(private readonly world: World) {}
 
   /** False for an event that it has seen already. */
-  see(event: TraceEvent): boolean {
+  see(event: TraceEvent, span?: Span): boolean {
     if (event.seq <= (this.knownUpTo.get(event.node) ?? 0)) return false
     setBounded(this.knownUpTo, event.node, event.seq, REMEMBERED_NODES)
-    if (event.kind === 'note') this.cameAfter.set(event.clock, this.departures)
+    if (event.kind !== 'note') return true
+    this.cameAfter.set(event.clock, this.departures)
+    if (span) this.spans.set(event.clock, span)
     return true
   }
 
@@ -41,6 +45,8 @@ export class Witness {
       knownUpTo: (node) => this.knownUpTo.get(node) ?? 0,
       isGone: (node) => goneAs(node) < Infinity,
       goneBefore: (node, { clock }) => goneAs(node) <= (this.cameAfter.get(clock) ?? 0),
+      when: ({ at, clock }) =>
+        this.world.sharedClock ? { earliest: at, latest: at } : (this.spans.get(clock) ?? ANY_TIME),
       notes: <Data>({ type, schema }: NoteType<Data>) =>
         notes
           .filter((note) => note.type === type)

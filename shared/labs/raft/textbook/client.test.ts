@@ -20,7 +20,8 @@ function clientOf(leaderId: string | null) {
 
 test('a client asks the leader, then everyone with the same number, until the first answer', () => {
   const { node, client, answers, asked } = clientOf('S2')
-  expect(client.request(GET)).toBe(1)
+  expect(client.nextSerial()).toBe(1)
+  client.request(GET)
   expect(node.sent()).toEqual([
     ['S2', { type: 'ClientRequest', command: { client: 'a', serial: 1, operation: GET } }],
   ])

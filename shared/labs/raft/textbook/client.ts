@@ -16,8 +16,9 @@ export interface ClientNode<V> extends Node<ClientRequest<V>> {
 }
 
 export interface Client<V> {
-  /** Returns the command's serial number. */
-  request(operation: Operation<V>): number
+  /** The serial number that the next command will get. */
+  nextSerial(): number
+  request(operation: Operation<V>): void
   /** Stops asking. The command may take effect all the same. */
   giveUp(serial: number): void
   onReply(reply: ClientReply<V>): void
@@ -27,7 +28,7 @@ export function raftClient<V>(node: ClientNode<V>): Client<V> {
   const retries = new Map<number, Cancel>()
   let lastSerial = 0
 
-  function request(operation: Operation<V>): number {
+  function request(operation: Operation<V>): void {
     const command = { client: node.id, serial: ++lastSerial, operation }
     const ask = (servers: PeerId | readonly PeerId[]): void => {
       node.send(servers, { type: 'ClientRequest', command })
@@ -35,7 +36,6 @@ export function raftClient<V>(node: ClientNode<V>): Client<V> {
       retries.set(command.serial, cancel)
     }
     ask(node.leaderId() ?? node.members)
-    return command.serial
   }
 
   function giveUp(serial: number): void {
@@ -49,5 +49,5 @@ export function raftClient<V>(node: ClientNode<V>): Client<V> {
     node.answered(serial, result)
   }
 
-  return { request, giveUp, onReply }
+  return { nextSerial: () => lastSerial + 1, request, giveUp, onReply }
 }

@@ -1,0 +1,51 @@
+import { attach, expect, test, type Tab } from '../fixture'
+import { card, press, showAll } from '../support/page'
+
+const row = (viewer: Tab, name: string) =>
+  viewer.page.getByRole('group', { name: /^Server / }).filter({ hasText: name })
+
+async function actOn(viewer: Tab, name: string, button: string) {
+  const server = row(viewer, name).getByRole('button')
+  if ((await server.getAttribute('aria-pressed')) === 'false') await server.click()
+  await press(viewer, button)
+}
+
+test('the teacher runs Raft from its picture, and a stale read is drawn', async ({ classroom }) => {
+  const [ada, ben, first] = await classroom.open(3)
+  await showAll(ada, 'raft')
+  await ben.show('raft')
+  await ada.page.getByRole('switch', { name: 'Timers run' }).uncheck()
+  await press(ben, 'Start them')
+  await actOn(ada, 'Ben', 'Time out')
+  await expect(row(ada, 'Ben')).toContainText('leader')
+
+  await press(ada, 'Hold messages, to drop some')
+  await press(ben, 'Put')
+  await ada.page.getByRole('list', { name: 'Held for Ada' }).getByText('Drop').click()
+  await press(ada, 'Let messages flow')
+  await expect(ben.page.getByRole('status', { name: 'Answer' })).toHaveText('put x: done')
+  await expect(row(ben, 'Ben').getByRole('img')).toHaveAccessibleName(/term 1, committed: x=1/)
+  await expect(row(ben, 'Ada').getByRole('img')).toHaveCount(0)
+
+  // Only Cleo's stored log can now give the others the entry.
+  await first.page.reload()
+  const cleo = await attach(first.page)
+  await expect(row(ada, 'Cleo').getByRole('img')).toHaveAccessibleName(/x=1/)
+  await expect
+    .poll(() => ada.cohort.peers())
+    .toContainEqual(expect.objectContaining({ id: cleo.id }))
+  await press(ada, 'Cut off')
+  await ada.page.getByRole('switch', { name: 'Timers run' }).check()
+  expect(await ada.cohort.raft.get('x')).toBe('1')
+  await cleo.cohort.raft.put('x', '2')
+
+  await ada.page.getByRole('switch', { name: 'A get goes through the log' }).uncheck()
+  await expect(ben.page.locator('[data-check=linearizable]')).toContainText('true in 3 cases')
+  await press(ben, 'Get')
+  await expect(ben.page.getByRole('status', { name: 'Answer' })).toHaveText('get x: “1”')
+  await expect(card(ada, 'The operations on “x” that clash').locator('.bar')).toHaveText([
+    'put 1',
+    'put 2',
+    'got 1',
+  ])
+})
