@@ -1,4 +1,5 @@
-import type { Actor, Picture, Script, Stage, Teaching } from '../../teaching/lessons/lesson'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Picture, Script, Stage, Teaching, Which } from '../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import { match } from '../../protocol/decode'
 import type { AccountCommands } from './commands'
@@ -10,24 +11,35 @@ type Pair = [Actor<Commands>, Actor<Commands>]
 const balanceAt = async ({ cohort }: Actor<Commands>): Promise<string> =>
   dollars(Math.round((await cohort.account.balance()) * 100))
 
-const replicas = (ordered: boolean): Picture<Commands> => ({
+const textbook = linesOf('account/textbook/total-order')
+const MULTICAST = textbook('function multicast(content: Omit<U, keyof Stamp>): void {')
+const APPLY = textbook('function deliverReady(): void {')
+const isUpdate: Which = ({ type }) => type !== 'ack'
+
+const replicas = ({ amongCast, actor }: Stage<Commands>, ordered: boolean): Picture<Commands> => ({
   async state(tab) {
-    const { account } = tab.cohort
-    const Applied = (await account.statement()).map(({ update }) => update).join(', ') || 'nothing'
-    const queue = (await account.queue()).map(
-      ({ update, lamport, awaiting }) => `${update} at ${lamport}, awaits ${awaiting.length}`,
-    )
-    return {
-      Balance: await balanceAt(tab),
-      Applied,
-      ...(ordered && { Queue: queue.join('\n') || 'empty' }),
-    }
+    const queue = (await tab.cohort.account.queue()).map(({ update, lamport, awaiting }) => {
+      const names = awaiting.map((id) => actor(id).name)
+      return `${update} at ${lamport}, awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
+    })
+    return { Balance: await balanceAt(tab), ...(ordered && { Queue: queue.join('\n') || 'empty' }) }
   },
   label({ body }) {
     const update = match(Update, body.update)
-    return update && describe(update.operation) + (ordered ? ` at ${update.lamport}` : '')
+    return update ? describe(update.operation) + (ordered ? ` at ${update.lamport}` : '') : ''
   },
+  draws: amongCast,
+  dashed: ({ type }) => type === 'ack',
 })
+
+/** The updates that a tab has applied, each with the balance after it. */
+async function statementOf({ name, cohort }: Actor<Commands>): Promise<string> {
+  const lines = await cohort.account.statement()
+  const steps = lines.map(
+    ({ update, balance }) => `${update} makes ${dollars(Math.round(balance * 100))}`,
+  )
+  return `${name}: ${steps.join(', then ')}`
+}
 
 /** Two tabs each make an update before the other's has arrived. */
 async function bothUpdate(
@@ -41,54 +53,78 @@ async function bothUpdate(
     await until('the account', async () => (await cohort.account.status()) === 'running')
   }
   await hold('update', 'unordered', 'ack')
-  await watch(replicas(ordered))
+  await watch(replicas(stage, ordered))
   await beat(
     ordered
-      ? 'Every copy holds $1,000, and keeps a queue of updates in the order of their Lamport stamps.'
+      ? 'Every copy holds $1,000. An update now gets a stamp from its sender’s counter, and waits in a queue that is sorted by stamp.'
       : 'Every copy holds $1,000, and applies an update as soon as it has it.',
   )
+  const code = ordered ? MULTICAST : undefined
   await turn(first, 'Deposit $100')
   await first.cohort.account.deposit(100)
   await beat(
-    `${first.name} ${ordered ? 'stamps a deposit, queues it' : 'applies a deposit'}, and sends it to everyone.`,
+    `${first.name} ${ordered ? 'stamps a deposit of $100, queues it' : 'applies a deposit of $100'}, and sends it to everyone.`,
+    { code },
   )
   await turn(second, 'Add 1% interest')
   await second.cohort.account.addInterest(1)
-  await beat(`Before that arrives, ${second.name} does the same with 1% interest.`)
+  await beat(`Before that arrives, ${second.name} does the same with 1% interest.`, { code })
   return [first, second]
 }
 
-async function endings(
-  { deliverAll, check }: Stage<Commands>,
-  pair: Pair,
-  ordered: boolean,
-): Promise<string> {
-  await deliverAll()
-  await check('total-order', ordered ? 'pass' : 'fail')
+async function sameQueues({ deliver, beat, actor }: Stage<Commands>, [first]: Pair): Promise<void> {
+  await deliver(isUpdate)
+  const queue = await first.cohort.account.queue()
+  const stamps = queue.map(
+    ({ update, lamport, from }) => `${update} (stamp ${lamport}, from ${actor(from).name})`,
+  )
+  await beat(
+    'The updates arrive in different orders, but every queue is sorted alike: by stamp, and a tie by the sender’s id.',
+    {
+      working: [stamps.join(' before ')],
+      code: textbook('function enqueue(update: U): void {'),
+      only: isUpdate,
+    },
+  )
+}
+
+async function endings(stage: Stage<Commands>, pair: Pair, ordered: boolean): Promise<string> {
+  await stage.deliverAll()
+  await stage.check('total-order', ordered ? 'pass' : 'fail')
   const each = await Promise.all(pair.map(async (tab) => `${tab.name} has ${await balanceAt(tab)}`))
-  return `${each.join(' and ')}.`
+  const how = ordered
+    ? 'Each applies an update once all have acknowledged it (dashed).'
+    : 'Each applies the other’s update second.'
+  return stage.ending(`${how} ${each.join(' and ')}.`, {
+    working: await Promise.all(pair.map(statementOf)),
+    code: ordered ? APPLY : undefined,
+  })
 }
 
 const race =
   (ordered: boolean): Script<Commands> =>
-  async (stage) =>
-    endings(stage, await bothUpdate(stage, stage.cast('the saver', 'the bank'), ordered), ordered)
+  async (stage) => {
+    const pair = await bothUpdate(stage, stage.cast('the saver', 'the bank'), ordered)
+    return endings(stage, pair, ordered)
+  }
 
 const walkThrough: Script<Commands> = async (stage) => {
   const { deliver, beat } = stage
-  const [first, second, third] = stage.cast('the saver', 'the bank', 'another copy')
+  const [first, third, second] = stage.cast('the saver', 'another copy', 'the bank')
   const pair = await bothUpdate(stage, [first, second], true)
   await deliver(({ type, to }) => type === 'update' && to === third.id)
-  await beat(`${third.name} queues both and acknowledges them, but applies neither yet.`)
-  await deliver(({ type }) => type === 'update')
   await beat(
-    'Every queue is now in the same order: by stamp, and by id where the stamps are equal.',
+    `${third.name} queues both, but applies neither. An update with a lower stamp might still be on its way from any tab that it awaits.`,
+    { code: textbook('function accept(updates: U[]): void {'), only: isUpdate },
   )
-  await deliver(({ to }) => to === third.id)
+  await sameQueues(stage, pair)
+  const toThird: Which = ({ to }) => to === third.id
+  await deliver(toThird)
   await beat(
-    `${third.name} has heard from everyone, so nothing earlier can come, and both are applied.`,
+    `Each tab acknowledges what it gets to everyone (dashed). ${third.name} has now heard from all, so nothing earlier can come, and it applies both.`,
+    { working: [await statementOf(third)], code: APPLY, only: toThird },
   )
-  return `When the other acknowledgements arrive, ${await endings(stage, pair, true)}`
+  return endings(stage, pair, true)
 }
 
 const crashHalfway: Script<Commands> = async ({ tabs, tab, beat, until, check }) => {
@@ -170,7 +206,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How total order works',
       tabs: 3,
       problem:
-        'All copies must apply the updates in one order, and there is no leader to choose it.',
+        'All copies of an account must apply its updates in one order, and no leader chooses it. So each update gets a stamp from its sender’s Lamport counter, and waits at every tab in a queue, lowest stamp first. A tab that gets an update acknowledges it to everyone.',
       question: {
         text: 'An update is at the head of your queue, with the lowest stamp that you have seen. When may you apply it?',
         answers: {
@@ -181,7 +217,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'Totally ordered multicast',
-      why: 'Channels are FIFO, so a tab’s acknowledgement proves that none of its earlier updates is still on its way.',
+      why: 'A channel keeps its order, so a tab’s acknowledgement proves that none of its earlier updates is still on its way. Its later ones get higher stamps.',
       play: walkThrough,
     }),
   ],

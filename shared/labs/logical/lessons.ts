@@ -2,6 +2,7 @@ import { linesOf } from '../../teaching/lessons/code'
 import type { Script, Teaching } from '../../teaching/lessons/lesson'
 import { examples } from './examples'
 import { namedEvents, type Commands } from './lesson-events'
+import { walkThroughs } from './walk-throughs'
 
 const lamport = linesOf('logical/textbook/lamport-clock')
 
@@ -20,7 +21,9 @@ const fastToSlow =
     await local(slow)
     const d = await local(slow)
     await beat(
-      'Each line is a tab, and each dot an event. A tab numbers its events with its own counter.',
+      receiveRule
+        ? 'We start again, with the same counters and one new rule for messages.'
+        : 'Each line is a tab, and each dot an event. A tab numbers its events with its own counter.',
       { code: lamport('tick(step) {') },
     )
     await turn(fast, 'Send a message')
@@ -113,5 +116,6 @@ export const teaching: Teaching<Commands> = {
         },
       ],
     },
+    ...walkThroughs,
   ],
 }

@@ -1,5 +1,6 @@
 import { sum } from '../../helpers/statistics'
-import type { Actor, Script, Stage } from '../../teaching/lessons/lesson'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Script, Showing, Stage, Which } from '../../teaching/lessons/lesson'
 import type { CoinCommands } from './coin-commands'
 import type { Snapshot, SnapshotCommands } from './commands'
 import type { NamedLockCommands } from './named-lock-commands'
@@ -9,89 +10,197 @@ export type Commands = {
   namedLocks: NamedLockCommands
   snapshot: SnapshotCommands
 }
-type Roles = [counter: Actor<Commands>, payer: Actor<Commands>, payee: Actor<Commands>]
+type Tab = Actor<Commands>
+type Roles = [counter: Tab, payer: Tab, payee: Tab]
 
 export const AMOUNT = 30
+const textbook = linesOf('snapshot/textbook/chandy-lamport')
+const RECORD = 'function record(id: Id): Recording<S, I> {'
+const CLOSE = 'recording.open.delete(from)'
+const isCoins: Which = ({ type }) => type === 'coins'
+const isMarker: Which = ({ type }) => type === 'marker'
 
 /** Leaves a payment on its way. */
-async function pay(stage: Stage<Commands>, recording: boolean): Promise<Roles> {
-  const { host, cast, hold, watch, beat, turn } = stage
+async function pay(stage: Stage<Commands>, held: string[], opening: string): Promise<Roles> {
+  const { host, cast, hold, watch, beat, turn, event, write, sent, amongCast } = stage
   const roles = cast('the counter', 'the payer', 'the payee')
   const [, payer, payee] = roles
   await host.cohort.coins.setRoomFlow(false)
-  await hold('coins', 'marker', 'part')
+  await hold('coins', ...held)
   await watch({
-    async state({ cohort }) {
-      const Coins = await cohort.coins.balance()
-      if (!recording) return { Coins } as Record<string, number>
-      const record = await cohort.snapshot.recording()
-      if (!record) return { Coins, 'Own + in flight': 'not recorded', 'Markers due': '–' }
-      const Recorded = `${record.balance} + ${sum(Object.values(record.caught))}`
-      return { Coins, 'Own + in flight': Recorded, 'Markers due': record.open.length }
-    },
-    label: ({ type, body }) => (type === 'coins' ? `${body.amount} coins` : undefined),
+    draws: (message) => amongCast(message) && message.type !== 'part',
+    dashed: isMarker,
+    label: ({ type, body }) =>
+      ({ coins: `${body.amount} coins`, balance: `${body.balance}`, marker: '' })[type],
   })
-  await beat('Every tab has 100 coins.')
+  for (const tab of roles) await event(tab, `has ${await tab.cohort.coins.balance()}`)
+  await beat(opening, { working: [roomTotal(stage, await payer.cohort.coins.balance())] })
   await turn(payer, `Pay ${AMOUNT} coins`)
   await payer.cohort.coins.send(payee.id, AMOUNT)
-  await beat(`${payer.name} sends ${payee.name} ${AMOUNT} coins over a slow link.`)
+  const balance = await payer.cohort.coins.balance()
+  for (const { sendDot } of await sent(isCoins)) write(sendDot, `has ${balance}`)
+  await beat(`${payer.name} sends ${payee.name} ${AMOUNT} coins over a slow channel.`)
   return roles
 }
 
-async function total(
-  { deliverAll, check }: Stage<Commands>,
-  taking: Promise<Snapshot>,
-): Promise<string> {
-  await deliverAll()
-  const { balances, total } = await taking
-  await check('consistent-cut', 'pass')
-  const held = sum(Object.values(balances))
-  return `The snapshot has ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`
+const roomTotal = ({ tabs }: Stage<Commands>, each: number): string =>
+  `${tabs.length} tabs × ${each} = ${tabs.length * each} coins in the room`
+
+/** Every term of a count, with the tabs that have no role as one. */
+function termsOf(roles: Roles, balances: Record<string, number>): string {
+  const rest = Object.entries(balances).filter(([id]) => roles.every((tab) => tab.id !== id))
+  const terms = roles.map(({ id, name }) => `${balances[id]} (${name})`)
+  const others = `${sum(rest.map(([, balance]) => balance))} (the other ${rest.length})`
+  return [...terms, ...(rest.length > 0 ? [others] : [])].join(' + ')
 }
 
 export const pollInFlight: Script<Commands> = async (stage) => {
-  const { turn, deliver, beat } = stage
-  const [counter, payer, payee] = await pay(stage, false)
+  const { turn, deliver, beat, ending, write } = stage
+  const roles = await pay(stage, [], 'Every tab starts with the same number of coins.')
+  const [counter, payer, payee] = roles
   await turn(counter, 'Ask everyone for their balance')
   const { balances, total } = await counter.cohort.snapshot.poll()
+  const count = `${termsOf(roles, balances)} = ${total}`
   await beat(
-    `${payer.name} answers ${balances[payer.id]}, and ${payee.name} answers ${balances[payee.id]}.`,
+    `${counter.name} asks everyone. ${payer.name} answers ${balances[payer.id]}, and ${payee.name}, who has not been paid yet, ${balances[payee.id]}.`,
+    { working: [count] },
   )
-  await deliver()
-  return `${Object.keys(balances).length} tabs brought 100 coins each, and the poll counts ${total}.`
+  for (const { receiveDot } of await deliver())
+    write(receiveDot, `has ${await payee.cohort.coins.balance()}`)
+  return ending(
+    `The poll counts ${total}. It missed the ${AMOUNT} coins, which were on their way all along.`,
+    { working: [count, roomTotal(stage, balances[counter.id] ?? 0)] },
+  )
+}
+
+/** A snapshot under way, whose cut grows as each tab records. */
+class Recording {
+  private readonly cut: string[] = []
+  private readonly taking: Promise<Snapshot>
+
+  constructor(
+    private readonly stage: Stage<Commands>,
+    private readonly roles: Roles,
+  ) {
+    this.taking = roles[0].cohort.snapshot.take()
+  }
+
+  /** A tab records just before it sends its markers. */
+  async recorded(tab: Tab): Promise<number> {
+    const { until, sent, write } = this.stage
+    const { balance } = await until('a record', () => tab.cohort.snapshot.recording())
+    const [marker] = await sent((message) => isMarker(message) && message.from === tab.id)
+    write(marker?.sendDot ?? '', `records ${balance}`)
+    this.cut.push(marker?.sendDot ?? '')
+    return balance
+  }
+
+  showing(showing: Showing): Showing {
+    return { cut: [...this.cut], cutIsPartial: this.cut.length < this.roles.length, ...showing }
+  }
+
+  async catchCoins(): Promise<Showing> {
+    const [, payer, payee] = this.roles
+    const [coins] = await this.stage.deliver(isCoins)
+    const caught = (await payee.cohort.snapshot.recording())?.caught[payer.id]
+    this.stage.write(coins?.receiveDot ?? '', `in flight: ${caught}`)
+    return this.showing({
+      working: [`channel from ${payer.name} to ${payee.name}: ${caught} coins`],
+      code: textbook('function onApplicationMessage(from: PeerId, item: I): void {'),
+      only: isCoins,
+    })
+  }
+
+  async total(): Promise<string> {
+    const { deliverAll, check, ending } = this.stage
+    await deliverAll()
+    const { balances, total } = await this.taking
+    await check('consistent-cut', 'pass')
+    const held = sum(Object.values(balances))
+    return ending(
+      `The snapshot has ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`,
+      this.showing({
+        working: [
+          `${termsOf(this.roles, balances)} = ${held}`,
+          `${held} + ${total - held} (in flight) = ${total}`,
+        ],
+        code: textbook(
+          'function finishIfClosed({ id, open, state, channels }: Recording<S, I>): void {',
+        ),
+      }),
+    )
+  }
 }
 
 export const snapshotInFlight: Script<Commands> = async (stage) => {
   const { turn, deliver, beat } = stage
-  const [counter, , payee] = await pay(stage, true)
+  const roles = await pay(stage, ['marker', 'part'], 'We start again, with the same coins.')
+  const [counter, , payee] = roles
+  const isFirst: Which = ({ from }) => from === counter.id
   await turn(counter, 'Take a snapshot')
-  const taking = counter.cohort.snapshot.take()
-  await deliver(({ from }) => from === counter.id)
-  await beat(`On the first marker, each tab records its balance, and sends markers of its own.`)
-  await deliver(({ type }) => type === 'coins')
+  const recording = new Recording(stage, roles)
+  await recording.recorded(counter)
   await beat(
-    `The coins come ahead of that link’s marker, so ${payee.name} records them as in flight.`,
+    `This time ${counter.name} records its own balance, and sends everyone a marker: a dashed arrow that means “record now”.`,
+    recording.showing({ code: textbook(RECORD) }),
   )
-  return total(stage, taking)
+  await deliver(isFirst)
+  for (const tab of roles.slice(1)) await recording.recorded(tab)
+  await beat(
+    'On its first marker, each tab records its balance and sends markers too. The records make a cut.',
+    recording.showing({ code: textbook(RECORD) }),
+  )
+  await beat(
+    `The coins come ahead of their sender’s marker, so ${payee.name} records them as in flight.`,
+    await recording.catchCoins(),
+  )
+  return recording.total()
 }
 
 export const chandyLamport: Script<Commands> = async (stage) => {
-  const { turn, deliver, deliverAll, beat } = stage
-  const [counter, payer, payee] = await pay(stage, true)
+  const { tabs, turn, deliver, deliverAll, sent, beat } = stage
+  const roles = await pay(
+    stage,
+    ['marker', 'part'],
+    'Every tab starts with the same number of coins.',
+  )
+  const [counter, payer, payee] = roles
+  const between =
+    (sender: Tab, receiver: Tab): Which =>
+    (message) =>
+      isMarker(message) && message.from === sender.id && message.to === receiver.id
   await turn(counter, 'Take a snapshot')
-  const taking = counter.cohort.snapshot.take()
-  await beat(`${counter.name} records its own balance, and sends a marker on every channel.`)
-  await deliver(({ from, to }) => from === counter.id && to === payee.id)
+  const recording = new Recording(stage, roles)
   await beat(
-    `On its first marker ${payee.name} does the same, and starts to record its other channels.`,
+    `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends a marker, drawn dashed, to every other tab.`,
+    recording.showing({ code: textbook(RECORD) }),
   )
-  await deliver(({ type }) => type === 'coins')
-  await beat(`The coins arrive on a channel whose marker has not come, so they count as in flight.`)
-  await deliver(({ from }) => from === counter.id)
-  await beat(`${payer.name} records a balance from which those coins have already gone.`)
-  await deliverAll(({ type }) => type === 'marker')
+  await deliver(between(counter, payee))
   await beat(
-    'A marker ends the recording of its channel, and a tab with none due sends in its part.',
+    `On its first marker, ${payee.name} records ${await recording.recorded(payee)} and sends markers too. It now listens on each channel whose marker has not come.`,
+    recording.showing({
+      working: [`channel from ${counter.name} to ${payee.name}: empty, as its marker has come`],
+      code: textbook('recordings.get(keyOf(message.id)) ?? record', RECORD),
+    }),
   )
-  return total(stage, taking)
+  await beat(
+    `The coins arrive after ${payee.name} recorded, but before ${payer.name}’s marker. So they are recorded as in flight.`,
+    await recording.catchCoins(),
+  )
+  await deliver(between(counter, payer))
+  await beat(
+    `${payer.name} gets its first marker, and records ${await recording.recorded(payer)}. The cut is complete, and the coins’ arrow crosses it.`,
+    recording.showing({ code: textbook(RECORD) }),
+  )
+  await deliverAll(isMarker)
+  const markers = (await sent(isMarker)).length
+  await beat(
+    'A later marker only ends the listening on its channel. Nothing else came first, so all other channels are empty.',
+    recording.showing({
+      working: [`one marker on each channel: ${tabs.length} × ${tabs.length - 1} = ${markers}`],
+      code: textbook(CLOSE),
+      only: isMarker,
+    }),
+  )
+  return recording.total()
 }

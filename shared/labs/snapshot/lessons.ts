@@ -39,7 +39,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, with a snapshot',
-          why: 'The marker follows the coins down the same FIFO channel, so whatever arrives between recording and the marker is exactly what was in flight.',
+          why: 'A channel keeps its order, so the marker follows the coins. Whatever arrives between recording and the marker is exactly what was in flight.',
           play: snapshotInFlight,
         },
       ],
@@ -49,7 +49,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How Chandy–Lamport works',
       tabs: 3,
       problem:
-        'We want a state that the room could really have been in, with every coin counted once, and nobody may stop to be counted.',
+        'We want to count every coin once, and nobody may stop trading. Each tab has a channel to every other, which keeps its messages in order. A tab will record its balance, and then send a “marker” down each channel, to say “I have recorded”. Coins on their way are “in flight”.',
       question: {
         text: 'You have recorded your balance. Coins now arrive on a channel whose marker has not come yet. What do you do with them?',
         answers: {
@@ -63,6 +63,7 @@ export const teaching: Teaching<Commands> = {
       act: 'The Chandy–Lamport snapshot',
       why: 'Each marker divides its channel into before and after. So every coin is in exactly one balance or one channel.',
       play: chandyLamport,
+      practice: { kind: 'snapshot' },
     }),
   ],
 }

@@ -1,202 +1,343 @@
-import type { Actor, Picture, Script, Stage } from '../../teaching/lessons/lesson'
-import type { TransactionCommands } from './commands'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Script, Sent, Stage } from '../../teaching/lessons/lesson'
 import type { CrashPoint } from './crash-points'
+import {
+  balanceAt,
+  balances,
+  logged,
+  ofType,
+  transfer,
+  watchAccounts,
+  writeAt,
+} from './lesson-steps'
+import { BEGIN, coordinatorLines, DECIDE, FINISH, participantLines, VOTE } from './lesson-steps'
+import type { Commands, Party } from './lesson-steps'
 import { Locking, LogFirst, WaitInReady } from './options'
 
-export type Commands = { transactions: TransactionCommands }
-type Party = Actor<Commands>
+type Parties = [coordinator: Party, payer: Party, payee: Party]
 
-const PROTOCOL = [
-  'vote-request',
-  'vote-commit',
-  'vote-abort',
-  'global-commit',
-  'global-abort',
-  'ack',
-]
+const lockLines = linesOf('transactions/textbook/locking')
+const isRequest = ofType('vote-request')
+const isVote = ofType('vote-commit', 'vote-abort')
+const isDecision = ofType('global-commit', 'global-abort')
 
-const picture: Picture<Commands> = {
-  async state({ cohort }) {
-    const { balance, crashed, lock, log } = await cohort.transactions.status()
-    const waiting = lock.length > 1 ? `, and ${lock.length - 1} waits` : ''
-    return {
-      Balance: `$${balance}`,
-      Lock: crashed ? 'lost in the crash' : lock.length > 0 ? `held${waiting}` : 'free',
-      Log:
-        log
-          .slice(-3)
-          .map(({ state }) => state)
-          .join(', ') || 'empty',
-    }
-  },
-  label: ({ type }) => type.toUpperCase(),
+/** Deals the roles, and leaves the requests to vote on their way. */
+async function begin(stage: Stage<Commands>, amount: number): Promise<Parties> {
+  const { cast, beat, turn } = stage
+  const parties = cast('coordinator', 'the payer', 'the payee')
+  const [coordinator, payer, payee] = parties
+  await watchAccounts(stage, [payer, payee])
+  await beat(
+    `${payer.name} is to pay ${payee.name} $${amount}. Both accounts must change, or neither.`,
+    {
+      working: [`${payer.name}: −$${amount}, ${payee.name}: +$${amount}`],
+    },
+  )
+  await turn(coordinator, `Transfer $${amount}`)
+  await transfer(coordinator, payer, payee, amount)
+  return parties
 }
 
-/** A coordinator that crashes gives no answer, so the scripts read the accounts instead. */
-function transfer(coordinator: Party, from: Party, to: Party, amount: number): void {
-  const order = { from: from.id, to: to.id, amount }
-  coordinator.cohort.transactions.transfer(order).catch(() => undefined)
-}
-
-/** Resolves once that tab has begun the transfers that it was asked for. */
-const begun = ({ cohort }: Party): Promise<unknown> => cohort.transactions.status()
-
-function logged({ until }: Stage<Commands>, tab: Party, ...states: string[]): Promise<unknown> {
-  return until(`${tab.name} to log ${states.join(' or ')}`, async () =>
-    (await tab.cohort.transactions.status()).log.some(({ state }) => states.includes(state)),
+async function askForVotes({ beat }: Stage<Commands>, [coordinator]: Parties): Promise<void> {
+  await beat(
+    `Phase one: ${coordinator.name} sends both participants a VOTE-REQUEST: can you do your part?`,
+    {
+      code: BEGIN,
+      only: isRequest,
+    },
   )
 }
 
-async function balances(tabs: Party[]): Promise<string> {
-  const each = await Promise.all(tabs.map(({ cohort }) => cohort.transactions.balance()))
-  const told = tabs.map(({ name }, index) => `${name} has $${each[index]}`)
-  return `${told.join(', ')}: $${each.reduce((a, b) => a + b)} in all.`
+async function writeVotes(stage: Stage<Commands>, voters: Party[]): Promise<void> {
+  for (const tab of voters)
+    await writeAt(stage, tab, isVote, await logged(stage, tab, 'READY', 'ABORT'))
 }
 
-/** Starts a transfer of $30 in which one party will crash. The parties are the coordinator first. */
-async function crashingTransfer(
-  stage: Stage<Commands>,
-  victim: 0 | 1 | 2,
-  point: CrashPoint,
-): Promise<[Party, Party, Party]> {
-  const { host, cast, watch, beat, turn, until } = stage
-  const parties = cast('the coordinator', 'the payer', 'the payee')
+async function writeOutcome(stage: Stage<Commands>, tab: Party): Promise<void> {
+  const outcome = await logged(stage, tab, 'COMMIT', 'ABORT')
+  await writeAt(
+    stage,
+    tab,
+    (one) => isDecision(one) && one.to === tab.id,
+    `${outcome}: ${await balanceAt(tab)}`,
+  )
+}
+
+const BOTH_VOTE =
+  'Each can, so it writes READY in its log, and only then votes yes with VOTE-COMMIT.'
+
+export const walkThrough: Script<Commands> = async (stage) => {
+  const { beat, ending, deliver, sent, check } = stage
+  const parties = await begin(stage, 30)
+  const [coordinator, ...participants] = parties
+  await deliver()
+  await askForVotes(stage, parties)
+  await writeVotes(stage, participants)
+  await deliver()
+  await beat(BOTH_VOTE, { code: VOTE, only: isVote })
+  await logged(stage, coordinator, 'GLOBAL-COMMIT')
+  await writeAt(stage, coordinator, isDecision, 'logs COMMIT')
+  await beat(
+    `Phase two: every vote is yes, so ${coordinator.name} logs the decision, and then sends GLOBAL-COMMIT. There is no way back now.`,
+    { code: DECIDE },
+  )
+  await deliver()
+  for (const tab of participants) await writeOutcome(stage, tab)
+  await beat('Each participant logs COMMIT, and only now changes its balance.', {
+    working: (await balances(participants)).working,
+    code: FINISH,
+    only: isDecision,
+  })
+  await deliver()
+  await check('money-conserved', 'pass')
+  const counts = await Promise.all(
+    [isRequest, isVote, isDecision, ofType('ack')].map(async (which) => (await sent(which)).length),
+  )
+  const [requests = 0, votes = 0, decisions = 0, acks = 0] = counts
+  const needed = requests + votes + decisions
+  return ending(
+    `Each acknowledges. With N = ${requests} participants that took 3N = ${needed} messages, or 4N = ${needed + acks} with the ACKs.`,
+    {
+      working: [
+        `${requests} requests + ${votes} votes + ${decisions} decisions = ${needed}`,
+        `${needed} + ${acks} ACKs = ${needed + acks}`,
+      ],
+      code: coordinatorLines("type === 'ack'", "state: 'END'"),
+    },
+  )
+}
+
+export const refusal: Script<Commands> = async (stage) => {
+  const { beat, ending, deliver, deliverAll, check } = stage
+  const parties = await begin(stage, 150)
   const [coordinator, payer, payee] = parties
-  await host.cohort.transactions.crashAt(parties[victim].id, point)
-  await watch(picture)
-  await beat(`${payer.name} and ${payee.name} have $100 each.`)
-  await turn(coordinator, 'Transfer $30')
-  transfer(coordinator, payer, payee, 30)
-  await until('the crash', async () => (await parties[victim].cohort.transactions.status()).crashed)
+  await deliver()
+  await askForVotes(stage, parties)
+  await writeVotes(stage, [payer, payee])
+  await deliver()
+  await beat(
+    `${payee.name} votes yes. ${payer.name} lacks the money, so it logs ABORT and votes no with VOTE-ABORT.`,
+    {
+      code: VOTE,
+      only: isVote,
+    },
+  )
+  await logged(stage, coordinator, 'GLOBAL-ABORT')
+  await writeAt(stage, coordinator, isDecision, 'logs ABORT')
+  await deliverAll()
+  await writeOutcome(stage, payee)
+  await check('money-conserved', 'pass')
+  return ending(
+    `One no is enough. ${coordinator.name} sends GLOBAL-ABORT, and neither account changes.`,
+    {
+      working: (await balances([payer, payee])).working,
+      code: DECIDE,
+    },
+  )
+}
+
+/** Lets the transfer run until that party crashes. No message can be held across a crash. */
+async function runToCrash(stage: Stage<Commands>, victim: Party, point: CrashPoint): Promise<void> {
+  await stage.host.cohort.transactions.crashAt(victim.id, point)
+  await stage.hold()
+  await stage.until('the crash', async () => (await victim.cohort.transactions.status()).crashed)
+}
+
+async function coordinatorCrash(stage: Stage<Commands>, point: CrashPoint): Promise<Parties> {
+  const parties = await begin(stage, 30)
+  const [coordinator, ...participants] = parties
+  await stage.deliver()
+  await askForVotes(stage, parties)
+  await writeVotes(stage, participants)
+  await stage.beat(BOTH_VOTE, { code: VOTE })
+  await runToCrash(stage, coordinator, point)
   return parties
 }
 
 export const coordinatorCrashes =
   (waits: boolean): Script<Commands> =>
   async (stage) => {
-    const { host, beat, check } = stage
+    const { host, beat, ending, event, check } = stage
     await host.cohort.host.setSwitch(WaitInReady.key, waits)
-    const [coordinator, payer, payee] = await crashingTransfer(stage, 0, 'after-telling-one')
-    await logged(stage, payer, 'COMMIT')
-    await beat(`Both vote to commit. ${coordinator.name} tells ${payer.name}, and then crashes.`)
-    await logged(stage, payee, 'COMMIT', 'ABORT')
+    const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-telling-one')
+    await writeOutcome(stage, payer)
     await beat(
-      waits
-        ? `${payee.name} times out and asks ${payer.name}, who knows the decision.`
-        : `${payee.name} times out in READY, and aborts without asking anyone.`,
+      `${coordinator.name} decides to commit and tells ${payer.name}, but crashes before telling ${payee.name}.`,
+      {
+        code: DECIDE,
+        only: (message) =>
+          isVote(message) || (isDecision(message) && message.from === coordinator.id),
+      },
     )
+    const outcome = await logged(stage, payee, 'COMMIT', 'ABORT')
+    if (waits) await writeOutcome(stage, payee)
+    else await event(payee, `${outcome}: ${await balanceAt(payee)}`, 'timeout')
     await check('one-outcome', waits ? 'pass' : 'fail')
-    return balances([payer, payee])
+    const { told, working } = await balances([payer, payee])
+    return waits
+      ? ending(
+          `${payee.name} times out and asks ${payer.name}, who passes the decision on. ${told}`,
+          {
+            working,
+            code: participantLines("type: 'decision-request'", 'announce(outcomeOf(tx)'),
+          },
+        )
+      : ending(`${payee.name} times out, and aborts without asking anyone. ${told}`, { working })
   }
 
 export const blocking: Script<Commands> = async (stage) => {
-  const { beat, turn, until, sent, check } = stage
-  const [coordinator, payer, payee] = await crashingTransfer(stage, 0, 'after-decision')
+  const { beat, ending, turn, until, sent, check } = stage
+  const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-decision')
+  await logged(stage, coordinator, 'GLOBAL-COMMIT')
   await beat(
-    `Both vote to commit. ${coordinator.name} logs the decision, and crashes before sending it.`,
+    `${coordinator.name} logs its decision to commit, and crashes before telling anyone.`,
+    {
+      code: coordinatorLines('node.write({ state: `GLOBAL-'),
+      only: isVote,
+    },
   )
   await until('the participants to ask each other', async () => {
     const answers = await sent(({ type, arrivedAt }) => type === 'still-ready' && !!arrivedAt)
     return new Set(answers.map(({ from }) => from)).size === 2
   })
-  await beat('They ask each other, but both are in READY. They are blocked, and keep their locks.')
+  await beat(
+    'They ask each other, but both are in READY, so neither knows. They are blocked until the coordinator is back.',
+    {
+      code: participantLines("type: 'decision-request'", "type: 'still-ready'"),
+    },
+  )
   await turn(coordinator, 'Recover')
   await coordinator.cohort.faults.recover()
   await logged(stage, coordinator, 'END')
   await check('one-outcome', 'pass')
-  return `${coordinator.name} reads the decision in its log, and sends it. ${await balances([payer, payee])}`
+  for (const tab of [payer, payee]) await writeOutcome(stage, tab)
+  const { told, working } = await balances([payer, payee])
+  return ending(`${coordinator.name} reads the decision in its log, and sends it. ${told}`, {
+    working,
+    code: coordinatorLines('function recover(): void {'),
+  })
 }
 
 export const participantCrashes =
   (logsFirst: boolean): Script<Commands> =>
   async (stage) => {
-    const { host, beat, turn, check } = stage
+    const { host, beat, ending, turn, check } = stage
     await host.cohort.host.setSwitch(LogFirst.key, logsFirst)
-    const [coordinator, payer, payee] = await crashingTransfer(stage, 1, 'after-vote')
+    const parties = await begin(stage, 30)
+    const [coordinator, payer, payee] = parties
+    await askForVotes(stage, parties)
+    await runToCrash(stage, payer, 'after-vote')
     await logged(stage, payee, 'COMMIT')
+    await writeVotes(stage, logsFirst ? [payer, payee] : [payee])
+    if (!logsFirst) await writeAt(stage, payer, isVote, 'no record')
     await beat(
-      `${payer.name} votes to commit and crashes, ${logsFirst ? 'with READY in the log' : 'before writing READY'}. ` +
-        `${payee.name} is paid.`,
+      `Both vote yes. ${payer.name} then crashes, ${logsFirst ? 'with READY already in its log' : 'before it has written READY in its log'}.`,
+      {
+        code: logsFirst ? VOTE : undefined,
+        only: (message) => isRequest(message) || isVote(message),
+      },
     )
+    await writeOutcome(stage, payee)
+    await beat(`${coordinator.name} has both votes, so it commits, and ${payee.name} is paid.`, {
+      code: DECIDE,
+      only: isDecision,
+    })
     await turn(payer, 'Recover')
     await payer.cohort.faults.recover()
     await logged(stage, coordinator, 'END')
     await check('money-conserved', logsFirst ? 'pass' : 'fail')
-    const found = logsFirst ? 'finds its promise, and commits' : 'finds nothing to commit'
-    return `${payer.name} ${found}. ${await balances([payer, payee])}`
+    const found = logsFirst
+      ? 'finds its promise in the log, and commits'
+      : 'finds nothing to commit'
+    const { told, working } = await balances([payer, payee])
+    return ending(`${payer.name} comes back, and ${found}. ${told}`, { working, code: FINISH })
   }
-
-export const walkThrough: Script<Commands> = async (stage) => {
-  const { cast, hold, watch, beat, turn, deliver, sent, check } = stage
-  const [coordinator, payer, payee] = cast('the coordinator', 'the payer', 'the payee')
-  await hold(...PROTOCOL)
-  await watch(picture)
-  await beat(`${payer.name} is to pay ${payee.name} $30. Both accounts must change, or neither.`)
-  await turn(coordinator, 'Transfer $30')
-  transfer(coordinator, payer, payee, 30)
-  await begun(coordinator)
-  await beat(`Phase 1: ${coordinator.name} asks both participants to vote.`)
-  await deliver()
-  await beat('Each locks its account, writes READY in its log, and only then votes to commit.')
-  await deliver()
-  await beat(`Phase 2: ${coordinator.name} has every vote, logs the decision, and then sends it.`)
-  await deliver()
-  await beat('Each logs COMMIT, changes its balance, unlocks its account and acknowledges.')
-  await deliver()
-  await check('money-conserved', 'pass')
-  const all = await sent()
-  const acks = all.filter(({ type }) => type === 'ack').length
-  return `With N = 2, that took 3N = ${all.length - acks} messages, or 4N = ${all.length} with the acknowledgements.`
-}
 
 export const twoFromOneAccount =
   (locks: boolean): Script<Commands> =>
   async (stage) => {
-    const { host, cast, hold, watch, beat, turn, deliver, deliverAll, check } = stage
+    const { host, cast, beat, ending, turn, event, deliver, deliverAll, write, check } = stage
     await host.cohort.host.setSwitch(Locking.key, locks)
-    const [payer, first, second] = cast('the payer', 'a payee', 'another payee')
-    await hold(...PROTOCOL)
-    await watch(picture)
-    await beat('There are three accounts of $100 each.')
-    for (const [payee, amount] of [
+    const [first, payer, second] = cast('collects $30', 'the payer', 'collects $40')
+    const amounts = new Map([
       [first, 30],
       [second, 40],
-    ] as const) {
+    ])
+    await watchAccounts(stage, [first, payer, second])
+    await beat(
+      `${first.name} and ${second.name} will each run a transfer out of ${payer.name}’s account.`,
+    )
+    for (const [payee, amount] of amounts) {
       await turn(payee, `Collect $${amount}`)
-      transfer(payee, payer, payee, amount)
-      await begun(payee)
+      await transfer(payee, payer, payee, amount)
     }
-    await deliver(({ type }) => type === 'vote-request')
+    const before = await payer.cohort.transactions.balance()
+    const requests: Sent[] = []
+    for (const { id } of amounts.keys())
+      requests.push(...(await deliver((one) => isRequest(one) && one.from === id)))
+    const toPayer = requests.filter(({ to }) => to === payer.id)
+    for (const [index, { receiveDot }] of toPayer.entries())
+      write(receiveDot, !locks ? `reads $${before}` : index === 0 ? 'locks' : 'waits')
     await beat(
       locks
-        ? `One transfer locks ${payer.name}’s account, and the other waits.`
-        : `Both transfers read $100 in ${payer.name}’s account, and work out a new balance from it.`,
+        ? `The first request locks ${payer.name}’s account, so the second has to wait before it reads the balance.`
+        : `Both requests read $${before} in ${payer.name}’s account, and work out a new balance from it.`,
+      {
+        working: [...amounts.values()]
+          .slice(0, locks ? 1 : 2)
+          .map((amount) => `$${before} − $${amount} = $${before - amount}`),
+        code: locks ? lockLines('acquire(tx, transfer, answer) {') : VOTE,
+        only: isRequest,
+      },
     )
     await deliverAll()
     await check('serializable', locks ? 'pass' : 'fail')
-    return balances([payer, first, second])
+    for (const tab of [first, payer, second]) await event(tab, await balanceAt(tab))
+    const { told, working } = await balances([payer, first, second])
+    const how = locks
+      ? 'The second votes only after the first has committed.'
+      : 'Both commit, and the later write wipes out the earlier.'
+    return ending(`${how} ${told}`, {
+      working,
+      code: locks ? lockLines('release(tx) {') : FINISH,
+      only: ({ type }) => type !== 'ack',
+    })
   }
 
 export const deadlock: Script<Commands> = async (stage) => {
-  const { cast, hold, watch, beat, turn, deliver, check } = stage
-  const pair = cast('one customer', 'another customer')
+  const { cast, hold, beat, ending, turn, event, deliver, write, check } = stage
+  const pair = cast('pays $10', 'pays $20')
   const [first, second] = pair
+  await watchAccounts(stage, pair)
   await hold('vote-request')
-  await watch(picture)
-  await beat(`${first.name} and ${second.name} are about to pay each other.`)
+  await beat(
+    `${first.name} and ${second.name} are about to pay each other. A transfer must lock both accounts.`,
+  )
   for (const [from, to, amount] of [
     [first, second, 10],
     [second, first, 20],
   ] as const) {
     await turn(from, `Pay $${amount}`)
-    transfer(from, from, to, amount)
+    await transfer(from, from, to, amount)
     await logged(stage, from, 'READY')
+    await writeAt(stage, from, (one) => isRequest(one) && one.to === to.id, 'locks its own')
   }
-  await beat('Each transfer has locked its own account, and asks for the other.')
-  await deliver()
-  await beat('Each now waits for the lock that the other holds. This is a deadlock.')
+  await beat('Each transfer has locked its own account, and asks for the other.', {
+    code: lockLines('queue.push(claim)'),
+  })
+  for (const { receiveDot } of await deliver()) write(receiveDot, 'waits')
+  await beat('Each now waits for the lock that the other holds. This is a deadlock.', {
+    code: lockLines('else wait(claim, 1)'),
+    only: isRequest,
+  })
   await hold()
   for (const tab of pair) await logged(stage, tab, 'END')
   await check('serializable', 'pass')
-  return `The younger transfer gives up, and the older one commits. ${await balances(pair)}`
+  for (const tab of pair) await event(tab, await balanceAt(tab))
+  const { told, working } = await balances(pair)
+  return ending(`The later transfer finds the cycle and gives up, so the other commits. ${told}`, {
+    working,
+    code: lockLines('if (tx === sender.tx)'),
+    only: (message) => isVote(message) || isDecision(message),
+  })
 }

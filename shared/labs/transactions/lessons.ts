@@ -1,14 +1,14 @@
 import type { Teaching } from '../../teaching/lessons/lesson'
-import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import {
   blocking,
   coordinatorCrashes,
   deadlock,
   participantCrashes,
+  refusal,
   twoFromOneAccount,
   walkThrough,
-  type Commands,
 } from './lesson-scripts'
+import type { Commands } from './lesson-steps'
 import { Locking, LogFirst, WaitInReady } from './options'
 
 export const teaching: Teaching<Commands> = {
@@ -30,7 +30,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'A transfer must happen at both accounts or at neither. Both have voted to commit, and one of them then hears nothing more.',
+        'A transfer must happen at both accounts (“commit”) or at neither (“abort”). A coordinator asks both to vote, and commits only if both vote yes. Here both vote yes, and then one of them hears nothing more.',
       question: {
         text: 'You voted to commit, and the coordinator has gone silent. What may you safely do?',
         answers: {
@@ -61,11 +61,13 @@ export const teaching: Teaching<Commands> = {
         },
       ],
     },
-    walkThroughLesson({
+    {
       id: 'two-phase-commit',
       title: 'How two-phase commit works',
+      kind: 'walk-through',
       tabs: 3,
-      problem: 'Two tabs must make one decision, and either of them may refuse or crash.',
+      problem:
+        'Two participants must both make a transfer (“commit”), or both drop it (“abort”), though any tab may refuse or crash. A coordinator collects their votes, and sends its decision, which they acknowledge. Each tab keeps a log on disk, which survives a crash.',
       question: {
         text: 'At which moment is a transfer certain to happen?',
         answers: {
@@ -76,16 +78,28 @@ export const teaching: Teaching<Commands> = {
             'The accounts have changed by then. An acknowledgement only lets the coordinator forget.',
         },
       },
-      act: 'Two-phase commit',
-      why: 'Each party writes a step in its log before telling anyone, so no crash can make it break its word.',
-      play: walkThrough,
-    }),
+      acts: [
+        {
+          id: 'two-phase-commit',
+          title: 'Both vote yes',
+          why: 'Each party writes a step in its log before telling anyone, so no crash can make it break its word.',
+          play: walkThrough,
+        },
+        {
+          id: 'refusal',
+          title: 'One votes no',
+          why: 'A yes is a promise to do whatever the coordinator decides. So nobody acts on its own vote, and all end alike.',
+          play: refusal,
+        },
+      ],
+    },
     {
       id: 'logging',
       title: 'A vote that was never logged',
       kind: 'experiment',
       tabs: 3,
-      problem: 'A crash wipes everything but the log. Writing it is slow, so why not answer first?',
+      problem:
+        'Before a participant votes to commit a transfer, it writes READY and its new balance in a log, which is all that survives a crash. Writing is slow, so why not vote first?',
       question: {
         text: 'The payer votes to commit, and crashes before logging READY. What happens once it has recovered?',
         answers: {
@@ -116,7 +130,8 @@ export const teaching: Teaching<Commands> = {
       title: 'Two transfers at once',
       kind: 'experiment',
       tabs: 3,
-      problem: 'Two-phase commit makes one transfer whole. It does not keep two transfers apart.',
+      problem:
+        'Two-phase commit makes one transfer whole, but does not keep two apart. A transfer reads a balance when it votes, and writes the new one when it commits. A lock would keep other transfers out in between.',
       question: {
         text: 'With no locks, transfers of $30 and $40 leave one account of $100 at once. What is left in it?',
         answers: {

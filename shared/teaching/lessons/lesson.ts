@@ -113,6 +113,8 @@ export interface Stage<C = unknown> {
   event(actor: Actor<C>, text: string, name?: string): Promise<string>
   /** Writes at a place from now on: a dot, a tab on the ring or a cell. A dot may also get a name. */
   write(place: string, text: string, name?: string): void
+  /** Draws a tab as dead, or alive again, while the script drops all that is sent to it. */
+  drawDead(actor: Actor<C>, dead: boolean): void
   /** Whether a message is between two tabs that have roles. It suits `draws`. */
   amongCast: Which
   /** Waits until that student presses the button, or the teacher does so for them. */

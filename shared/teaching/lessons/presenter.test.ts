@@ -162,7 +162,6 @@ test('a beat draws the messages that it caused, and Back shows it again unchange
   await goOn(({ beat }) => beat.sentence.startsWith('The question reaches'))
   const { beat } = shown()!
   expect(beat.scene!.arrows.map(({ from, to, fate }) => `${from} ${to} ${fate}`).sort()).toEqual([
-    'p1 p0 arrived',
     'p1 p2 arrived',
     'p1 p3 waiting',
   ])
@@ -178,7 +177,7 @@ test('a beat draws the messages that it caused, and Back shows it again unchange
 })
 
 test('a lesson waits for the student whose turn it is, however long, and deals on round the class', async () => {
-  const { room, start, goOn, shown, idle } = classOf(7)
+  const { room, start, goOn, next, shown, idle } = classOf(7)
   await start('chat')
   await goOn(({ turn }) => turn)
   expect(shown()!.turn).toMatchObject({
@@ -192,8 +191,11 @@ test('a lesson waits for the student whose turn it is, however long, and deals o
   room.tab(1).cohort.lessons.act()
   await idle()
   expect(room.tab(1).cohort.chat.messages()).toHaveLength(1)
-  const beats = await goOn()
-  expect(beats.at(-1).scene.cast.map(({ id }) => id)).toEqual(['p4', 'p5', 'p6'])
+  const lastCast = async () => (await goOn()).at(-1).scene.cast.map(({ id }) => id)
+  expect(await lastCast()).toEqual(['p1', 'p2', 'p3'])
+  await next()
+  await start('chat')
+  expect(await lastCast()).toEqual(['p4', 'p5', 'p6'])
 })
 
 test.each(COURSE.lessons.filter(({ kind }) => kind === 'walk-through'))(

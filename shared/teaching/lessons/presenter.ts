@@ -18,7 +18,7 @@ const STOPPED = 'The host stopped the lesson.'
 
 export class Presenter {
   private beats?: BeatList
-  /** How many roles have been dealt. The next act starts dealing from there. */
+  /** How many roles have been dealt. The next lesson starts dealing from there. */
   private dealt = 0
   private variant?: number
   private ended: Promise<void> = Promise.resolve()
@@ -110,11 +110,13 @@ export class Presenter {
     if (withClass) await this.waitUntil('teacher', beats, () => !this.classIsOpening(lab, lesson))
     const vote = question && (await this.vote(questionOf(lab, lesson), beats, asked || withClass))
 
+    // The same students keep their roles in every act.
+    const { dealt } = this
     for (const [index, act] of acts.entries()) {
       if (beats.closed) return
-      const audience = new Audience(this.member, beats, act.title, this.students())
+      const audience = new Audience(this.member, beats, act.title, this.students(dealt))
       const { sentence, scene } = await this.player.play({ ...act, ...needs, lab, audience })
-      this.dealt += scene?.cast.length ?? 0
+      this.dealt = dealt + (scene?.cast.length ?? 0)
       await beats.show({ heading: act.title, sentence, scene })
       const wrong = question && Object.values(question.answers)
       const why = {
@@ -165,7 +167,7 @@ export class Presenter {
     return beats.waitFor(awaits, [over])
   }
 
-  private students(): PeerId[] {
+  private students(dealt: number): PeerId[] {
     const { roster } = this.member
     // A group's host is a student too.
     const all = roster.self.group ? roster.everyone() : roster.others()

@@ -39,9 +39,9 @@ export class Sketch {
     private readonly roles: ReadonlyMap<Actor, string>,
   ) {}
 
-  addEvent(tab: PeerId, style?: Dot['style']): string {
+  addEvent(tab: PeerId, style?: Dot['style'], after = this.log.latestAt(tab)): string {
     const id = `event ${this.events.length}`
-    this.events.push({ id, tab, style, beat: this.beat, after: this.log.latestAt(tab) })
+    this.events.push({ id, tab, style, beat: this.beat, after })
     return id
   }
 
@@ -95,7 +95,10 @@ export class Sketch {
     for (const { id } of this.roles.keys()) {
       const isDown = down.includes(id)
       if (isDown === this.down.includes(id)) continue
-      this.names.set(this.addEvent(id, isDown ? 'crash' : 'recovery'), isDown ? 'crashed' : 'back')
+      // All that a tab has done since its crash, it did after it came back.
+      const crash = this.events.findLast(({ tab, style }) => tab === id && style === 'crash')
+      if (isDown) this.names.set(this.addEvent(id, 'crash'), 'dead')
+      else this.names.set(this.addEvent(id, 'recovery', crash?.after ?? ''), 'back')
     }
     this.down = down
   }
@@ -162,7 +165,7 @@ export class Sketch {
     const nodes = new Map<PeerId, Ring['nodes'][number]>()
     for (const tab of this.tabs.filter(({ id }) => ring.includes(id))) {
       const dead = this.down.includes(tab.id)
-      const note = dead ? 'crashed' : this.roles.get(tab)
+      const note = dead ? 'dead' : this.roles.get(tab)
       const turn = ring.indexOf(tab.id) / ring.length
       nodes.set(tab.id, { id: tab.name, turn, dead, note, ...this.picture.onRing?.(tab) })
     }

@@ -45,6 +45,7 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
   const roles = new Map<Actor, string>()
   const undoings: (() => Promise<unknown>)[] = []
   const checks = new Set<string>()
+  const drawnDead = new Set<PeerId>()
   let lastShowing: Showing = {}
   let held: { types: string[]; view: string } | undefined
 
@@ -113,7 +114,9 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
 
   async function record(showing = lastShowing): Promise<Scene> {
     await sent()
-    const down = ids.filter((id) => room.statuses.faultsOf(id).condition !== 'running')
+    const down = ids.filter(
+      (id) => drawnDead.has(id) || room.statuses.faultsOf(id).condition !== 'running',
+    )
     const drawn = await sketch.nextBeat(showing, down)
     requireSameRoom()
     const scene = { ...drawn, checks: [...checks], decisions: { ...log.decisions } }
@@ -165,6 +168,7 @@ export function stageFor(member: Member, ports: StagePorts): RunningStage {
       sketch.write(dot, text, name)
       return dot
     },
+    drawDead: ({ id }, dead) => void (dead ? drawnDead.add(id) : drawnDead.delete(id)),
     write: (place, text, name) => sketch.write(place, text, name),
     async turn(tab, button) {
       await audience?.turn({ tab: tab.id, role: roles.get(tab) ?? '', button })

@@ -2,7 +2,15 @@
 // out alike on every screen, on paper and in a file. The widths are those of a wide typeface.
 
 import type { Point } from '../../kit/curves'
-import { LINE_HEIGHT, TEXT_SIZE, type Box, type Text } from './shapes'
+import {
+  LINE_HEIGHT,
+  rectangle,
+  TEXT_SIZE,
+  type Box,
+  type Shape,
+  type Text,
+  type Tone,
+} from './shapes'
 
 function emsOf(character: string): number {
   if (" ,.:;()[]ijlI|'’".includes(character)) return 0.38
@@ -33,6 +41,19 @@ export function wrap(text: string | undefined, width: number, size = TEXT_SIZE):
 /** Lines of text, centred together on a point. */
 export const stacked = (lines: Omit<Text, 'x' | 'y'>[], { x, y }: Point): Text[] =>
   lines.map((text, row) => ({ ...text, x, y: y + (row - (lines.length - 1) / 2) * LINE_HEIGHT }))
+
+const TAG_TEXT = 15
+
+export const tagSize = (text: string): Pick<Box, 'width' | 'height'> => ({
+  width: textWidth(text, TAG_TEXT) * 0.92 + 12,
+  height: LINE_HEIGHT + 2,
+})
+
+/** A label with an outline, which hides the arrow that it sits on. */
+export const tag = (text: string, box: Box, tone: Tone): Shape[] => [
+  { d: rectangle(box, 8), fill: 'paper', stroke: tone, width: tone === 'accent' ? 1.6 : 0.8 },
+  { x: box.x, y: box.y, text, size: TAG_TEXT, tone },
+]
 
 export const overlap = (a: Box, b: Box): boolean =>
   Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2

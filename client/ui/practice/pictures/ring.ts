@@ -1,6 +1,7 @@
 // Nodes round a circle. Crowded ones are moved apart in their order, and the circle grows until
 // all their labels fit. A few are drawn as discs, and many as dots with their ids as spokes.
 
+import { sum } from '../../../../shared/helpers/statistics'
 import type { Arrow, Ring } from '../../../../shared/teaching/problems/picture'
 import { between, onCircle, towards, type Point } from '../../kit/curves'
 import { FIELD_HEIGHT, type Additions, type Figure, type Place, type Shown } from './figure'
@@ -9,7 +10,11 @@ import { arrow, circle, cross, line, LINE_HEIGHT, pointOn, rectangle } from './s
 import type { Box, Curve, Shape, Text } from './shapes'
 
 const LEAST_RADIUS = 104
+/** A lesson's ring has more arrows, whose labels need room inside it. */
+const leastRadius = ({ frameShape }: Additions): number => (frameShape ? 135 : LEAST_RADIUS)
 const MOST_DISCS = 24
+/** In a lesson's frame, more than this would make the words too small. */
+const FRAMED_DISCS_WIDTH = 800
 const DISC = 36
 const SPOKE = 22
 const SHARES = Array.from({ length: 11 }, (_, tenths) => tenths / 10)
@@ -39,7 +44,8 @@ function spread(items: Item[], gap: number): Item[] {
 const linesOf = (text?: string): string[] => wrap(text, NOTE.width, NOTE.size)
 const discWidth = ({ id, isKey }: Item): number => (isKey ? 18 : Math.max(DISC, boldWidth(id) + 14))
 
-function asDiscs(items: Item[], { texts, fields }: Additions): [number, Placed[]] {
+function asDiscs(items: Item[], additions: Additions): [number, Placed[]] {
+  const { texts, fields } = additions
   const sizes = new Map(
     items.map(({ id, note }) => {
       const written = [...new Set(texts.get(id))].map(linesOf)
@@ -50,7 +56,7 @@ function asDiscs(items: Item[], { texts, fields }: Additions): [number, Placed[]
     }),
   )
   const widest = Math.max(...items.map(discWidth))
-  for (let radius = LEAST_RADIUS; ; radius *= 1.06) {
+  for (let radius = leastRadius(additions); ; radius *= 1.06) {
     // The gap shrinks more slowly than the circle grows, so that crowded labels part in the end.
     const gap = (widest + 16) / (2 * Math.PI * Math.sqrt(radius * LEAST_RADIUS))
     const placed = spread(items, Math.min(gap, 1 / items.length)).map((item): Placed => {
@@ -75,8 +81,9 @@ function asDiscs(items: Item[], { texts, fields }: Additions): [number, Placed[]
 const spokeText = ({ id, isKey, dead, note }: Item, written?: string): string =>
   [isKey ? '' : id, dead ? '✕' : '', note, written].filter(Boolean).join(' ')
 
-function asSpokes(items: Item[], { texts }: Additions): [number, Placed[]] {
-  const radius = Math.max(LEAST_RADIUS, (items.length * SPOKE) / (2 * Math.PI))
+function asSpokes(items: Item[], additions: Additions): [number, Placed[]] {
+  const { texts } = additions
+  const radius = Math.max(leastRadius(additions), (items.length * SPOKE) / (2 * Math.PI))
   const placed = spread(items, SPOKE / (2 * Math.PI * radius)).map((item): Placed => {
     const written = ['', ...(texts.get(item.id) ?? [])]
     const width = Math.max(...written.map((text) => boldWidth(spokeText(item, text))))
@@ -199,7 +206,9 @@ export function ring({ nodes, key }: Ring, additions: Additions): Figure {
       isKey: true,
       note: /^key/i.test(key.label) ? key.label : `key ${key.label}`,
     })
-  const isCrowded = nodes.length > MOST_DISCS
+  const isCrowded =
+    nodes.length > MOST_DISCS ||
+    (additions.frameShape !== undefined && sum(items.map(discWidth)) > FRAMED_DISCS_WIDTH)
   const [radius, around] = (isCrowded ? asSpokes : asDiscs)(items, additions)
 
   const boxes = [

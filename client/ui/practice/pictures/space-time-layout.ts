@@ -6,8 +6,8 @@ import type { Arrow, Dot, SpaceTime } from '../../../../shared/teaching/problems
 import { between, towards, type Point } from '../../kit/curves'
 import { roomAt } from './additions'
 import { FIELD_HEIGHT, type Additions } from './figure'
-import { boldWidth, cheapest, crosses, overlap, textWidth, wrap } from './labels'
-import { LINE_HEIGHT, ON_ITS_WAY, pointOn, TEXT_SIZE, type Box, type Curve } from './shapes'
+import { boldWidth, cheapest, crosses, overlap, tagSize, textWidth, wrap } from './labels'
+import { LINE_HEIGHT, ON_ITS_WAY, pointOn, type Box, type Curve } from './shapes'
 
 export const ARROW_TEXT = 14
 /** How far a dot's labels reach above and below its lane. */
@@ -15,10 +15,12 @@ export const BAND = 10 + FIELD_HEIGHT
 export const LABEL_GAP = 12
 export const NOTE = { width: 110, size: 13 }
 const COLUMN = 46
-/** In a frame, the lanes are closer and the columns share the width, so that the words are large. */
-const FRAMED = { laneGap: 88, leastHeight: 300, widestColumn: 130 }
+/** In a frame, the lanes share its height and the columns its width. Few lanes are drawn larger. */
+const FRAMED = { laneGap: [88, 150], heights: [300, 380], widestColumn: 130 } as const
 /** The room after the last label, for the word "time". */
 const END = 44
+/** The height above the first lane and below the last. */
+const EDGES = 2 * BAND + 22
 const DOT = 16
 const BENDS = [0, 26, -26, 52, -52]
 const ALONG = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8]
@@ -50,7 +52,6 @@ export interface Layout {
   width: number
   height: number
   margin: number
-  arrowText: number
   /** Each with its dots from left to right. */
   lanes: { name: string; note: string[]; y: number; dots: PlacedDot[] }[]
   dots: Map<string, PlacedDot>
@@ -62,13 +63,14 @@ type Cost = (box: Box) => number
 
 export function layOutSpaceTime(picture: SpaceTime, additions: Additions): Layout {
   const { frameShape } = additions
-  const arrowText = frameShape ? TEXT_SIZE : ARROW_TEXT
   // In a frame the latest arrows have the first choice of room for their labels.
   const allArrows = [...picture.arrows, ...additions.arrows]
   if (frameShape) allArrows.reverse()
   const widestLabel = Math.max(0, ...allArrows.map(({ label }) => textWidth(label, ARROW_TEXT)))
+  const gaps = Math.max(1, picture.lanes.length - 1)
+  const leastHeight = FRAMED.heights[gaps > 1 ? 1 : 0]
   const laneGap = frameShape
-    ? Math.max(FRAMED.laneGap, (FRAMED.leastHeight - 2 * BAND) / picture.lanes.length + 36)
+    ? Math.max(FRAMED.laneGap[0], Math.min(FRAMED.laneGap[1], (leastHeight - EDGES) / gaps))
     : 2 * BAND + (widestLabel > 0 ? 36 : additions.texts.size > 0 ? 14 : 0)
   const added = groupBy(additions.dots, ({ lane }) => lane)
   const lanes = picture.lanes.map(({ name, note, dots }, lane) => {
@@ -90,7 +92,7 @@ export function layOutSpaceTime(picture: SpaceTime, additions: Additions): Layou
   ])
   const margin = Math.max(0, ...names) + 14
   const lowest = lanes.at(-1) ?? { y: 0, dots: [] }
-  const room = Math.max(FRAMED.leastHeight, lowest.y + BAND + 18) * (frameShape ?? 0) - END
+  const room = Math.max(leastHeight, gaps * laneGap + EDGES) * (frameShape ?? 0) - END
   const columns = new Set(all.map(({ column }) => column)).size
   const step = frameShape
     ? Math.min(FRAMED.widestColumn, (room - margin) / (columns + 0.5))
@@ -104,11 +106,11 @@ export function layOutSpaceTime(picture: SpaceTime, additions: Additions): Layou
     if (from && to) arrows.set(arrow, route(from, to, lanes))
   }
   const costOf = costAmong([...arrows.values()], margin, right)
-  for (const lane of lanes) placeLabels(lane.dots, costOf)
+  for (const lane of lanes) placeLabels(lane.dots, costOf, Boolean(frameShape))
   const depth = stackBelow(lowest.dots, costOf) ? BAND + LINE_HEIGHT : BAND
-  if (widestLabel > 0) placeArrowLabels(arrows, lanes, costOf, arrowText)
+  if (widestLabel > 0) placeArrowLabels(arrows, lanes, costOf, frameShape ? onArrow : besideArrow)
   const height = lowest.y + depth + 18
-  return { width: right + END, height, margin, arrowText, lanes, dots, arrows }
+  return { width: right + END, height, margin, lanes, dots, arrows }
 }
 
 const byColumn = (a: Dot, b: Dot): number => a.column - b.column
@@ -189,7 +191,11 @@ function around({ x, y }: Point, width: number, height: number, side: number): B
   return boxes
 }
 
-function placeLabels(lane: PlacedDot[], costOf: Cost): void {
+function placeLabels(lane: PlacedDot[], costOf: Cost, keepsSide: boolean): void {
+  const places = (dot: Point, width: number, height: number, side: number): Box[] => {
+    const boxes = around(dot, width, height, side)
+    return keepsSide ? boxes.sort((a, b) => side * Math.sign(b.y - a.y)) : boxes
+  }
   for (const [index, dot] of lane.entries()) {
     const [before, after] = [lane[index - 1], lane[index + 1]]
     const left = before ? before.x + before.width / 2 + 4 : -Infinity
@@ -201,8 +207,8 @@ function placeLabels(lane: PlacedDot[], costOf: Cost): void {
         ? Infinity
         : costOf(box)
     if (dot.fieldWidth)
-      dot.field = cheapest(around(dot, dot.fieldWidth, FIELD_HEIGHT, 1), costIfFree)
-    if (dot.nameWidth) dot.name = cheapest(around(dot, dot.nameWidth, LINE_HEIGHT, -1), costIfFree)
+      dot.field = cheapest(places(dot, dot.fieldWidth, FIELD_HEIGHT, 1), costIfFree)
+    if (dot.nameWidth) dot.name = cheapest(places(dot, dot.nameWidth, LINE_HEIGHT, -1), costIfFree)
   }
 }
 
@@ -222,12 +228,32 @@ function stackBelow(lane: PlacedDot[], costOf: Cost): boolean {
   return crossed.length > 0
 }
 
-/** Beside its arrow, where it covers no other label, and the fewest lines. */
+/** Where a label might go, for some points of its arrow. */
+type Candidates = (text: string, points: Point[], curve: Curve) => Box[]
+
+const besideArrow: Candidates = (text, points, { from, to }) => {
+  const [width, height] = [textWidth(text, ARROW_TEXT), LINE_HEIGHT - 2]
+  const aside =
+    width / 2 + 7 + Math.min(20, (height / 2) * Math.abs((to.x - from.x) / (to.y - from.y)))
+  return points.flatMap(({ x, y }) =>
+    [x + aside, x - aside, x].map((x) => ({ x, y, width, height })),
+  )
+}
+
+/** Among many arrows, only a label that sits on its own cannot be taken for another's. */
+const onArrow: Candidates = (text, points) => {
+  const { width, height } = tagSize(text)
+  return [0, 0.35, -0.35].flatMap((shift) =>
+    points.map(({ x, y }) => ({ x: x + shift * width, y, width, height })),
+  )
+}
+
+/** Each goes where it covers no other label, and the fewest lines. */
 function placeArrowLabels(
   arrows: Layout['arrows'],
   lanes: Layout['lanes'],
   costOf: Cost,
-  size: number,
+  candidatesFor: Candidates,
 ): void {
   const taken = lanes
     .flatMap(({ dots }) => dots)
@@ -241,20 +267,17 @@ function placeArrowLabels(
   for (const [{ label, from: dot, waiting }, placed] of arrows) {
     // The copies of one message share a label.
     if (!label || labelled.has(`${dot} ${label}`)) continue
-    const [width, height] = [textWidth(label, size), LINE_HEIGHT - 2]
-    const { from, to } = placed.curve
-    const aside =
-      width / 2 + 7 + Math.min(20, (height / 2) * Math.abs((to.x - from.x) / (to.y - from.y)))
+    const { curve } = placed
+    const points = ALONG.map((share) => pointOn(curve, waiting ? share * ON_ITS_WAY * 0.85 : share))
+    const candidates = candidatesFor(label, points, curve)
+    const reach = (candidates[0]?.width ?? 0) + 60
     const near = taken.filter(
-      (box) => box.x + box.width > from.x - 2 * aside && box.x - box.width < to.x + 2 * aside,
+      (box) => box.x + box.width > curve.from.x - reach && box.x - box.width < curve.to.x + reach,
     )
-    const candidates = ALONG.map((share) =>
-      pointOn(placed.curve, waiting ? share * ON_ITS_WAY : share),
-    ).flatMap(({ x, y }) => [x + aside, x - aside, x].map((x) => ({ x, y, width, height })))
     placed.label = cheapest(candidates, (box) =>
       near.some((other) => overlap(box, other))
         ? Infinity
-        : costOf(box) + lanes.filter(({ y }) => Math.abs(y - box.y) < height / 2).length,
+        : costOf(box) + lanes.filter(({ y }) => Math.abs(y - box.y) < box.height / 2).length,
     )
     if (!placed.label) continue
     taken.push(placed.label)

@@ -2,6 +2,7 @@
 
 import type { Arrow, SpaceTime } from '../../../../shared/teaching/problems/picture'
 import { FIELD_HEIGHT, type Additions, type Figure, type Lane, type Place } from './figure'
+import { tag } from './labels'
 import { arrow, arrowHead, circle, cross, line, merged, rectangle, type Shape } from './shapes'
 import {
   ARROW_TEXT,
@@ -66,10 +67,7 @@ function describe({ lanes, arrows }: SpaceTime): string {
 }
 
 export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
-  const { width, height, margin, arrowText, dots, arrows, ...layout } = layOutSpaceTime(
-    picture,
-    additions,
-  )
+  const { width, height, margin, dots, arrows, ...layout } = layOutSpaceTime(picture, additions)
   const given = new Set(picture.lanes.flatMap((lane) => lane.dots.map(({ id }) => id)))
   const lanes = layout.lanes.map(({ name, y, dots }): Lane => ({
     name,
@@ -147,9 +145,11 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
       ...drawn.flatMap(({ label, name }) =>
         label && name ? { x: name.x, y: name.y, text: label, bold: true } : [],
       ),
-      ...messages.flatMap(({ text, label, lit }): Shape[] =>
-        text && label ? [{ ...label, text, size: arrowText, tone: lit ? 'accent' : unlit }] : [],
-      ),
+      ...messages.flatMap(({ text, label, lit }): Shape[] => {
+        if (!text || !label) return []
+        if (additions.frameShape) return tag(text, label, lit ? 'accent' : unlit)
+        return [{ ...label, text, size: ARROW_TEXT }]
+      }),
       ...[...writes].flatMap(([id, text]): Shape[] => {
         const place = places.get(id)
         return place ? [{ ...place.field, text, tone: 'accent' }] : []

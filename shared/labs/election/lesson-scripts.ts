@@ -1,0 +1,269 @@
+import { sum } from '../../helpers/statistics'
+import { typeName } from '../../teaching/lessons/arrows'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Script, Sent, Stage, Which } from '../../teaching/lessons/lesson'
+import { agreeOn, weigh, type Commands } from './lesson-steps'
+
+type Tab = Actor<Commands>
+
+const BULLY = ['election', 'ok', 'coordinator']
+/** In a larger ring, only the tabs with roles show their weights. */
+const MOST_WEIGHTS = 8
+
+const bullyLines = linesOf('election/textbook/bully')
+const ringLines = linesOf('election/textbook/ring')
+const START = 'function start(): void {'
+const WIN = bullyLines('function win(): void {')
+const STAND_DOWN = bullyLines(
+  "node.send(from, { type: 'ok' })",
+  'function onOk(from: PeerId): void {',
+)
+const COLLECT = ringLines('function collect(before: Candidate[]): void {')
+
+const ofType =
+  (wanted: string): Which =>
+  ({ type }) =>
+    type === wanted
+
+/** Makes these the heaviest tabs, and names each by its weight. Returns every tab's weight. */
+async function castWeights(
+  stage: Stage<Commands>,
+  lightestFirst: Tab[],
+): Promise<Record<string, number>> {
+  await weigh(stage, lightestFirst)
+  const weights = await stage.host.cohort.election.weights()
+  for (const { id } of lightestFirst) stage.castAs(`weight ${weights[id]}`, id)
+  return weights
+}
+
+/** Delivers the OKs, and marks where each challenger gets its first. */
+async function deliverOks({ deliver, write }: Stage<Commands>, to: Tab): Promise<Which> {
+  const which: Which = (message) => message.type === 'ok' && message.to === to.id
+  const [first] = await deliver(which)
+  write(first?.receiveDot ?? '', 'stands down')
+  return which
+}
+
+async function countOf({ sent }: Stage<Commands>, types: string[]): Promise<string> {
+  const all = await sent()
+  const counts = types.map((type) => all.filter(ofType(type)).length)
+  const terms = types.map((type, index) => `${counts[index]} ${typeName(type)}`)
+  return `${terms.join(' + ')} = ${sum(counts)} messages`
+}
+
+export const challenge =
+  (takeover: boolean): Script<Commands> =>
+  async (stage) => {
+    const { host, tabs, cast, hold, watch, beat, ending, turn, event, until, check } = stage
+    const { deliver, deliverAll } = stage
+    const roles = cast('', '', '')
+    const [challenger, middle, heaviest] = roles
+    await castWeights(stage, roles)
+    await host.cohort.election.configure({ takeover })
+    await hold(...BULLY)
+    await watch({})
+    await beat(
+      `A tab that is challenged will answer OK, and ${takeover ? 'then hold an election of its own' : 'do nothing more'}.`,
+    )
+    await turn(challenger, 'Start an election')
+    await challenger.cohort.election.start('bully')
+    await deliver()
+    await beat(`${challenger.name} challenges the two heavier tabs, by sending them ELECTION.`, {
+      code: bullyLines(START),
+      only: ({ from }) => from === challenger.id,
+    })
+    await beat(`Both answer OK, so ${challenger.name} stands down and waits to hear of a winner.`, {
+      code: STAND_DOWN,
+      only: await deliverOks(stage, challenger),
+    })
+    if (takeover) {
+      await deliver(ofType('election'))
+      await deliverOks(stage, middle)
+      await beat(
+        `${middle.name} holds its own election, and ${heaviest.name}’s OK stops that too.`,
+        {
+          code: bullyLines('Without this, nobody would win.', START),
+          only: ({ type }) => type !== 'coordinator',
+        },
+      )
+    }
+    await deliverAll()
+    const { waitingFor } = await until('the election to end', async () => {
+      const status = await challenger.cohort.election.status()
+      return status.phase === (takeover ? 'idle' : 'stalled') && status
+    })
+    await check('election-taken-over', takeover ? 'pass' : 'fail')
+    if (!takeover) {
+      await event(challenger, 'still waiting')
+      return `${challenger.name} got ${waitingFor.length} OKs, and no word of a winner.`
+    }
+    await agreeOn(stage, tabs, heaviest)
+    return ending(
+      `${heaviest.name} had nobody to challenge, so it won and sent COORDINATOR. Now all ${tabs.length} tabs agree.`,
+      {
+        working: [`${heaviest.name} + the ${tabs.length - 1} that it told = ${tabs.length} tabs`],
+        code: WIN,
+      },
+    )
+  }
+
+export const bully: Script<Commands> = async (stage) => {
+  const { tabs, cast, hold, watch, beat, ending, turn, event, drawDead, until } = stage
+  const { deliver, deliverAll, drop, sent } = stage
+  const roles = cast('', '', '', '')
+  const [starter, middle, heir, dead] = roles
+  const heard: Which = ({ to }) => to !== dead.id
+  const weights = await castWeights(stage, roles)
+  const challenged = async (tab: Tab): Promise<string> => {
+    const messages = await sent(({ type, from }) => type === 'election' && from === tab.id)
+    const above = messages.map(({ to }) => weights[to]).sort()
+    return `weight ${weights[tab.id]} challenges ${above.join(', ')}`
+  }
+  await dead.cohort.election.start('bully')
+  await agreeOn(stage, tabs, dead)
+  await hold(...BULLY)
+  await watch({})
+  drawDead(dead, true)
+  await beat(
+    `${dead.name}, the heaviest, was the coordinator. From now on it plays dead: no message reaches it.`,
+  )
+  await turn(starter, 'Start an election')
+  await starter.cohort.election.start('bully')
+  await deliver(heard)
+  await beat(
+    `${starter.name} notices, and challenges every heavier tab with ELECTION, dead or not.`,
+    {
+      working: [await challenged(starter)],
+      code: bullyLines(START),
+      only: ({ from }) => from === starter.id,
+    },
+  )
+  await beat(
+    `${middle.name} and ${heir.name} answer OK, which means “I am heavier, leave it to me”. So ${starter.name} stands down.`,
+    { code: STAND_DOWN, only: await deliverOks(stage, starter) },
+  )
+  await deliver((message) => message.type === 'election' && heard(message))
+  await beat('Each tab that answered now holds an election of its own, but only once.', {
+    working: [`${await challenged(middle)}, and ${await challenged(heir)}`],
+    code: bullyLines('Without this, nobody would win.', START),
+    only: ofType('election'),
+  })
+  await beat(
+    `${heir.name} answers OK, so ${middle.name} stands down too. Nobody answers ${heir.name}.`,
+    {
+      code: STAND_DOWN,
+      only: await deliverOks(stage, middle),
+    },
+  )
+  await event(heir, 'wins', 'timeout')
+  await drop(({ to }) => to === dead.id)
+  await until('the timeout', async () => (await sent(ofType('coordinator'))).length)
+  await deliverAll()
+  await agreeOn(
+    stage,
+    tabs.filter((tab) => tab !== dead),
+    heir,
+  )
+  await beat(
+    `No OK comes before the timeout, so ${heir.name} has won. It tells every lighter tab with COORDINATOR.`,
+    {
+      working: [await countOf(stage, BULLY)],
+      code: WIN,
+    },
+  )
+  await turn(dead, 'Come back, and start an election')
+  drawDead(dead, false)
+  await dead.cohort.election.start('bully')
+  await deliverAll()
+  await agreeOn(stage, tabs, dead)
+  return ending(
+    `${dead.name} returns with nobody heavier to challenge, and takes over at once. Hence “bully”.`,
+    {
+      afresh: true,
+      code: bullyLines('if (state.waitingFor.length === 0) return win()', 'function win(): void {'),
+    },
+  )
+}
+
+export const ring: Script<Commands> = async (stage) => {
+  const { host, tabs, actor, hold, watch, beat, ending, turn, write, until } = stage
+  const { deliver, deliverAll, sent } = stage
+  const { members } = await host.cohort.room.view()
+  const after = (id: string, steps: number): Tab =>
+    actor(members[(members.indexOf(id) + steps) % members.length])
+  const starter = tabs.find((tab) => after(tab.id, 1) !== host) ?? host
+  const [dead, heir, third] = [after(starter.id, 1), after(starter.id, 2), after(starter.id, 3)]
+  const living = tabs.filter((tab) => tab !== dead)
+  const weights = await castWeights(stage, [starter, third, heir, dead])
+  const isCollecting = ofType('ring-election')
+  /** Each sender has added itself. A long message's own list is cut short in the trace. */
+  async function listUpTo(last: Sent | undefined): Promise<string> {
+    const lap = await sent(isCollecting)
+    const list = [weights[starter.id]]
+    for (
+      let tab = starter.id;
+      tab !== last?.from && list.length < lap.length;
+      list.push(weights[tab])
+    )
+      tab = lap.find(({ from }) => from === tab)?.to ?? tab
+    return `[${list.join(', ')}]`
+  }
+  async function hop(sentence: string): Promise<void> {
+    const [message] = await deliver()
+    await beat(sentence, {
+      working: [`ELECTION ${await listUpTo(message)}`],
+      code: COLLECT,
+      only: (one) => one === message,
+    })
+  }
+  await dead.cohort.election.start('ring')
+  await agreeOn(stage, tabs, dead)
+  await host.cohort.election.configure({ automatic: false })
+  stage.afterwards(() => host.cohort.election.configure({ automatic: true }))
+  await watch({
+    ring: members,
+    onRing: ({ id }) => (tabs.length <= MOST_WEIGHTS ? { note: `weight ${weights[id]}` } : {}),
+    label: () => '',
+  })
+  await beat(
+    `Each tab sends only to its successor, the next one clockwise. ${dead.name}, the heaviest, is the coordinator.`,
+  )
+  await turn(dead, 'Crash your tab')
+  await dead.cohort.faults.crash()
+  for (const { cohort } of living) {
+    await until(
+      'the crash to be noticed',
+      async () => !(await cohort.room.view()).members.includes(dead.id),
+    )
+  }
+  await hold('ring-election', 'ring-coordinator')
+  await beat(`${dead.name} crashes, and the others notice the silence.`)
+  await turn(starter, 'Start an election')
+  await starter.cohort.election.start('ring')
+  await hop(
+    `${starter.name} starts a list with its own weight. Its successor is dead, so the list skips on to ${heir.name}.`,
+  )
+  await hop(
+    `${heir.name} adds its weight, and passes the list on. It cannot know yet that it is the heaviest.`,
+  )
+  await deliverAll(isCollecting)
+  const last = (await sent(isCollecting)).find(({ to }) => to === starter.id)
+  await beat(
+    `Every living tab does the same. ${starter.name} finds itself in the list, so the lap is over, and it picks the heaviest.`,
+    {
+      working: [`max ${await listUpTo(last)} = ${weights[heir.id]}, which is ${heir.name}`],
+      code: ringLines('const winner = message.candidates', "announce({ type: 'ring-coordinator'"),
+      only: isCollecting,
+    },
+  )
+  await deliverAll()
+  await agreeOn(stage, living, heir)
+  write(heir.name, 'wins')
+  return ending(
+    `A second lap, with COORDINATOR, tells everyone that ${heir.name} has won. It ends at ${starter.name}.`,
+    {
+      working: [await countOf(stage, ['ring-election', 'ring-coordinator'])],
+      code: ringLines('function announce(message: Coordinator): void {'),
+    },
+  )
+}

@@ -1,0 +1,192 @@
+import { entry, type Vector } from '../../helpers/vector'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Lesson, Script, Showing } from '../../teaching/lessons/lesson'
+import { walkThroughLesson } from '../../teaching/lessons/one-act'
+import { writeVector } from '../../teaching/problems/notation'
+import { namedEvents, type Commands, type Named } from './lesson-events'
+
+const vectorClock = linesOf('logical/textbook/vector-clock')
+
+const vectors: Script<Commands> = async (stage) => {
+  const { host, cast, hold, watch, beat, ending, turn, check } = stage
+  const roles = cast('first entry', 'second entry', 'third entry')
+  const [first, second, third] = roles
+  const entries = (vector: Vector): number[] => roles.map(({ id }) => entry(vector, id))
+  const V = ({ vector }: { vector: Vector }): string => writeVector(entries(vector))
+  const { local, send, receive } = namedEvents(stage, V)
+
+  function receiving(before: Named, sent: Named, got: Named): Showing {
+    const larger = roles.map(({ id }) => Math.max(entry(before.vector, id), entry(sent.vector, id)))
+    return {
+      working: [
+        `max of own ${V(before)} and stamp ${V(sent)} = ${writeVector(larger)}`,
+        `1 more in its own entry: ${got.name} = ${V(got)}`,
+      ],
+      code: vectorClock('function receive(stamp: Vector): void {'),
+    }
+  }
+
+  async function comparing(a: Named, b: Named): Promise<Showing> {
+    const { order } = await host.cohort.logical.compare(a, b)
+    const signs = roles.map(({ id }) => {
+      const [left, right] = [entry(a.vector, id), entry(b.vector, id)]
+      return `${left} ${left <= right ? '≤' : '>'} ${right}`
+    })
+    const verdict = order === 'concurrent' ? 'is concurrent with' : `happened ${order}`
+    return {
+      lit: [a.dot, b.dot],
+      working: [
+        `${a.name} ${V(a)} against ${b.name} ${V(b)}: ${signs.join(', ')}`,
+        `${a.name} ${verdict} ${b.name}`,
+      ],
+      code: vectorClock('export function orderOf(a: Vector, b: Vector): Order {'),
+    }
+  }
+
+  await hold('message')
+  await watch({ label: ({ body }) => V(body as { vector: Vector }) })
+  const [a, b, c] = [await local(first), await local(second), await local(third)]
+  await beat('Every vector starts at (0, 0, 0). At each event, a tab adds 1 to its own entry.', {
+    code: vectorClock('function tick(): void {'),
+  })
+  await turn(first, 'Send a message')
+  const d = await send(first, second)
+  await beat('Sending is an event too. The message carries the sender’s new vector as its stamp.', {
+    working: [`1 more in its own entry: ${d.name} = ${V(d)}`],
+    code: vectorClock('function tick(): void {'),
+  })
+  const e = await receive(d)
+  await beat(
+    `On receipt, ${second.name} takes the larger number in each entry, and then adds 1 to its own.`,
+    receiving(b, d, e),
+  )
+  await turn(second, 'Send a message')
+  const f = await send(second, third)
+  const g = await receive(f)
+  await beat(
+    `${third.name} has never heard from ${first.name}, yet now knows of ${entry(g.vector, first.id)} of that tab’s events.`,
+    receiving(c, f, g),
+  )
+  await beat(
+    `No entry of ${a.name} is above that of ${g.name}, so ${a.name} happened before ${g.name}. Lines and arrows do lead from one to the other.`,
+    await comparing(a, g),
+  )
+  const h = await local(first)
+  await check('vector-order', 'pass')
+  return ending(
+    `${h.name} and ${g.name} are each above the other in some entry, so they are concurrent. No path leads from either to the other.`,
+    await comparing(h, g),
+  )
+}
+
+const cuts: Script<Commands> = async (stage) => {
+  const { cast, hold, watch, beat, ending, turn } = stage
+  const [top, middle, bottom] = cast('', '', '')
+  const { local, send, receive } = namedEvents(stage, () => '')
+  const all: Named[] = []
+  const kept = async (event: Promise<Named>): Promise<Named> => {
+    all.push(await event)
+    return event
+  }
+  async function pass(from: Actor<Commands>, to: Actor<Commands>): Promise<[Named, Named]> {
+    await turn(from, 'Send a message')
+    const sent = await kept(send(from, to))
+    return [sent, await kept(receive(sent))]
+  }
+
+  /** The cut just after these events, and where it leaves each of these messages. */
+  function cutAfter(last: Named[], ...messages: [Named, Named][]): Showing {
+    const has = ({ node, index }: Named): boolean =>
+      last.some((event) => event.node === node && event.index >= index)
+    const side = (event: Named): string => `${event.name} ${has(event) ? 'inside' : 'outside'}`
+    const verdict = (sent: Named, got: Named): string =>
+      has(sent) === has(got) ? 'does not cross' : has(sent) ? 'in flight' : 'received, never sent ✕'
+    const inside = all.filter(has).map(({ name }) => name)
+    return {
+      cut: last.map(({ dot }) => dot),
+      lit: messages.flat().map(({ dot }) => dot),
+      working: [
+        `inside the cut: ${inside.join(', ')}`,
+        ...messages.map(
+          ([sent, got]) => `send ${side(sent)}, receipt ${side(got)}: ${verdict(sent, got)}`,
+        ),
+      ],
+    }
+  }
+
+  await hold('message')
+  await watch({ label: () => '' })
+  const [a, b] = [await kept(local(top)), await kept(local(bottom))]
+  const [c, d] = await pass(top, middle)
+  const [e, f] = await pass(middle, bottom)
+  const g = await kept(local(top))
+  await beat(
+    `Each dot is an event at one tab. One message is sent at ${c.name} and received at ${d.name}, and another goes from ${e.name} to ${f.name}.`,
+    { lit: [] },
+  )
+  await beat(
+    'A cut stops each line somewhere, and all to its left is inside. No arrow crosses this one, so it is consistent.',
+    cutAfter([g, d, b], [c, d], [e, f]),
+  )
+  await beat(
+    `This cut has the send ${e.name}, but not its receipt. The message is simply in flight, so the cut is still consistent.`,
+    cutAfter([c, e, b], [e, f]),
+  )
+  await beat(
+    `This cut has the receipt ${f.name}, but not its send. The room was never in such a state, so the cut is inconsistent.`,
+    cutAfter([c, d, f], [e, f]),
+  )
+  await beat(
+    `Taking in ${e.name} is not always enough. Here ${d.name} is inside without its send ${c.name}, so this cut is inconsistent too.`,
+    cutAfter([a, e, f], [e, f], [c, d]),
+  )
+  return ending(
+    `The earliest consistent cut that has ${f.name} has all that leads to ${f.name} along lines and arrows, and no more.`,
+    cutAfter([c, e, f], [e, f], [c, d]),
+  )
+}
+
+export const walkThroughs: Lesson<Commands>[] = [
+  walkThroughLesson({
+    id: 'vector-clocks',
+    title: 'Vector clocks and concurrency',
+    tabs: 3,
+    problem:
+      'One event “happened before” another if news of it could have got there, by messages or within a tab. If neither did, they are “concurrent”. To tell which, each tab keeps a vector: a list that counts, for every tab, how many of its events are known here.',
+    question: {
+      text: 'One event has the vector (3, 0, 0), and another has (2, 3, 2). How are they related?',
+      answers: {
+        'The first happened before, since its sum is lower':
+          'The second knows of only 2 of the first tab’s events, so it cannot know of the third.',
+        'The second happened before, since its first entry is lower':
+          'Every entry counts. The first event knows nothing of the other two tabs.',
+        'They are concurrent': null,
+      },
+    },
+    act: 'Vector clocks',
+    why: 'A vector counts all that led to its event. So one event happened before another exactly when none of its entries is higher.',
+    play: vectors,
+    practice: { kind: 'vectors' },
+  }),
+  walkThroughLesson({
+    id: 'consistent-cuts',
+    title: 'Consistent cuts',
+    tabs: 3,
+    problem:
+      'Tabs share no clock, so each saves its state at a moment of its own. Those moments make a “cut”, and what came before them is inside it. A cut is “consistent” if the whole room could really have been in that state.',
+    question: {
+      text: 'Which of these makes a cut inconsistent?',
+      answers: {
+        'A message is sent inside the cut, and received outside':
+          'That message is on its way, which happens all the time.',
+        'A message is received inside the cut, and sent outside': null,
+        'The tabs save their states at different times':
+          'They always do. Only messages tie one tab’s time to another’s.',
+      },
+    },
+    act: 'Cuts through one run',
+    why: 'A cut is consistent if it has the send of every receipt that it has. An arrow may leave the cut, but none may enter it.',
+    play: cuts,
+    practice: { kind: 'events' },
+  }),
+]
