@@ -71,8 +71,7 @@ test('a whole lesson runs from the projector by keyboard, with the server stoppe
   expect(await ben.cohort.chat.messages()).toEqual([])
   await chooseByKeyboard(ben, 'Your turn', 1)
   await wall.bringToFront()
-  const question = /question from Ben to Dev, waiting/
-  await expect(lessonOn(wall).getByRole('img', { name: question })).toBeVisible()
+  await expect(lessonOn(wall)).toContainText(/question from Ben to Dev\s+is on its way/)
   await after(wall, 'still on its way to Dev')
   // Cleo does not press her button, so the teacher acts for her.
   await expect(card(cleo, 'Your turn')).toBeVisible()
@@ -91,7 +90,7 @@ test('a whole lesson runs from the projector by keyboard, with the server stoppe
   await wall.bringToFront()
   await after(wall, 'A slow link delays a message, but does not lose it.')
 
-  await after(wall, 'each message carries a vector')
+  await after(wall, 'A message carries its author’s V')
   await press(ben, 'Ask your question')
   await wall.bringToFront()
   await after(wall, 'still on its way')

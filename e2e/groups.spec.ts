@@ -66,7 +66,7 @@ test('a class breaks into groups, is taught in them, and comes back to its work'
     for (const group of ['1', '2']) await expect(tile(ada, group)).toContainText('is to pay')
     await press(ada, 'Next')
     await press(cleo, 'Transfer $30')
-    await expect(tile(ada, '2')).toContainText('Phase 1: Cleo')
+    await expect(tile(ada, '2')).toContainText('Phase one: Cleo')
     await press(ada, 'Stop')
     await expect.poll(() => finn.cohort.lessons.shown()).toBeNull()
   })

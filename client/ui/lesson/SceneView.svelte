@@ -8,6 +8,7 @@
   import { grouped } from '../../../shared/helpers/wording'
   import { typeName } from '../../../shared/teaching/lessons/arrows'
   import type { Scene } from '../../../shared/teaching/lessons/beat'
+  import { plural } from '../kit'
   import LabChecks from '../LabChecks.svelte'
   import { usePageTab } from '../page-tab.svelte'
   import CastState from './CastState.svelte'
@@ -18,6 +19,11 @@
   const tab = usePageTab()
   const { code, cast, working, totals, undrawn, drawings } = $derived(scene)
   const hasState = $derived(cast.some(({ state }) => state.length > 0))
+  const unseenTabs = $derived.by(() => {
+    const [first] = scene.pictures
+    const isCast = first?.type === 'space-time' && first.lanes.length === cast.length
+    return isCast ? scene.tabs.length - cast.length : 0
+  })
   const hasWaiting = $derived(drawings.some(({ arrows }) => arrows?.some((one) => one.waiting)))
 
   function onkeydown(event: KeyboardEvent): void {
@@ -57,6 +63,7 @@
       {#if undrawn > 0}({grouped(undrawn)} not drawn){/if}
     </span>
   {/if}
+  {#if undrawn > 0 && unseenTabs > 0}<span>{plural(unseenTabs, 'more tab')} not drawn</span>{/if}
   {#if hasWaiting}<span>An arrow that stops short is still on its way.</span>{/if}
   {#if !tab.world.invitation}<span>Simulated</span>{/if}
   {#if code}

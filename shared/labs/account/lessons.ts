@@ -20,13 +20,16 @@ const replicas = ({ amongCast, actor }: Stage<Commands>, ordered: boolean): Pict
   async state(tab) {
     const queue = (await tab.cohort.account.queue()).map(({ update, lamport, awaiting }) => {
       const names = awaiting.map((id) => actor(id).name)
-      return `${update} at ${lamport}, awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
+      return `${update} (${lamport}), awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
     })
-    return { Balance: await balanceAt(tab), ...(ordered && { Queue: queue.join('\n') || 'empty' }) }
+    return {
+      Balance: await balanceAt(tab),
+      ...(ordered && { 'Queue (stamp)': queue.join('\n') || 'empty' }),
+    }
   },
   label({ body }) {
     const update = match(Update, body.update)
-    return update ? describe(update.operation) + (ordered ? ` at ${update.lamport}` : '') : ''
+    return update ? describe(update.operation) + (ordered ? `, stamp ${update.lamport}` : '') : ''
   },
   draws: amongCast,
   dashed: ({ type }) => type === 'ack',
@@ -93,7 +96,7 @@ async function endings(stage: Stage<Commands>, pair: Pair, ordered: boolean): Pr
   await stage.check('total-order', ordered ? 'pass' : 'fail')
   const each = await Promise.all(pair.map(async (tab) => `${tab.name} has ${await balanceAt(tab)}`))
   const how = ordered
-    ? 'Each applies an update once all have acknowledged it (dashed).'
+    ? 'Every copy applies the head of its queue once all have acknowledged it (dashed).'
     : 'Each applies the other’s update second.'
   return stage.ending(`${how} ${each.join(' and ')}.`, {
     working: await Promise.all(pair.map(statementOf)),
@@ -114,7 +117,7 @@ const walkThrough: Script<Commands> = async (stage) => {
   const pair = await bothUpdate(stage, [first, second], true)
   await deliver(({ type, to }) => type === 'update' && to === third.id)
   await beat(
-    `${third.name} queues both, but applies neither. An update with a lower stamp might still be on its way from any tab that it awaits.`,
+    `${third.name} queues both, but applies neither. It awaits word from every other tab, since any might have sent an update with a lower stamp.`,
     { code: textbook('function accept(updates: U[]): void {'), only: isUpdate },
   )
   await sameQueues(stage, pair)

@@ -180,6 +180,7 @@ export const bully: Script<Commands> = async (stage) => {
     `${dead.name} returns with nobody heavier to challenge, and takes over at once. Hence “bully”.`,
     {
       afresh: true,
+      only: ({ from }) => from === dead.id,
       code: bullyLines('if (state.waitingFor.length === 0) return win()', 'function win(): void {'),
     },
   )

@@ -1,4 +1,4 @@
-import type { Actor, Picture, Stage } from '../../teaching/lessons/lesson'
+import type { Actor, Stage } from '../../teaching/lessons/lesson'
 import type { ElectionCommands } from './commands'
 
 export type Commands = { election: ElectionCommands }
@@ -32,23 +32,3 @@ export async function agreeOn(
     )
   }
 }
-
-const DOING = {
-  idle: 'nothing',
-  challenging: 'awaits an OK',
-  outranked: 'stood down',
-  stalled: 'hears of no winner',
-  circulating: 'passed it on',
-}
-
-/** With `follows`, it also shows each tab's coordinator, who may be from an earlier election. */
-export const candidates = ({ actor }: Stage<Commands>, follows: boolean): Picture<Commands> => ({
-  async state({ id, cohort: { election } }) {
-    const coordinator = await election.coordinator()
-    return {
-      Weight: (await election.weights())[id] ?? '',
-      Doing: DOING[(await election.status()).phase],
-      ...(follows && { Follows: coordinator ? actor(coordinator).name : 'nobody' }),
-    }
-  },
-})

@@ -1,11 +1,9 @@
 import type { Teaching } from '../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../teaching/lessons/one-act'
+import { byHand } from './by-hand-lesson'
 import { examples } from './examples'
 import { bully, challenge, ring } from './lesson-scripts'
-import { candidates, weigh, type Commands } from './lesson-steps'
-import { byHand } from './by-hand-lesson'
-
-const BULLY = ['election', 'ok', 'coordinator']
+import type { Commands } from './lesson-steps'
 
 export const teaching: Teaching<Commands> = {
   safeguardsOn: ({ election }) =>

@@ -64,7 +64,7 @@ const vectors: Script<Commands> = async (stage) => {
   const f = await send(second, third)
   const g = await receive(f)
   await beat(
-    `${third.name} has never heard from ${first.name}, yet now knows of ${entry(g.vector, first.id)} of that tab’s events.`,
+    `${second.name} writes to ${third.name}, who has never heard from ${first.name}, yet now knows of ${entry(g.vector, first.id)} of that tab’s events.`,
     receiving(c, f, g),
   )
   await beat(
@@ -117,11 +117,12 @@ const cuts: Script<Commands> = async (stage) => {
   await hold('message')
   await watch({ label: () => '' })
   const [a, b] = [await kept(local(top)), await kept(local(bottom))]
+  await beat('Each line is a tab, with time running to the right, and each dot is an event there.')
   const [c, d] = await pass(top, middle)
   const [e, f] = await pass(middle, bottom)
   const g = await kept(local(top))
   await beat(
-    `Each dot is an event at one tab. One message is sent at ${c.name} and received at ${d.name}, and another goes from ${e.name} to ${f.name}.`,
+    `One message is sent at ${c.name} and received at ${d.name}, and another goes from ${e.name} to ${f.name}.`,
     { lit: [] },
   )
   await beat(

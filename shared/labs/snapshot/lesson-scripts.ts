@@ -15,6 +15,7 @@ type Roles = [counter: Tab, payer: Tab, payee: Tab]
 
 export const AMOUNT = 30
 const textbook = linesOf('snapshot/textbook/chandy-lamport')
+const OPENING = 'Every tab starts with the same number of coins. We follow three of the tabs.'
 const RECORD = 'function record(id: Id): Recording<S, I> {'
 const CLOSE = 'recording.open.delete(from)'
 const isCoins: Which = ({ type }) => type === 'coins'
@@ -56,7 +57,7 @@ function termsOf(roles: Roles, balances: Record<string, number>): string {
 
 export const pollInFlight: Script<Commands> = async (stage) => {
   const { turn, deliver, beat, ending, write } = stage
-  const roles = await pay(stage, [], 'Every tab starts with the same number of coins.')
+  const roles = await pay(stage, [], OPENING)
   const [counter, payer, payee] = roles
   await turn(counter, 'Ask everyone for their balance')
   const { balances, total } = await counter.cohort.snapshot.poll()
@@ -159,11 +160,7 @@ export const snapshotInFlight: Script<Commands> = async (stage) => {
 
 export const chandyLamport: Script<Commands> = async (stage) => {
   const { tabs, turn, deliver, deliverAll, sent, beat } = stage
-  const roles = await pay(
-    stage,
-    ['marker', 'part'],
-    'Every tab starts with the same number of coins.',
-  )
+  const roles = await pay(stage, ['marker', 'part'], OPENING)
   const [counter, payer, payee] = roles
   const between =
     (sender: Tab, receiver: Tab): Which =>
@@ -172,7 +169,7 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   await turn(counter, 'Take a snapshot')
   const recording = new Recording(stage, roles)
   await beat(
-    `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends a marker, drawn dashed, to every other tab.`,
+    `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends everyone a marker (dashed). The cut divides its line into before and after.`,
     recording.showing({ code: textbook(RECORD) }),
   )
   await deliver(between(counter, payee))

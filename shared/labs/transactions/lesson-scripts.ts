@@ -1,5 +1,5 @@
 import { linesOf } from '../../teaching/lessons/code'
-import type { Script, Sent, Stage } from '../../teaching/lessons/lesson'
+import type { Script, Sent, Stage, Which } from '../../teaching/lessons/lesson'
 import type { CrashPoint } from './crash-points'
 import {
   balanceAt,
@@ -18,6 +18,7 @@ type Parties = [coordinator: Party, payer: Party, payee: Party]
 
 const lockLines = linesOf('transactions/textbook/locking')
 const isRequest = ofType('vote-request')
+const butAcks: Which = ({ type }) => type !== 'ack'
 const isVote = ofType('vote-commit', 'vote-abort')
 const isDecision = ofType('global-commit', 'global-abort')
 
@@ -40,7 +41,7 @@ async function begin(stage: Stage<Commands>, amount: number): Promise<Parties> {
 
 async function askForVotes({ beat }: Stage<Commands>, [coordinator]: Parties): Promise<void> {
   await beat(
-    `Phase one: ${coordinator.name} sends both participants a VOTE-REQUEST: can you do your part?`,
+    `Phase one: ${coordinator.name} asks both participants to vote (VOTE-REQUEST): can you do your part?`,
     {
       code: BEGIN,
       only: isRequest,
@@ -63,8 +64,10 @@ async function writeOutcome(stage: Stage<Commands>, tab: Party): Promise<void> {
   )
 }
 
-const BOTH_VOTE =
-  'Each can, so it writes READY in its log, and only then votes yes with VOTE-COMMIT.'
+/** One sender after the other, so that their arrows do not cross. */
+async function deliverFrom({ deliver }: Stage<Commands>, senders: Party[]): Promise<void> {
+  for (const { id } of senders) await deliver(({ from }) => from === id)
+}
 
 export const walkThrough: Script<Commands> = async (stage) => {
   const { beat, ending, deliver, sent, check } = stage
@@ -73,12 +76,15 @@ export const walkThrough: Script<Commands> = async (stage) => {
   await deliver()
   await askForVotes(stage, parties)
   await writeVotes(stage, participants)
-  await deliver()
-  await beat(BOTH_VOTE, { code: VOTE, only: isVote })
+  await deliverFrom(stage, participants)
+  await beat('Each can, so it writes READY in its log, and only then votes YES (VOTE-COMMIT).', {
+    code: VOTE,
+    only: isVote,
+  })
   await logged(stage, coordinator, 'GLOBAL-COMMIT')
   await writeAt(stage, coordinator, isDecision, 'logs COMMIT')
   await beat(
-    `Phase two: every vote is yes, so ${coordinator.name} logs the decision, and then sends GLOBAL-COMMIT. There is no way back now.`,
+    `Phase two: every vote is YES, so ${coordinator.name} logs its decision, and then sends COMMIT (GLOBAL-COMMIT). There is no way back now.`,
     { code: DECIDE },
   )
   await deliver()
@@ -88,7 +94,7 @@ export const walkThrough: Script<Commands> = async (stage) => {
     code: FINISH,
     only: isDecision,
   })
-  await deliver()
+  await deliverFrom(stage, participants)
   await check('money-conserved', 'pass')
   const counts = await Promise.all(
     [isRequest, isVote, isDecision, ofType('ack')].map(async (which) => (await sent(which)).length),
@@ -114,9 +120,9 @@ export const refusal: Script<Commands> = async (stage) => {
   await deliver()
   await askForVotes(stage, parties)
   await writeVotes(stage, [payer, payee])
-  await deliver()
+  await deliverFrom(stage, [payer, payee])
   await beat(
-    `${payee.name} votes yes. ${payer.name} lacks the money, so it logs ABORT and votes no with VOTE-ABORT.`,
+    `${payee.name} votes YES. ${payer.name} lacks the money, so it logs ABORT and votes NO (VOTE-ABORT).`,
     {
       code: VOTE,
       only: isVote,
@@ -128,7 +134,7 @@ export const refusal: Script<Commands> = async (stage) => {
   await writeOutcome(stage, payee)
   await check('money-conserved', 'pass')
   return ending(
-    `One no is enough. ${coordinator.name} sends GLOBAL-ABORT, and neither account changes.`,
+    `One NO is enough. ${coordinator.name} sends ABORT (GLOBAL-ABORT), both acknowledge, and neither account changes.`,
     {
       working: (await balances([payer, payee])).working,
       code: DECIDE,
@@ -147,9 +153,11 @@ async function coordinatorCrash(stage: Stage<Commands>, point: CrashPoint): Prom
   const parties = await begin(stage, 30)
   const [coordinator, ...participants] = parties
   await stage.deliver()
-  await askForVotes(stage, parties)
   await writeVotes(stage, participants)
-  await stage.beat(BOTH_VOTE, { code: VOTE })
+  await stage.beat(
+    `${coordinator.name} asks for votes. Each writes READY in its log, as a promise, and votes YES.`,
+    { code: VOTE },
+  )
   await runToCrash(stage, coordinator, point)
   return parties
 }
@@ -180,15 +188,20 @@ export const coordinatorCrashes =
           {
             working,
             code: participantLines("type: 'decision-request'", 'announce(outcomeOf(tx)'),
+            only: butAcks,
           },
         )
-      : ending(`${payee.name} times out, and aborts without asking anyone. ${told}`, { working })
+      : ending(`${payee.name} times out, and aborts without asking anyone. ${told}`, {
+          working,
+          only: butAcks,
+        })
   }
 
 export const blocking: Script<Commands> = async (stage) => {
   const { beat, ending, turn, until, sent, check } = stage
   const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-decision')
   await logged(stage, coordinator, 'GLOBAL-COMMIT')
+  await stage.event(coordinator, 'logs COMMIT')
   await beat(
     `${coordinator.name} logs its decision to commit, and crashes before telling anyone.`,
     {
@@ -215,6 +228,7 @@ export const blocking: Script<Commands> = async (stage) => {
   return ending(`${coordinator.name} reads the decision in its log, and sends it. ${told}`, {
     working,
     code: coordinatorLines('function recover(): void {'),
+    only: butAcks,
   })
 }
 
@@ -231,7 +245,7 @@ export const participantCrashes =
     await writeVotes(stage, logsFirst ? [payer, payee] : [payee])
     if (!logsFirst) await writeAt(stage, payer, isVote, 'no record')
     await beat(
-      `Both vote yes. ${payer.name} then crashes, ${logsFirst ? 'with READY already in its log' : 'before it has written READY in its log'}.`,
+      `Both vote YES. ${payer.name} then crashes, ${logsFirst ? 'with READY already in its log' : 'before it has written READY in its log'}.`,
       {
         code: logsFirst ? VOTE : undefined,
         only: (message) => isRequest(message) || isVote(message),
@@ -300,7 +314,7 @@ export const twoFromOneAccount =
     return ending(`${how} ${told}`, {
       working,
       code: locks ? lockLines('release(tx) {') : FINISH,
-      only: ({ type }) => type !== 'ack',
+      only: butAcks,
     })
   }
 

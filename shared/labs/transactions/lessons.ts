@@ -88,7 +88,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'refusal',
           title: 'One votes no',
-          why: 'A yes is a promise to do whatever the coordinator decides. So nobody acts on its own vote, and all end alike.',
+          why: 'A YES is a promise to do whatever the coordinator decides. Nobody commits on its own vote, so all end alike.',
           play: refusal,
         },
       ],

@@ -171,7 +171,7 @@ export class Presenter {
     const { roster } = this.member
     // A group's host is a student too.
     const all = roster.self.group ? roster.everyone() : roster.others()
-    const first = this.dealt % Math.max(1, all.length)
+    const first = dealt % Math.max(1, all.length)
     return [...all.slice(first), ...all.slice(0, first)]
   }
 

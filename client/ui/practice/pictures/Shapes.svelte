@@ -10,6 +10,8 @@
     pale: '#bbb',
     accent: '#3432a8',
     bad: '#b5232b',
+    cut: '#875000',
+    shade: '#fdf0d5',
     lit: '#e6e6fa',
     paper: '#fff',
   }
@@ -19,6 +21,8 @@
     pale: 'line-medium',
     accent: 'accent',
     bad: 'bad',
+    cut: 'warn',
+    shade: 'warn-soft',
     lit: 'accent-soft',
     paper: 'surface',
   }

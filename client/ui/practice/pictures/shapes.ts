@@ -4,7 +4,7 @@ import { groupBy } from '../../../../shared/helpers/collections'
 import type { Arrow } from '../../../../shared/teaching/problems/picture'
 import { between, towards, type Point } from '../../kit/curves'
 
-export type Tone = 'ink' | 'faint' | 'pale' | 'accent' | 'bad' | 'lit' | 'paper'
+export type Tone = 'ink' | 'faint' | 'pale' | 'accent' | 'bad' | 'cut' | 'shade' | 'lit' | 'paper'
 
 export interface Path {
   d: string

@@ -20,23 +20,35 @@ const REACH = 10
 export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
   dots.findLast(({ id }) => cut.includes(id))?.after ?? start
 
-function cutLine(lanes: Lane[], cut: string[], labelDrop: number): Shape[] {
+/** `isShaded` suits a crowded diagram, in which a dotted line would be lost among the arrows. */
+function cutLine(lanes: Lane[], cut: string[], labelDrop: number, isShaded: boolean): Shape[] {
   const points = lanes.map((lane) => ({ x: cutAt(lane, cut), y: lane.y }))
-  const reach = BAND - 8
-  const d = points.map(({ x, y }, index) => {
-    const above = points[index - 1]
-    if (!above) return `M${x} ${y - reach}V${y + reach}`
-    const middle = (above.y + y) / 2
-    return `C${above.x} ${middle} ${x} ${middle} ${x} ${y - reach}V${y + reach}`
-  })
+  const reach = isShaded ? BAND : BAND - 8
+  const d = points
+    .map(({ x, y }, index) => {
+      const above = points[index - 1]
+      if (!above) return `M${x} ${y - reach}V${y + reach}`
+      const middle = (above.y + y) / 2
+      return `C${above.x} ${middle} ${x} ${middle} ${x} ${y - reach}V${y + reach}`
+    })
+    .join('')
+  const { x = 0, y = 0 } = points.at(-1) ?? {}
+  const label = { text: 'cut', x, y: y + labelDrop, size: ARROW_TEXT }
+  if (isShaded) {
+    const { start = 0, y: top = 0 } = lanes[0] ?? {}
+    return [
+      { d: `${d}H${start - 6}V${top - reach}z`, fill: 'shade' },
+      { d, stroke: 'cut', width: 3 },
+      { ...label, tone: 'cut', bold: true },
+    ]
+  }
   const inside = lanes.map(({ start, y }, index) =>
     line({ x: start - 6, y }, points[index] ?? { x: start, y }),
   )
-  const { x = 0, y = 0 } = points.at(-1) ?? {}
   return [
     { d: inside.join(''), stroke: 'accent', width: 3.5 },
-    { d: d.join(''), stroke: 'accent', width: 2.5, dash: '2 6' },
-    { text: 'cut', x, y: y + labelDrop, tone: 'accent', size: ARROW_TEXT },
+    { d, stroke: 'accent', width: 2.5, dash: '2 6' },
+    { ...label, tone: 'accent' },
   ]
 }
 
@@ -68,6 +80,7 @@ function describe({ lanes, arrows }: SpaceTime): string {
 
 export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
   const { width, height, margin, dots, arrows, ...layout } = layOutSpaceTime(picture, additions)
+  const isFramed = additions.frameShape !== undefined
   const given = new Set(picture.lanes.flatMap((lane) => lane.dots.map(({ id }) => id)))
   const lanes = layout.lanes.map(({ name, y, dots }): Lane => ({
     name,
@@ -96,7 +109,7 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
     const crashes = drawn.filter(({ style }) => style === 'crash')
     const isCut = ({ dots }: Lane): boolean => dots.some(({ id }) => cut?.includes(id))
     // A frame has many arrows, so all but the latest step back.
-    const unlit = additions.frameShape ? 'faint' : 'ink'
+    const unlit = isFramed ? 'faint' : 'ink'
     const isLit = (one: Arrow): boolean =>
       shown.newArrows.includes(one) || (lit.has(one.from) && lit.has(one.to))
     const messages = [...picture.arrows, ...shown.arrows].flatMap((one) => {
@@ -123,14 +136,16 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
       ...drawn.filter(({ id }) => lit.has(id)).map((dot) => circle(dot, 10)),
       ...litNames.map(({ y }) => rectangle({ x: margin / 2, y, width: margin - 6, height: 26 }, 6)),
     ]
+    const labelDrop = height - 10 - (lanes.at(-1)?.y ?? 0)
+    const crossed = cutIsPartial ? lanes.filter(isCut).map((lane) => [lane]) : [lanes]
+    const cutShapes = cut ? crossed.flatMap((some) => cutLine(some, cut, labelDrop, isFramed)) : []
     return [
+      ...(isFramed ? cutShapes : []),
       { d: rings.join(''), fill: 'lit', stroke: 'accent', width: 2 },
       ...layout.lanes.flatMap((lane) => lifeLine(lane, margin, width - 4)),
       { d: ends.map((pair) => arrowHead(...pair)).join(''), fill: 'faint' },
       { text: 'time', x: width - 22, y: (lanes.at(-1)?.y ?? 0) + 16, tone: 'faint', size: 13 },
-      ...(cut ? (cutIsPartial ? lanes.filter(isCut).map((lane) => [lane]) : [lanes]) : []).flatMap(
-        (crossed) => cutLine(crossed, cut ?? [], height - 10 - (lanes.at(-1)?.y ?? 0)),
-      ),
+      ...(isFramed ? [] : cutShapes),
       ...merged(
         messages.flatMap(({ curve, lit, look }) => arrow(curve, lit ? 'accent' : unlit, look)),
       ),
@@ -147,7 +162,7 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
       ),
       ...messages.flatMap(({ text, label, lit }): Shape[] => {
         if (!text || !label) return []
-        if (additions.frameShape) return tag(text, label, lit ? 'accent' : unlit)
+        if (isFramed) return tag(text, label, lit ? 'accent' : unlit)
         return [{ ...label, text, size: ARROW_TEXT }]
       }),
       ...[...writes].flatMap(([id, text]): Shape[] => {
