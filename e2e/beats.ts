@@ -40,10 +40,11 @@ function restingAfter(last: string): string | false {
   const lesson = document.querySelector<HTMLElement>('[data-beat]')?.dataset
   const vote = document.querySelector<HTMLElement>('[aria-label="The vote"]')?.dataset
   const footer = document.querySelector('[data-beat] footer [role=status]')?.textContent
+  const turn = document.querySelector<HTMLElement>('[data-turn]')?.dataset.turn
   const failure = document.querySelector('[data-outcome=failed]')?.textContent
   if (failure) return `failed ${failure}`
   if (!vote && (!lesson || lesson.awaits === 'tabs')) return false
-  const now = vote ? `vote ${vote.phase}` : `${lesson?.awaits} ${lesson?.beat} ${footer}`
+  const now = vote ? `vote ${vote.phase}` : `${lesson?.awaits} ${lesson?.beat} ${turn} ${footer}`
   return now !== last && now
 }
 

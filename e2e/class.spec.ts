@@ -66,7 +66,7 @@ test('a whole lesson runs from the projector by keyboard, with the server stoppe
   await wall.keyboard.press('PageDown')
 
   await after(wall, 'the link from Ben to Dev is slow')
-  await expect(card(ben, 'Your turn')).toContainText('You are the sender')
+  await expect(card(ben, 'Your turn')).toContainText('Your role: the sender')
   await audit(ben.page, 'a turn')
   expect(await ben.cohort.chat.messages()).toEqual([])
   await chooseByKeyboard(ben, 'Your turn', 1)

@@ -27,7 +27,7 @@
   const through = $derived(tab.option(MistakesGoThrough))
 </script>
 
-<footer class="row">
+<footer class="row" data-turn={shown.turn?.number}>
   <p
     class={['grow', ['turn', 'decisions', 'phones'].includes(awaits) && 'callout accent']}
     role="status"

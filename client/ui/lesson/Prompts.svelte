@@ -33,7 +33,7 @@
 {/if}
 {#if turn}
   <Prompt title="Your turn" topic={turn.number}>
-    <p>You are <strong>{turn.role}</strong>.</p>
+    {#if turn.role}<p>Your role: <strong>{turn.role}</strong></p>{/if}
     <Button class="primary" run={tab.cohort.lessons.act}>{turn.button}</Button>
   </Prompt>
 {/if}

@@ -54,7 +54,7 @@
 {#if lesson?.turn}
   {@const { number, role, button, tab: actor } = lesson.turn}
   <Prompt title="Your turn" topic={number}>
-    <p>You are {tab.nameOf(actor)}, as <strong>{role}</strong>.</p>
+    <p>You are <strong>{tab.nameOf(actor)}</strong>{role ? ` (${role})` : ''}.</p>
     <Button class="primary" run={() => at(actor).lessons.act()}>{button}</Button>
   </Prompt>
 {/if}
