@@ -1,4 +1,4 @@
-// A lab's picture is drawn from a node. To show a group, the teacher's page runs one more in it.
+// To show a group, the teacher's page joins it as a guest, which watches and takes no part.
 
 import * as v from 'valibot'
 import { SERVER_OFFLINE } from '../shared/teaching/groups/link'

@@ -160,3 +160,46 @@ test('a teacher’s other device says that it waits for the class’s work, and 
   await expect(notice).toBeHidden()
   await again.cohort.directory.add(entry)
 })
+
+test('the wall follows a group through a lesson by hand, and takes no part in it', async ({
+  classroom,
+  context,
+}) => {
+  test.slow()
+  const [ada, ...whole] = await classroom.open(4)
+  const opened = context.waitForEvent('page')
+  await press(ada, 'Open the projector window')
+  const wall = await opened
+  await ada.cohort.host.breakOut({ size: 3 })
+  const students = await Promise.all(whole.map((tab) => inGroup(tab, '1')))
+  await waitForMesh(students)
+  await ada.cohort.lessons.present('lock', 'by-hand')
+  const lesson = wall.getByRole('region', { name: 'Lesson', exact: true })
+  await expect(lesson).toContainText('You are the algorithm')
+  await ada.page.getByRole('checkbox', { name: 'Let mistakes through' }).check()
+  expect((await students[0].cohort.room.view()).members).toHaveLength(3)
+
+  const shown = async () => (await students[0].cohort.lessons.shown())!
+  for (let now; (now = await shown()).awaits !== 'end';) {
+    const state = async () => JSON.stringify(await shown())
+    if (now.awaits === 'decisions')
+      for (const student of students)
+        for (const request of [1, 2]) {
+          await press(student, 'Defer the reply')
+          await press(student, request === 1 ? 'Next message' : 'Close')
+        }
+    else if (now.awaits !== 'tabs') await wall.keyboard.press('PageDown')
+    await expect.poll(state, { intervals: [50] }).not.toBe(JSON.stringify(now))
+  }
+  const mistakes = lesson.getByRole('list', { name: 'Mistakes' })
+  await expect(mistakes).toContainText(/Deferred an earlier stamp than its own, 3 times.*deadlock/s)
+  await expect(lesson).toContainText('Commonest in the class: Deferred an earlier stamp')
+  await expect(wall.locator('body')).not.toContainText(/Ben|Cleo|Dev|Projector/)
+  expect((await students[0].cohort.room.messageCounts()).lock.ask).toBe(6)
+  await ada.page.getByRole('checkbox', { name: 'Name who erred' }).check()
+  await expect(mistakes).toContainText(/By (Ben|Cleo|Dev)/)
+
+  await wall.keyboard.press('PageDown')
+  await expect(wall.getByRole('group', { name: 'Group 1' })).toBeVisible()
+  await expect(wall.locator('[data-check]')).toHaveCount(0)
+})

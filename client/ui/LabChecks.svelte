@@ -1,18 +1,38 @@
 <script lang="ts">
+  import { ShownBeat } from '../../shared/teaching/lessons/beat'
+  import { MistakesNamed } from '../../shared/teaching/lessons/by-hand'
+  import { findingsIn } from '../../shared/teaching/lessons/findings'
   import Checks from './Checks.svelte'
-  import { useTab } from './kit'
-  import { showEvents } from './route.svelte'
+  import { usePageTab } from './page-tab.svelte'
+  import { route, showEvents } from './route.svelte'
 
   /** `failed` picks only the checks that have failed, or only the rest. `among` picks by id. */
   const { lab, failed, among = [] }: { lab: string; failed?: boolean; among?: string[] } = $props()
-  const tab = useTab()
+  const tab = usePageTab()
+  const findings = $derived(tab.live(() => findingsIn(tab.member, lab)))
+  const isStuck = $derived(findings.some(({ harm }) => harm === 'stuck'))
+  /** A check's message names tabs, and by hand that is to name the student who erred. */
+  const hidesNames = $derived.by(() => {
+    if (tab.option(MistakesNamed)) return false
+    const shown = tab.classState(ShownBeat)
+    if (shown) return tab.course.lessonOf(shown.lab, shown.lesson).kind === 'by hand'
+    return findings.length > 0 && (tab.onWall || route.page === 'projector')
+  })
   // A failure in another lab is told on its own page, and marked in the navigation.
   const checks = $derived(
     tab
       .live(() => tab.cohort.room.checks())
       .filter((check) => check.lab === lab && (among.length === 0 || among.includes(check.id)))
-      .filter(({ status }) => failed === undefined || failed === (status === 'fail')),
+      .filter(({ status }) => failed === undefined || failed === (status === 'fail'))
+      .filter(({ status }) => !isStuck || status === 'fail')
+      .map((check) => (hidesNames ? { ...check, message: 'A mistake has broken a rule.' } : check)),
   )
 </script>
 
+{#if isStuck && failed !== false}
+  <p class="callout bad small" role="status">
+    <span aria-hidden="true">✕</span>
+    <strong>A mistake by hand left the algorithm stuck.</strong>
+  </p>
+{/if}
 {#if checks.length > 0}<Checks {checks} onshow={tab.onWall ? undefined : showEvents} />{/if}

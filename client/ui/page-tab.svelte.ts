@@ -195,7 +195,7 @@ export class PageTab implements Tab {
 
   sameMachine(id: PeerId): boolean {
     const { roster } = this.member
-    const { machine } = roster.self
+    const { machine } = roster.profile(this.id) ?? {}
     // Simulated nodes all read the simulator's clock.
     if (!this.world.invitation) return true
     return id === this.id || (machine !== undefined && roster.profile(id)?.machine === machine)

@@ -16,7 +16,11 @@ export interface TraceSource {
 }
 
 export interface Projected {
-  /** The node by which the projector watches the group. */
+  /** The group that is on the projector, or on its way there. */
+  readonly group: string | undefined
+  /** The teacher has taken a group off, so none is put there by itself for the rest of the lesson. */
+  declined: boolean
+  /** The guest by which the projector watches the group. */
   readonly guest: { member: Member; cohort: Cohort } | undefined
   show(group: string): Promise<void>
   close(): void

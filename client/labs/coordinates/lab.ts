@@ -11,5 +11,6 @@ export default {
     'Have the host lay the world pattern and place the tabs. Then slow one of your links, place them again, and see the map bend.',
   panel: laterComponent(() => import('./CoordinatesPanel.svelte')),
   picture: laterComponent(() => import('./CoordinatesPicture.svelte')),
+  pictureReads: ['coordinates.map', 'coordinates.sites'],
   source: () => ({ textbook: 'gnp', wrapper: 'gnp' }),
 } satisfies Lab

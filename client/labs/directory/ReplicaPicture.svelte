@@ -4,7 +4,7 @@
 
   const tab = useTab()
   const reports = $derived(tab.reports(directory))
-  const master = $derived(tab.read(directory).following?.master)
+  const master = $derived(tab.live(tab.cohort.directory.master))
   const primary = $derived(tab.view.primary)
   const waitingFor = $derived(reports.get(master ?? '')?.waitingFor ?? [])
 

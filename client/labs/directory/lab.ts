@@ -11,5 +11,6 @@ export default {
     'Add a hobby to your own entry, and search the class for (hobby=*). Then crash the master and search again.',
   panel: laterComponent(() => import('./DirectoryPanel.svelte')),
   picture: laterComponent(() => import('./DirectoryPicture.svelte')),
+  pictureReads: ['directory.master'],
   source: () => ({ textbook: 'single-master', wrapper: 'directory' }),
 } satisfies Lab

@@ -11,5 +11,6 @@ export default {
     'Add noise, then drag the satellites close together and watch the error grow. Take satellites away until there is no fix.',
   panel: laterComponent(() => import('./GpsPanel.svelte')),
   picture: laterComponent(() => import('./GpsPicture.svelte')),
+  pictureReads: ['gps.receiver', 'gps.reception'],
   source: () => ({ textbook: 'gps', wrapper: 'gps' }),
 } satisfies Lab

@@ -2,7 +2,6 @@
 <script lang="ts">
   import { location } from '../../../shared/labs/location/location'
   import { MethodInUse } from '../../../shared/labs/location/options'
-  import { homeOf } from '../../../shared/labs/location/textbook/entity'
   import type { PeerId } from '../../../shared/protocol/basics'
   import { badgeAt, PeerRing, Route, useTab, type Ring } from '../../ui/kit'
 
@@ -11,13 +10,14 @@
   const tab = useTab()
   const ids = $derived(tab.everyone)
   const reports = $derived([...tab.reports(location)])
-  const things = $derived(tab.read(location).titles.list())
+  const things = $derived(tab.live(tab.cohort.location.things))
   const lookups = $derived(
     reports.flatMap(([, { lastLookup }]) => lastLookup ?? []).sort((a, b) => b.endedAt - a.endedAt),
   )
-  const entity = $derived(chosen ?? lookups[0]?.entity ?? things.at(-1)?.[0] ?? '')
-  const name = $derived(tab.hidden.message(things.find(([id]) => id === entity)?.[1] ?? ''))
-  const home = $derived(tab.read(location).ids.tabOf(homeOf(entity)))
+  const entity = $derived(chosen ?? lookups[0]?.entity ?? things.at(-1)?.entity ?? '')
+  const thing = $derived(things.find((one) => one.entity === entity))
+  const name = $derived(tab.hidden.message(thing?.name ?? ''))
+  const home = $derived(thing?.home)
   const holders = $derived(
     reports.filter(([, { here }]) => here.includes(entity)).map(([id]) => id),
   )

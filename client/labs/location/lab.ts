@@ -11,6 +11,7 @@ export default {
     'Make a thing, pass it along a few tabs, and look for it. Then crash a tab where it has been, under each method.',
   panel: laterComponent(() => import('./LocationPanel.svelte')),
   picture: laterComponent(() => import('./LocationPicture.svelte')),
+  pictureReads: ['location.things'],
   source: (tab) => ({
     textbook: tab.option(MethodInUse) === 'home' ? 'home-based' : 'forwarding-pointers',
     wrapper: 'place',

@@ -10,5 +10,6 @@ export default {
     'Delay the links, let the coins flow, and take a snapshot. It adds up, while asking every tab for its balance does not.',
   panel: laterComponent(() => import('./SnapshotPanel.svelte')),
   picture: laterComponent(() => import('./SnapshotPicture.svelte')),
+  pictureReads: ['snapshot.kept'],
   source: () => ({ textbook: 'chandy-lamport', wrapper: 'snapshots' }),
 } satisfies Lab

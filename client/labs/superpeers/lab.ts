@@ -10,5 +10,6 @@ export default {
     'Send a few words and follow each to its superpeer. Then crash a superpeer, and see its neighbour take over without a vote.',
   panel: laterComponent(() => import('./SuperpeersPanel.svelte')),
   picture: laterComponent(() => import('./IdSpace.svelte')),
+  pictureReads: ['superpeers.status'],
   source: () => ({ textbook: 'superpeers', wrapper: 'superpeers' }),
 } satisfies Lab

@@ -2,22 +2,25 @@
   import { onDestroy, untrack, type Snippet } from 'svelte'
   import type { Visit } from '../../visit-group'
   import { provideTab } from '../kit'
-  import { PageTab, usePageTab } from '../page-tab.svelte'
+  import { usePageTab } from '../page-tab.svelte'
   import { route } from '../route.svelte'
+  import { GuestTab } from './guest-tab'
+
+  const REFRESH_MS = 500
 
   const props: { guest: Visit; children: Snippet } = $props()
-  const { member, cohort } = untrack(() => props.guest)
-  const { world, screen } = usePageTab()
-  const { feed, monitor, statuses } = member.room
-  const tab = new PageTab(
-    member,
-    cohort,
-    { ...world, trace: feed, traffic: monitor.traffic },
-    screen,
+  const tab = new GuestTab(
+    untrack(() => props.guest),
+    usePageTab(),
   )
   provideTab(tab)
   onDestroy(tab.close)
-  $effect(() => statuses.watch(route.lab ?? null))
+  $effect(() => {
+    const { lab } = route
+    tab.member.room.statuses.watch(lab ?? null)
+    void tab.refresh(lab)
+    return tab.every(REFRESH_MS, () => void tab.refresh(lab))
+  })
 </script>
 
 {@render props.children()}

@@ -5,12 +5,15 @@
   import { stepOnWall } from '../lecture/places'
   import { usePageTab } from '../page-tab.svelte'
   import AsGuest from './AsGuest.svelte'
+  import { followLesson } from './follow-lesson'
+  import LessonInGroups from './LessonInGroups.svelte'
 
   const { children }: { children: Snippet } = $props()
   const tab = usePageTab()
-  const guest = $derived(
-    tab.classState(ShownPoll) || stepOnWall(tab) ? undefined : tab.world.projected?.guest,
-  )
+  const { projected } = tab.world
+  const guest = $derived(tab.classState(ShownPoll) || stepOnWall(tab) ? undefined : projected?.guest)
+
+  $effect(() => projected && followLesson(tab, projected))
 </script>
 
 {#if guest}
@@ -18,3 +21,4 @@
 {:else}
   {@render children()}
 {/if}
+{#if tab.teachesGroups && !tab.onWall}<LessonInGroups onProjector />{/if}

@@ -19,6 +19,12 @@
     route.lab = lab ?? route.lab
     if (!projector?.isOpen) goTo('projector')
   }
+
+  function takeOff(): void {
+    if (!projected) return
+    projected.declined = tab.cohort.host.overview().some(({ lesson }) => lesson)
+    projected.close()
+  }
 </script>
 
 <Card title="Every group" wide>
@@ -50,7 +56,7 @@
       {/if}
       <p>
         {#if onWall === group}
-          <button class="small" onclick={() => projected?.close()}> Take off the projector </button>
+          <button class="small" onclick={takeOff}> Take off the projector </button>
         {:else}
           {@const lab = students.find((student) => student.lab)?.lab}
           <Button class="small" run={() => project(group, lab)}>Put on the projector</Button>
@@ -59,9 +65,8 @@
     {/snippet}
   </GroupTiles>
   <p class="small muted">
-    Press a name to move, mute or remove that student. A group on the projector has one more node,
-    called Projector, and you can hide its messages here. Your own tab is in no group, so the rest
-    of this page shows it alone.
+    Press a name to move, mute or remove that student. You can hide the messages of the group that
+    is on the projector. Your own tab is in no group, so the rest of this page shows it alone.
   </p>
 </Card>
 

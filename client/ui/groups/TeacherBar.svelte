@@ -1,15 +1,15 @@
 <!-- On each of the teacher's pages while the class is in groups. It has the lesson's buttons. -->
 <script lang="ts">
-  import { Button, plural, useTab } from '../kit'
+  import { plural, useTab } from '../kit'
+  import LessonInGroups from './LessonInGroups.svelte'
 
   const { onRoomPage }: { onRoomPage: boolean } = $props()
   const tab = useTab()
-  const { host, lessons, poll } = tab.cohort
+  const { host } = tab.cohort
   const groups = $derived(tab.live(host.overview))
   const hands = $derived(
     groups.flatMap(({ students }) => students).filter(({ hand }) => hand).length,
   )
-  const beat = $derived(groups.find((group) => group.beat)?.beat)
   const problem = $derived(groups.find((group) => group.problem))
 </script>
 
@@ -21,11 +21,4 @@
     <a href="#room">See the groups</a>
   </p>
 {/if}
-{#if beat && !tab.live(poll.shown)}
-  <div class="callout row" role="group" aria-label="The lesson in the groups">
-    <span class="grow">{beat}</span>
-    <Button run={lessons.stop}>Stop</Button>
-    <Button run={lessons.back}>Back</Button>
-    <Button class="primary" run={lessons.next}>Next</Button>
-  </div>
-{/if}
+<LessonInGroups />

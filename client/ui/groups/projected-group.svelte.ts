@@ -3,6 +3,8 @@ import type { Visit } from '../../visit-group'
 import type { Projected } from '../world'
 
 export class ProjectedGroup implements Projected {
+  group = $state<string>()
+  declined = false
   guest = $state.raw<Visit>()
   /** The latest request, so that one which ends late gives way. */
   private wanted?: Promise<Visit>
@@ -12,7 +14,11 @@ export class ProjectedGroup implements Projected {
   async show(group: string): Promise<void> {
     this.close()
     const wanted = (this.wanted = this.session.visit(group))
-    const guest = await wanted
+    this.group = group
+    const guest = await wanted.catch((error: unknown) => {
+      if (this.wanted === wanted) this.close()
+      throw error
+    })
     if (this.wanted !== wanted) return guest.member.leave()
     this.guest = guest
     guest.member.changed.on(() => guest.member.ended && this.guest === guest && this.close())
@@ -20,7 +26,7 @@ export class ProjectedGroup implements Projected {
 
   close(): void {
     const { guest } = this
-    this.guest = this.wanted = undefined
+    this.group = this.guest = this.wanted = undefined
     guest?.member.leave()
   }
 }

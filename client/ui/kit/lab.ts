@@ -17,6 +17,8 @@ export interface Lab {
   panel: Component
   /** The room-wide picture alone, with no controls, for the projector. It fills its width. */
   picture?: Component
+  /** The commands that it reads, beside `tab.reports`. For a group, its host answers these. */
+  pictureReads?: string[]
   /**
    * The files that Source shows first: the lab's `textbook/<textbook>.ts` and `<wrapper>.ts`.
    * `refinement` is a second textbook file, if one now replaces a part of the first.

@@ -2,10 +2,10 @@
 <script lang="ts">
   import { namesOrCount } from '../../../shared/helpers/wording'
   import type { Shown } from '../../../shared/teaching/lessons/beat'
-  import { MistakesGoThrough } from '../../../shared/teaching/lessons/by-hand'
-  import { Button, Checkbox } from '../kit'
+  import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import Asleep from '../room/Asleep.svelte'
+  import ByHandSwitches from './ByHandSwitches.svelte'
 
   const MOST_NAMED = 4
   const NEXT: Partial<Record<Shown['awaits'], string>> = {
@@ -16,7 +16,7 @@
 
   const { shown }: { shown: Shown } = $props()
   const tab = usePageTab()
-  const { lessons, byHand } = tab.cohort
+  const { lessons } = tab.cohort
   const awaits = $derived(shown.number < shown.recorded ? 'teacher' : shown.awaits)
   const deciding = $derived(
     tab
@@ -24,7 +24,6 @@
       .map((id) => tab.nameOf(id)),
   )
   const isByHand = $derived(tab.course.lessonOf(shown.lab, shown.lesson).kind === 'by hand')
-  const through = $derived(tab.option(MistakesGoThrough))
 </script>
 
 <footer class="row" data-turn={shown.turn?.number}>
@@ -50,9 +49,7 @@
   {#if tab.isHost}
     <div class="row controls">
       <Asleep />
-      {#if isByHand}
-        <Checkbox label="Let mistakes through" checked={through} set={byHand.letMistakesThrough} />
-      {/if}
+      {#if isByHand}<ByHandSwitches />{/if}
       <Button run={lessons.stop}>Stop</Button>
       <Button run={lessons.back}>Back</Button>
       <Button class="primary" run={lessons.next}>{NEXT[awaits] ?? 'Next'}</Button>

@@ -2,6 +2,7 @@
   import { Button, Card } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import OwnQuestion from '../poll/OwnQuestion.svelte'
+  import CommonMistakes from './CommonMistakes.svelte'
 
   const KINDS = ['walk-through', 'experiment', 'by hand']
 
@@ -62,6 +63,7 @@
       clicker, or with the arrow keys.
     </p>
   {/if}
+  {#if tab.isHost}<CommonMistakes />{/if}
   {#if examples.length > 0}
     <div class="row small">
       <strong>From the textbook, simulated:</strong>

@@ -7,9 +7,13 @@
 
 <script lang="ts">
   import type { Shown } from '../../../shared/teaching/lessons/beat'
+  import { findingsIn } from '../../../shared/teaching/lessons/findings'
+  import LabChecks from '../LabChecks.svelte'
   import { usePageTab } from '../page-tab.svelte'
   import Tally from '../poll/Tally.svelte'
+  import CommonMistakes from './CommonMistakes.svelte'
   import LessonFooter from './LessonFooter.svelte'
+  import Mistakes from './Mistakes.svelte'
   import SceneView from './SceneView.svelte'
 
   const { shown }: { shown: Shown } = $props()
@@ -17,6 +21,8 @@
   const { beat, number, awaits } = $derived(shown)
   const { title, practice } = $derived(tab.course.lessonOf(shown.lab, shown.lesson))
   const isLatest = $derived(number === shown.recorded)
+  const isEnd = $derived(isLatest && awaits === 'end')
+  const findings = $derived(isEnd ? tab.live(() => findingsIn(tab.member, shown.lab)) : [])
 </script>
 
 {#if awaits !== 'vote'}
@@ -32,7 +38,10 @@
     <p class="sentence" class:alone={!beat.scene && !beat.vote} aria-live="polite">
       {tab.hidden.sentence(beat.sentence)}
     </p>
-    {#if beat.scene}
+    {#if findings.length > 0}
+      <Mistakes {findings} />
+      <LabChecks lab={shown.lab} failed />
+    {:else if beat.scene}
       <SceneView scene={beat.scene} lab={shown.lab} {isLatest} />
     {:else if beat.vote}
       <div class="vote">
@@ -40,7 +49,8 @@
         <Tally poll={beat.vote} wrong={beat.wrong} />
       </div>
     {/if}
-    {#if practice && isLatest && awaits === 'end'}<ProblemOffer {...practice} />{/if}
+    {#if practice && isEnd}<ProblemOffer {...practice} />{/if}
+    {#if isEnd}<CommonMistakes />{/if}
     <LessonFooter {shown} />
   </section>
 {/if}

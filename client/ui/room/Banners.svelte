@@ -10,15 +10,16 @@
 
   const tab = usePageTab()
   const { member, cohort } = tab
+  const { guest } = member.roster.self
   const condition = $derived(tab.live(() => member.faults.state.condition))
   const parts = $derived(tab.live(() => member.room.settings.current.parts.length))
-  const minority = $derived(!tab.view.primary && !tab.hasMajority())
-  const sitsOut = $derived(tab.live(() => member.lifecycle.sitsOut))
+  const minority = $derived(!guest && !tab.view.primary && !tab.hasMajority())
+  const sitsOut = $derived(!guest && tab.live(() => member.lifecycle.sitsOut))
   const overruled = $derived(tab.live(() => member.room.settings.overruled))
   const resetElsewhere = $derived(
     tab.live(() => SUBJECTS.filter(({ id }) => member.room.settings.resetElsewhere.includes(id))),
   )
-  const muted = $derived(tab.isMuted(tab.id))
+  const muted = $derived(!guest && tab.isMuted(tab.id))
   const pace = $derived(tab.live(() => cohort.pace.get()))
 </script>
 

@@ -3,7 +3,8 @@
   import KeptHere from '../kept/KeptHere.svelte'
   import { Card, plural } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
-  import LabChecks from '../LabChecks.svelte'
+  import Checks from '../Checks.svelte'
+  import { showEvents } from '../route.svelte'
   import Asleep from './Asleep.svelte'
   import Invitation from './Invitation.svelte'
   import PathSummary from './PathSummary.svelte'
@@ -13,6 +14,9 @@
 
   const { labs }: { labs?: WithLabs } = $props()
   const tab = usePageTab()
+  const checks = $derived(
+    tab.live(() => tab.cohort.room.checks()).filter(({ lab }) => lab === 'room'),
+  )
   const view = $derived(tab.live(() => tab.member.membership.view))
   const teacherLink = $derived(tab.live(() => tab.world.teacherLink?.()))
   const dropped = $derived(tab.live(() => tab.cohort.room.dropped()))
@@ -25,7 +29,7 @@
     moving dot a message. Pick a lab to begin.
   </p>
 </header>
-<LabChecks lab="room" />
+{#if checks.length > 0}<Checks {checks} onshow={showEvents} />{/if}
 <div class="columns">
   {#if labs && tab.teachesGroups}<labs.Overview /><labs.BreakOutCard wide />{/if}
   <Card title="Who is here">

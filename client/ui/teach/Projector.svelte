@@ -57,6 +57,7 @@
 
 {#snippet late()}
   {#if invitation && !doubt}<p class="late">
+      {#if group}This is group {group}.{/if}
       Join at <strong>{new URL(invitation).host}</strong>, room <strong>{room}</strong>
     </p>{/if}
 {/snippet}
@@ -103,7 +104,8 @@
         </div>
       {/if}
       <p class="count">{plural(tabs, invitation ? 'tab' : 'simulated node')}</p>
-      <LabChecks lab={lab?.id ?? 'room'} />
+      <!-- The teacher's own tab is idle while the class is in groups, so its checks mean nothing. -->
+      {#if !tab.teachesGroups}<LabChecks lab={lab?.id ?? 'room'} />{/if}
       {#if !tab.onWall}<div class="controls row small">
           <LabChoice />
           <label><input type="checkbox" bind:checked={asDiagram} /> Diagram</label>

@@ -11,6 +11,8 @@ import { homeOf } from './textbook/entity'
 const NAME_CHARS = 32
 
 export interface Thing {
+  /** Its identifier, which never changes. */
+  entity: string
   name: string
   home: PeerId
   here: boolean
@@ -60,6 +62,7 @@ export function locationCommands(member: LabMember): LocationCommands {
       const process = member.read(location)
       const { here, pointers } = process.report()
       return process.titles.list().map(([entity, name]) => ({
+        entity,
         name,
         home: process.ids.tabOf(homeOf(entity)),
         here: here.includes(entity),
