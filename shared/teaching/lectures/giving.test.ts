@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { COURSE, type Cohort } from '../../cohort'
 import { READER } from '../../labs/lecture-reader'
+import { ShownLab } from '../../runtime/commands/host'
 import { SimulatedClass } from '../../simulation/simulated-class'
 import { student } from '../workshop/live/student'
 import { testsOf } from '../workshop/testing/verdict'
@@ -105,6 +106,15 @@ describe.each([
     await c.wait(c.lecture.end())
     expect(c.at(ADA).lecture.shown()).toBeNull()
     expect(c.at(ADA).lecture.soFar()?.steps).toHaveLength(6)
+  })
+
+  test('has the teacher’s tab, and so the wall, in the lab of a lesson', async () => {
+    const c = await giving(options)
+    const place = () => c.tabOf(TEACHER).member.classState(ShownLab).lab
+    await c.jump(LESSON)
+    expect(place()).toBe('lock')
+    await c.jump(PROBLEM)
+    expect(place()).toBe('lecture')
   })
 
   test('goes back out of a lesson, which ends it', async () => {
@@ -305,6 +315,23 @@ test('after a reload in a lesson, the next click begins it again', async () => {
   expect(c.onScreen).toMatchObject({ number: LESSON })
   expect(c.onScreen.trouble).toBeUndefined()
   expect(c.at(ADA).lessons.shown()).toMatchObject({ number: 1 })
+  expect(await c.clickTo(LESSON + 1)).toEqual([LESSON, LESSON + 1])
+})
+
+test('after a reload in a lesson in groups, the clicker goes on with it', async () => {
+  const c = await giving({ inGroups: true, tabs: 7 })
+  const beat = () => c.at(ADA).lessons.shown()!.number
+  await c.jump(LESSON)
+  for (let clicks = 0; clicks < 3; clicks++) await c.next().then(() => c.pass())
+  const before = beat()
+  expect(before).toBeGreaterThan(1)
+  c.close(TEACHER)
+  await c.reopen(TEACHER)
+  expect(beat()).toBe(before)
+  await c.back().then(() => c.pass())
+  expect(beat()).toBe(before - 1)
+  await c.next().then(() => c.pass())
+  expect(beat()).toBe(before)
   expect(await c.clickTo(LESSON + 1)).toEqual([LESSON, LESSON + 1])
 })
 

@@ -1,6 +1,7 @@
 // A lesson as one step of a lecture, in one room or in every group.
 
 import { causeOf } from '../../../protocol/decode'
+import { bringEveryone } from '../../../runtime/commands/host'
 import type { Member } from '../../../runtime/member'
 import { until } from '../../../runtime/until'
 import type { LessonCommands } from '../../lessons/commands'
@@ -52,6 +53,8 @@ export class LessonStep {
       return causeOf(error)
     }
     await until(member, STARTING_MS, () => this.isOn)
+    // Each group has gone to the lab by itself, but the wall goes where the teacher does.
+    if (this.isOn && tools.groups()) await bringEveryone(member, lab)
     return this.isOn
       ? undefined
       : (tools.groups()?.find((one) => one.problem)?.problem ?? undefined)
