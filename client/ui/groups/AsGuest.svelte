@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onDestroy, untrack, type Snippet } from 'svelte'
+  import { ShownBeat } from '../../../shared/teaching/lessons/beat'
   import type { Visit } from '../../visit-group'
   import { provideTab } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
@@ -15,8 +16,8 @@
   )
   provideTab(tab)
   onDestroy(tab.close)
+  const lab = $derived(tab.classState(ShownBeat)?.lab ?? route.lab)
   $effect(() => {
-    const { lab } = route
     tab.member.room.statuses.watch(lab ?? null)
     void tab.refresh(lab)
     return tab.every(REFRESH_MS, () => void tab.refresh(lab))

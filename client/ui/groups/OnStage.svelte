@@ -11,7 +11,9 @@
   const { children }: { children: Snippet } = $props()
   const tab = usePageTab()
   const { projected } = tab.world
-  const guest = $derived(tab.classState(ShownPoll) || stepOnWall(tab) ? undefined : projected?.guest)
+  const guest = $derived(
+    tab.classState(ShownPoll) || stepOnWall(tab) ? undefined : projected?.guest,
+  )
 
   $effect(() => projected && followLesson(tab, projected))
 </script>
