@@ -78,8 +78,12 @@ const page: UserConfig = {
     cssCodeSplit: false,
     rolldownOptions: {
       checks,
-      // So that a part of the kit comes with the first stage that uses it, and not with the index.
-      treeshake: { moduleSideEffects: [{ test: /kit.index\.ts$/, sideEffects: false }] },
+      // So that a part of the kit or of Svelte comes with the first stage that uses it.
+      treeshake: {
+        moduleSideEffects: [
+          { test: /kit.index\.ts$|svelte.src.(reactivity|internal.client)/, sideEffects: false },
+        ],
+      },
       // For Safari 15, class fields are rewritten: as assignments, and not as calls to a helper.
       transform: { assumptions: { setPublicClassFields: true } },
       output: {
