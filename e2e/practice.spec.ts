@@ -26,6 +26,8 @@ const ANSWERS: Record<string, [string, string]> = {
   ring: ['2', '6'],
   'chang-roberts': ['1', '4'],
   pastry: ['3033', '2333'],
+  'raft-election': ['S3', 's1, s2 and s3'],
+  'raft-commit': ['4', '3'],
 }
 
 const answerField = (page: Page) => page.getByRole('textbox', { name: /^Your answer/ })

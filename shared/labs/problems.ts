@@ -13,6 +13,8 @@ import { changRobertsKind, ringKind } from './election/problems/rings'
 import { ricartAgrawalaKind } from './lock/problems/ricart-agrawala'
 import { events } from './logical/problems/events'
 import { vectorsKind } from './logical/problems/vectors'
+import { raftCommitKind } from './raft/problems/commit'
+import { raftElectionKind } from './raft/problems/election'
 import { snapshotKind } from './snapshot/problems/snapshot'
 
 export const KINDS: readonly Kind[] = [
@@ -30,4 +32,6 @@ export const KINDS: readonly Kind[] = [
   ringKind,
   changRobertsKind,
   pastryKind,
+  raftElectionKind,
+  raftCommitKind,
 ]
