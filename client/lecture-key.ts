@@ -15,6 +15,9 @@ export function keepLectureKey(key: string | undefined): void {
   if (key) lectureKey.write({ version: 1, key })
 }
 
+/** For a link to a new tab, which does not share this one's storage. */
+export const lectureKeyFragment = (): string => `#&lecture-key=${lectureKey.read()?.key ?? ''}`
+
 /** It leaves the address, so that nobody reads it off the wall. */
 export function takeLectureKey(): void {
   const key = IN_FRAGMENT.exec(location.hash)?.[1]

@@ -165,6 +165,12 @@ test('a lecture outlasts a reload, a lost phone and the server, and gives nothin
   await phone.page.getByRole('button', { name: /Nothing/ }).click()
   await shows(wall, '1 of 2 have answered')
 
+  await lock(phone)
+  await discard(phone)
+  phone = await joinOnPhone(classroom, 'Cleo')
+  await expect(phone.page.getByRole('button', { name: /Nothing/, pressed: true })).toBeVisible()
+  await hasPicture(phone.page)
+
   await teacher.page.reload()
   teacher = await attach(teacher.page)
   await shows(wall, '1 of 2 have answered')
@@ -236,6 +242,14 @@ test('--lecture is offered to the teacher, and to no student', async ({ browser 
     await shows(ben.page, 'Two machines cannot agree')
     await teacher.cohort.lecture.next()
     await hasPicture(ben.page)
+
+    await teacher.page.getByRole('link', { name: 'Prepare' }).click()
+    const [rehearsal] = await Promise.all([
+      teacher.page.context().waitForEvent('page'),
+      teacher.page.getByRole('link', { name: 'Rehearse' }).first().click(),
+    ])
+    await shows(rehearsal, NOTE)
+    await rehearsal.close()
 
     const elsewhere = await browser.newPage()
     await elsewhere.goto(base + /#room&lecture-key=\w+/.exec(command.output)![0])

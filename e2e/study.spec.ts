@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
@@ -11,9 +11,9 @@ import { lookup } from 'mrmime'
 import { expect, test } from './fixture'
 import { audit } from './support/audit'
 import { CLI } from './support/command'
-import { MARKUP, NOTE, writeLecture } from './support/lecture-files'
+import { LECTURE, MARKUP, NOTE, writeLecture } from './support/lecture-files'
 import { findFirefox, launchFirefox } from './support/other-browsers'
-import { card, press } from './support/page'
+import { card, download, press } from './support/page'
 import { solution } from './support/workshop'
 
 const site = (...args: string[]) =>
@@ -190,12 +190,20 @@ test('the site has no notes, and replaces no file that is not its own', () => {
   expect(readFileSync(join(folder, 'CNAME'), 'utf8')).toBe('mine')
   expect(statSync(join(folder, 'cohort.html')).size).toBeLessThan(4_000_000)
 
+  const ready = new URL('../lectures/', import.meta.url)
+  const sources = readdirSync(ready)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => readFileSync(new URL(name, ready), 'utf8'))
+  const notes = sources.flatMap((text) =>
+    [...text.matchAll(/<!--\s*([\w ,.]{40})/g)].map(([, note]) => note),
+  )
+  expect(notes.length).toBeGreaterThan(0)
   for (const name of ['cohort.html', 'index.html']) {
     const page = readFileSync(join(folder, name), 'utf8')
     const packed = unzipSync(Buffer.from(/id="files".*?>(.*?)</.exec(page)![1], 'base64'))
     const all = page + Buffer.concat(Object.values(packed)).toString()
     expect(all).toContain('Two machines cannot agree on the time.')
-    expect([NOTE].filter((note) => all.includes(note))).toEqual([])
+    expect([NOTE, ...notes].filter((note) => all.includes(note))).toEqual([])
   }
 
   writeFileSync(join(folder, 'index.html'), 'my home page')
@@ -269,4 +277,41 @@ test('in Study and in the sandbox, a lone student casts the vote herself', async
     await press({ page }, 'Back')
     await expect(page.locator('[data-beat]')).toHaveAttribute('data-beat', '2')
   }
+})
+
+test('a student takes home the steps shown so far, after the server has stopped', async ({
+  classroom,
+}) => {
+  const [teacher, student] = await classroom.open(2)
+  await teacher.cohort.lecture.open(LECTURE)
+  await teacher.cohort.lecture.next()
+  await expect(student.page.getByText('What follows?').first()).toBeVisible()
+  await expect
+    .poll(
+      () =>
+        student.page.evaluate(async () => {
+          const rest = document
+            .querySelector<HTMLMetaElement>('meta[name=rest]')!
+            .content.split(' ')
+          const kept = rest.map((file) =>
+            fetch(file, { cache: 'only-if-cached', mode: 'same-origin' }),
+          )
+          return (await Promise.allSettled(kept)).every(({ status }) => status === 'fulfilled')
+        }),
+      { timeout: 60_000 },
+    )
+    .toBe(true)
+  await classroom.stopServer()
+  const file = await download(student, 'Take it home')
+  for (const later of [NOTE, 'If it had, its time', 'Stamp it'])
+    expect(file.includes(later)).toBe(false)
+
+  const path = test.info().outputPath('cohort.html')
+  writeFileSync(path, file)
+  const { page } = student
+  await page.goto(pathToFileURL(path).href)
+  await expect(card({ page }, 'Lectures')).toContainText('2 steps')
+  await page.getByRole('link', { name: 'Causal delivery' }).last().click()
+  await press({ page }, 'Test')
+  await expect(page.locator('[data-status=fail]').first()).toBeVisible()
 })

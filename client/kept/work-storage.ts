@@ -4,7 +4,7 @@
 // holds far more, but a page that ends may lose a write. So urgent copies go to the first and the
 // others to the second, and a tab reads both.
 
-import { createStore, del, promisifyRequest, set, update } from 'idb-keyval'
+import { createStore, del, get, promisifyRequest, set, update } from 'idb-keyval'
 import type { PeerId } from '../../shared/protocol/basics'
 import { decode } from '../../shared/protocol/decode'
 import { StoredCopy } from '../../shared/protocol/stored-copy'
@@ -115,3 +115,23 @@ export async function moveToDatabase(work: string): Promise<void> {
     if (readText('localStorage', key) === json) writeText('localStorage', key, undefined)
   }
 }
+
+/** Files that belong to no seat, such as a lecture's pictures. They go when everyone's work does. */
+const FILES = prefixOf('files')
+const unstoredFiles = new Map<string, Uint8Array>()
+
+export async function keepFile(key: string, bytes: Uint8Array): Promise<void> {
+  try {
+    await set(FILES + key, bytes, database)
+  } catch {
+    unstoredFiles.set(key, bytes)
+    reportTrouble()
+  }
+}
+
+export async function keptFile(key: string): Promise<Uint8Array | undefined> {
+  const read = async (): Promise<Uint8Array | undefined> => get(FILES + key, database)
+  return unstoredFiles.get(key) ?? read().catch(() => undefined)
+}
+
+export const forgetFile = (key: string): void => remove(FILES + key)

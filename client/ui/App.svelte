@@ -8,6 +8,8 @@
   const SandboxPage = laterComponent(() => import('./sandbox/SandboxPage.svelte'))
   const RecordingPage = laterComponent(() => import('./diagram/RecordingPage.svelte'))
   const Study = laterComponent(() => import('./study/Study.svelte'))
+  const Prepare = laterComponent(() => import('./prepare/PrepareAlone.svelte'))
+  const Rehearsal = laterComponent(() => import('./prepare/Rehearsal.svelte'))
   const PracticeAlone = laterComponent(() => import('./practice/PracticeAlone.svelte'))
 </script>
 
@@ -48,6 +50,8 @@
   let problem = $state<string>()
   let outdated = $state(false)
   let moving = $state<'group' | 'seat'>()
+  /** What to do in the room that Prepare has asked for. */
+  let beginTeaching: ((cohort: Session['cohort']) => void) | undefined
   /** The link has all that joining needs, so the first page is drawn only if that fails. */
   const joinsAtOnce =
     linkedTicket !== undefined || (linkedRoom !== null && linkedName !== undefined)
@@ -68,7 +72,7 @@
           { room, name, intent, ...more },
           {
             onJoined: (joined) => onJoined(joined, name),
-            onLabs: (loaded) => (labs = loaded),
+            onLabs,
             onRefused: (refusal) => onRefused(refusal, name),
             onMoving: (to) => {
               session = labs = undefined
@@ -91,6 +95,17 @@
     if (linkedCode === joined.room && (query.get('name') ?? name).trim() === name) return
     history.pushState(null, '', `?${new URLSearchParams({ room: joined.room })}`)
     shownSearch = location.search
+  }
+
+  function onLabs(loaded: WithLabs): void {
+    labs = loaded
+    if (session) beginTeaching?.(session.cohort)
+    beginTeaching = undefined
+  }
+
+  function startTeaching(begin: typeof beginTeaching): void {
+    beginTeaching = begin
+    enter('start', '', preferences().name ?? 'Teacher')
   }
 
   function onRefused({ code, message }: Refusal, name: string): void {
@@ -144,6 +159,10 @@
   <PracticeAlone />
 {:else if isSite || query.has('study')}
   <Study />
+{:else if query.has('prepare')}
+  <Prepare {progress} {problem} onstart={startTeaching} />
+{:else if query.has('rehearse')}
+  <Rehearsal {query} />
 {:else if recording}
   <RecordingPage {recording} onclose={() => (recording = undefined)} />
 {:else}

@@ -112,6 +112,7 @@
       <button type="button" disabled={busy} onclick={() => enter('start', '', name)}>
         Start a room
       </button>
+      <a class="button centred" href="?prepare">Prepare a lecture</a>
     </form>
     <KeptHere onclear={() => location.reload()} />
   </div>
@@ -155,7 +156,7 @@
   h2 {
     font-size: 1.2rem;
   }
-  form :is(input, button) {
+  form :is(input, button, .button) {
     min-height: 2.6rem;
   }
   hr {

@@ -27,6 +27,7 @@
   const step = $derived(labs && tab.classState(labs.ShownStep))
   const pages = $derived([
     { id: 'room', title: 'Room' },
+    ...(labs && tab.isTeacher && tab.world.invitation ? [{ id: 'prepare', title: 'Prepare' }] : []),
     ...(labs && step ? [{ id: labs.LECTURE_PAGE, title: 'Lecture' }] : []),
     ...(labs
       ? [
@@ -102,6 +103,8 @@
         <Workshop />
       {:else if labs && page === labs.LECTURE_PAGE}
         <labs.LecturePage />
+      {:else if labs && page === 'prepare'}
+        <labs.Prepare />
       {:else if page === 'practice'}
         <Practice />
       {:else if page === 'diagram'}

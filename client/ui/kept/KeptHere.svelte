@@ -5,7 +5,10 @@
   const { leave, onclear }: { leave?: () => void; onclear: () => void } = $props()
 
   async function clear(): Promise<void> {
-    if (!confirm('Delete all classes, work and drafts that Cohort keeps in this browser?')) return
+    if (
+      !confirm('Delete all classes, work, drafts and lectures that Cohort keeps in this browser?')
+    )
+      return
     leave?.()
     await forgetEverything()
     onclear()

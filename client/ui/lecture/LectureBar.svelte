@@ -2,6 +2,7 @@
 <script lang="ts">
   import { LECTURE_PAGE, type Shown } from '../../../shared/teaching/lectures/giving/shown'
   import { usePageTab } from '../page-tab.svelte'
+  import TakeHome from '../study/TakeHome.svelte'
   import Controls from './Controls.svelte'
   import Notes from './Notes.svelte'
   import StepWords from './StepWords.svelte'
@@ -25,5 +26,7 @@
   <p class="callout accent" role="status">
     The lecture is at a {shown.step.kind}: <a href="#{LECTURE_PAGE}">{shown.step.title}</a>
   </p>
+{:else if shown.number === shown.steps && shown.step.kind !== 'lesson'}
+  <TakeHome />
 {/if}
 <StepWords lab={page} />

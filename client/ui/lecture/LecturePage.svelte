@@ -4,6 +4,8 @@
   import { Button, Card } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import { useProjectorWindow } from '../projector/projector-window.svelte'
+  import Invitation from '../room/Invitation.svelte'
+  import TakeHome from '../study/TakeHome.svelte'
   import Controls from './Controls.svelte'
   import LiveStep from './LiveStep.svelte'
   import Notes from './Notes.svelte'
@@ -17,6 +19,7 @@
   }
 
   const tab = usePageTab()
+  const { room, invitation } = tab.world
   const projector = useProjectorWindow()
   const { lecture } = tab.cohort
   const shown = $derived(tab.classState(ShownStep))
@@ -59,12 +62,13 @@
             {#if next}<div class="next"><StepPreview step={next} pictures={whole.pictures} /></div>
             {:else}<p class="muted">This is the last step.</p>{/if}
           </Card>
+          {#if number === 1 && invitation}<Invitation {room} {invitation} />{/if}
         </div>
       {/if}
     </div>
   {/if}
 {/if}
-{#if tab.isTeacher}<RecordCard />{/if}
+{#if tab.isTeacher}<RecordCard />{:else}<TakeHome />{/if}
 
 <style>
   h1 {

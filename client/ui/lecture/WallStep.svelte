@@ -3,13 +3,18 @@
   import { LECTURE_PAGE, type Shown } from '../../../shared/teaching/lectures/giving/shown'
   import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
+  import QrCode from '../room/QrCode.svelte'
   import LiveStep from './LiveStep.svelte'
 
-  const { shown }: { shown: Shown } = $props()
+  const { shown, invitation }: { shown: Shown; invitation?: string } = $props()
   const tab = usePageTab()
 </script>
 
-<div class="step"><LiveStep {shown} /></div>
+<div class="stage">
+  <div class="step"><LiveStep {shown} /></div>
+  <!-- The first step is on the wall while the class comes in. -->
+  {#if invitation && shown.number === 1}<div class="join"><QrCode text={invitation} /></div>{/if}
+</div>
 <div class="row controls muted">
   {#if !tab.onWall}
     <a class="button small" href="#{LECTURE_PAGE}">Close</a>
@@ -22,6 +27,14 @@
 </div>
 
 <style>
+  .stage {
+    display: flex;
+    flex: 1;
+  }
+  .join {
+    align-self: center;
+    width: min(14rem, 25vw);
+  }
   .step {
     display: grid;
     flex: 1;

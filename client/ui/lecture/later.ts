@@ -4,5 +4,6 @@ import { laterComponent } from '../kit/later-component'
 
 export const LectureBar = laterComponent(() => import('./LectureBar.svelte'))
 export const LecturePage = laterComponent(() => import('./LecturePage.svelte'))
+export const Prepare = laterComponent(() => import('../prepare/PrepareInRoom.svelte'))
 export const RecordCard = laterComponent(() => import('./RecordCard.svelte'))
 export const WallStep = laterComponent(() => import('./WallStep.svelte'))

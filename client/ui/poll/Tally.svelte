@@ -2,11 +2,13 @@
 <script lang="ts">
   import { sum } from '../../../shared/helpers/statistics'
   import type { PollResult } from '../../../shared/teaching/votes/poll'
+  import { usePageTab } from '../page-tab.svelte'
   import { letterOf } from './letters'
   import Votes from './Votes.svelte'
 
   /** `wrong` is given once the experiment has settled it. The right answer's entry is null. */
   const { poll, wrong }: { poll: PollResult; wrong?: (string | null)[] } = $props()
+  const { alone } = usePageTab().world
   const tallies = $derived(poll.tallies.some((tally) => sum(tally) > 0) ? poll.tallies : [])
 </script>
 
@@ -19,10 +21,11 @@
           <strong>{letterOf(index)}</strong>
           {answer}
           {#if right}<strong class="nowrap">✓ right</strong>{/if}
+          {#if alone && tallies.at(-1)?.[index]}<span class="badge accent">yours</span>{/if}
         </p>
         {#if wrong?.[index]}<p class="muted why">✕ {wrong[index]}</p>{/if}
       </div>
-      {#if tallies.length > 0}<Votes {tallies} answer={index} />{/if}
+      {#if tallies.length > 0 && !alone}<Votes {tallies} answer={index} />{/if}
     </li>
   {/each}
 </ol>

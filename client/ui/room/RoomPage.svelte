@@ -47,6 +47,7 @@
         invitation={tab.world.invitation}
       />{/if}
     {#if labs}
+      {#if tab.isTeacher && tab.world.invitation}<labs.GiveCard />{/if}
       {#if tab.isTeacher && tab.world.invitation && !tab.teachesGroups}<labs.BreakOutCard />{/if}
       <labs.ProjectorCard />
       <labs.MyFaults />{/if}

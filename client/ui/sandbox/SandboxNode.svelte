@@ -9,8 +9,14 @@
   import LonePrompts from './LonePrompts.svelte'
   import { showSimulated } from './simulated-tab'
 
-  const props: { sandbox: Sandbox<LabCommands>; node: SimulatedTab<LabCommands> } = $props()
-  untrack(() => showSimulated(props.sandbox, props.node))
+  interface Props {
+    sandbox: Sandbox<LabCommands>
+    node: SimulatedTab<LabCommands>
+    /** False in a rehearsal, where the other nodes answer by themselves. */
+    isAlone?: boolean
+  }
+  const { sandbox, node, isAlone = true }: Props = $props()
+  untrack(() => showSimulated(sandbox, node, isAlone))
 </script>
 
-<Workspace labs={{ ...labs, Prompts: LonePrompts }} />
+<Workspace labs={isAlone ? { ...labs, Prompts: LonePrompts } : labs} />

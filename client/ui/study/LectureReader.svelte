@@ -1,10 +1,4 @@
 <!-- A lecture at home: one step at a time, forwards and back. -->
-<script lang="ts" module>
-  import { laterComponent } from '../kit/later-component'
-
-  const Workshop = laterComponent(() => import('../workshop/WorkshopPage.svelte'))
-</script>
-
 <script lang="ts">
   import { markStep } from '../../kept/study'
   import Slide from '../lecture/Slide.svelte'
@@ -80,11 +74,11 @@
           {@const { worked, cause } = tryToSolve(step.problem)}
           {#if worked}<ProblemView {worked} />{:else}<p class="callout bad">{cause}</p>{/if}
         {:else}
-          <Simulation name={itemOf(step) ?? ''} onfinish={() => show(number + 1)}>
-            {#snippet workshop()}
-              {#if step.kind === 'exercise'}<Workshop set={step} />{/if}
-            {/snippet}
-          </Simulation>
+          <Simulation
+            name={itemOf(step) ?? ''}
+            starter={step.kind === 'exercise' ? step.starter : undefined}
+            onfinish={() => show(number + 1)}
+          />
         {/if}
       {/if}
       <p class="onward">

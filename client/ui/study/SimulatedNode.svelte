@@ -7,7 +7,7 @@
 </script>
 
 <script lang="ts">
-  import { untrack, type Snippet } from 'svelte'
+  import { untrack } from 'svelte'
   import type { LabCommands } from '../../../shared/cohort'
   import { EXERCISES } from '../../../shared/labs/exercises'
   import type { SimulatedTab } from '../../../shared/simulation/simulated-room'
@@ -27,7 +27,6 @@
   import type { Player } from '../sandbox/player.svelte'
   import { showSimulated } from '../sandbox/simulated-tab'
   import HeldMessages from '../teach/HeldMessages.svelte'
-  import { remembered } from '../workshop/remembered'
 
   /** A lesson's set-up and its waits between beats are not worth watching. */
   const LESSON_SPEED = 4
@@ -36,18 +35,17 @@
     player: Player
     node: SimulatedTab<LabCommands>
     name: string
-    workshop?: Snippet
+    starter?: string
     /** She has closed the lesson at its end. */
     onfinish?: () => void
   }
-  const { player, node, name, workshop, onfinish }: Props = $props()
+  const { player, node, name, starter, onfinish }: Props = $props()
   const [kind, subject = ''] = untrack(() => name).split('/')
   const tab = untrack(() => showSimulated(player.sandbox, node))
   const lab = kind === 'lab' ? LABS.find(({ id }) => id === subject) : undefined
   const lesson = $derived(tab.classState(ShownBeat))
   let stage = $state<'before' | 'playing' | 'end'>('before')
 
-  if (kind === 'exercise') remembered.exercise = subject
   route.lab = kind === 'exercise' ? WORKSHOP : subject
   tab.member.room.statuses.watch(route.lab)
 
@@ -78,7 +76,7 @@
     <LabAside {lab} />
   </div>
 {:else if kind === 'exercise'}
-  {#if workshop}{@render workshop()}{:else}<Workshop />{/if}
+  <Workshop set={{ exercise: subject, starter }} />
 {:else}
   <Narration lab={subject} />
   {#if stage !== 'before'}<p class="empty">The lesson is over.</p>{/if}

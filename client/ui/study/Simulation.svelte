@@ -1,8 +1,7 @@
 <!-- A lesson, a lab or an exercise, among simulated nodes that are all the student's own. -->
 <script lang="ts">
-  import { onDestroy, untrack, type Snippet } from 'svelte'
+  import { onDestroy, untrack } from 'svelte'
   import { COURSE } from '../../../shared/cohort'
-  import { causeOf } from '../../../shared/protocol/decode'
   import {
     LONGEST_MS,
     readScenario,
@@ -18,8 +17,8 @@
   const IDLE_MS = 30_000
   const KEPT_RUN = 'cohort.study.run'
 
-  /** `name` is as in contents.ts. `workshop` takes the place of the workshop's usual page. */
-  const props: { name: string; workshop?: Snippet; onfinish?: () => void } = $props()
+  /** `name` is as in contents.ts. An exercise may have the teacher's `starter`. */
+  const props: { name: string; starter?: string; onfinish?: () => void } = $props()
   const name = untrack(() => props.name)
   const [kind = '', subject = '', lesson] = name.split('/')
 
@@ -38,8 +37,8 @@
     const text = readText('sessionStorage', KEPT_RUN)
     try {
       return text?.startsWith(`${name} `) ? readScenario(text.slice(name.length)) : undefined
-    } catch (error) {
-      console.warn(causeOf(error))
+    } catch {
+      return undefined
     }
   }
 

@@ -65,7 +65,7 @@
 {#if step}
   <main class="teaching" class:wall={tab.onWall} use:shrinkToFit>
     <Banners />
-    <WallStep shown={step} />
+    <WallStep shown={step} invitation={doubt ? undefined : invitation} />
     {@render late()}
   </main>
 {:else if asking || (lesson && !asDiagram)}

@@ -28,7 +28,7 @@ const COLOURS = HighlightStyle.define([
   { tag: tags.definition(tags.name), fontWeight: '600' },
 ])
 
-const LOOK = EditorView.theme({
+export const LOOK = EditorView.theme({
   '&': { height: '100%', color: 'var(--text)', backgroundColor: 'var(--surface)' },
   '&.cm-focused': { outline: '2px solid var(--accent)' },
   '.cm-scroller': { fontFamily: 'var(--mono)' },
@@ -64,7 +64,7 @@ function syntaxError({ state }: EditorView): Diagnostic[] {
 }
 
 /** Left to replace a selection itself, Chromium adds inline styles, which the content policy bars. */
-function typeOverSelection(event: InputEvent, view: EditorView): boolean {
+export function typeOverSelection(event: InputEvent, view: EditorView): boolean {
   const { state } = view
   const { from, to, empty } = state.selection.main
   const text = event.data
