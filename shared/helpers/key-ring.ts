@@ -61,6 +61,12 @@ export function distance(key: Key, node: Key): bigint {
   return ahead > 0n ? 2n * ahead + 1n : -2n * ahead
 }
 
+/** How far apart two ids are that have only these digits, the shorter way round. */
+export function stepsBetween(a: string, b: string, base: Base): bigint {
+  const ahead = BigInt.asIntN(KEY_BITS, keyFromDigits(a, base) - keyFromDigits(b, base))
+  return (ahead < 0n ? -ahead : ahead) >> BigInt(KEY_BITS - a.length * Math.log2(base))
+}
+
 /** The `count` items that are numerically closest to the key, the closest first. */
 export function closest<T>(
   key: Key,

@@ -26,7 +26,7 @@
 
   /** Ids may be names too, so they change along with the words. */
   function withoutHidden(key: string, value: unknown): unknown {
-    if (typeof value !== 'string' || key === 'type' || key === 'style') return value
+    if (typeof value !== 'string' || ['type', 'style', 'mark'].includes(key)) return value
     const shown = tab.hidden.sentence(value)
     return key === 'name' ? shorten(shown, LONGEST_NAME) : shown
   }

@@ -1,4 +1,7 @@
-import type { Actor, Picture, Script, Teaching } from '../../teaching/lessons/lesson'
+import { namesOrCount } from '../../helpers/wording'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Script, Sent, Teaching, Which } from '../../teaching/lessons/lesson'
+import type { Grid } from '../../teaching/problems/picture'
 import type { DirectoryCommands } from './commands'
 
 type Commands = { directory: DirectoryCommands }
@@ -7,37 +10,117 @@ const SLIDE_FILTER = '&(C = NL) (O = Vrije Universiteit) (OU = *) (CN = Main ser
 
 const EXAM = { base: '', scope: 'sub', filter: '(cn=Exam)' } as const
 
-const copies: Picture<Commands> = {
-  state: async ({ cohort }) => ({
-    'Has the entry': (await cohort.directory.search(EXAM)).length > 0 ? 'yes' : 'no',
-  }),
+const lines = linesOf('directory/textbook/single-master')
+
+/** Which copies have the entry. The tabs with no role share a row. */
+async function copiesOf(tabs: Actor<Commands>[], named: Actor<Commands>[]): Promise<Grid> {
+  const rest = tabs.filter((tab) => !named.includes(tab))
+  const rows = [...named.map((tab) => [tab]), rest]
+    .filter(({ length }) => length > 0)
+    .map(async (some) => {
+      const found = await Promise.all(some.map(({ cohort }) => cohort.directory.search(EXAM)))
+      const { length: count } = found.filter(({ length }) => length > 0)
+      const has = count === 0 ? 'no' : count === some.length ? 'yes' : `${count} of them`
+      return [
+        {
+          text: namesOrCount(
+            some.map(({ name }) => name),
+            1,
+            'others',
+          ),
+        },
+        { text: has },
+      ]
+    })
+  const columns = ['Copy at', 'Has the entry']
+  return {
+    type: 'grid',
+    caption: 'The copies of the directory',
+    columns,
+    rows: await Promise.all(rows),
+  }
 }
 
 const crashTheMaster =
   (waitForReplicas: boolean): Script<Commands> =>
-  async ({ host, cast, castAs, watch, beat, turn, until, check }) => {
+  async (stage) => {
+    const { host, cast, castAs, hold, watch, beat, turn, deliver, drop, until, event, check } =
+      stage
     const masterFor = async ({ cohort }: Actor<Commands>): Promise<string | null> =>
       (await cohort.directory.mine()) && (await cohort.directory.master())
     await host.cohort.directory.configure({ waitForReplicas })
     const master = castAs('the master', await until('a master', () => masterFor(host)))
-    const [reader] = cast('the reader')
-    await watch(copies)
+    const [reader] = cast('a replica')
+    // Once the master has confirmed an update, it has finished starting.
+    await master.cohort.directory.modify('o=Cohort', [])
+    let living = stage.tabs
+    await watch({
+      pictures: async () => [
+        await copiesOf(
+          living,
+          [master, reader].filter((tab) => living.includes(tab)),
+        ),
+      ],
+      label: ({ type }) => (type === 'apply' ? 'UPDATE' : 'GOT IT'),
+    })
+    await hold('apply', 'applied')
     await beat(
-      `${master.name} is the master, has slow links, and confirms an update ${waitForReplicas ? 'only when the replicas have it' : 'at once'}.`,
+      `${master.name} is the master, and confirms an update ${waitForReplicas ? 'only when every replica has it' : 'at once'}.`,
+      { only: () => false },
     )
-    await turn(master, 'Add an entry, and then crash')
-    await master.cohort.faults.shape({ delayMs: 2_000 })
-    await master.cohort.directory.add({ dn: 'cn=Exam,o=Cohort', attributes: { l: 'Room 12' } })
+    await turn(master, 'Add an entry')
+    const adding = master.cohort.directory.add({
+      dn: 'cn=Exam,o=Cohort',
+      attributes: { l: 'Room 12' },
+    })
+    const updates = await until('the update', async () => {
+      const sent = await stage.sent(({ type }) => type === 'apply')
+      return sent.length > 0 && sent
+    })
+    const isUpdate: Which = (message) => updates.includes(message)
+    await beat(
+      `${master.name} adds the entry “Exam” to its own copy, and sends the update to the replicas.`,
+      {
+        only: isUpdate,
+        code: lines('unconfirmed.push(', 'node.broadcast('),
+      },
+    )
+    const receipts: Sent[] = []
+    if (waitForReplicas) {
+      await deliver()
+      receipts.push(...(await deliver()))
+    }
+    const only: Which = (message) => isUpdate(message) || receipts.includes(message)
+    await adding
+    await event(master, 'confirms')
+    await beat(
+      waitForReplicas
+        ? 'Every replica applies it, and says so. Only then does the master confirm it.'
+        : 'The master confirms it, while the update is still on its way.',
+      { only, code: lines('function confirmReady(): void {') },
+    )
+    await turn(master, 'Crash your tab')
+    await drop(isUpdate)
+    await hold()
     await master.cohort.faults.crash()
-    await beat(`The entry is confirmed, and ${master.name} crashes.`)
+    living = living.filter((tab) => tab !== master)
+    await beat(
+      `${master.name} crashes${waitForReplicas ? '' : ', and the update is lost on the way'}. The replicas choose a new master.`,
+      {
+        only,
+      },
+    )
     await until('a new master', async () => ((await masterFor(reader)) ?? master.id) !== master.id)
     // Once the new master takes an update, it has finished taking over.
     await reader.cohort.directory.modify('o=Cohort', [])
-    await watch(copies)
     await turn(reader, 'Search for the entry')
     const found = await reader.cohort.directory.search(EXAM)
+    await event(reader, found.length > 0 ? 'found' : 'nothing', 'search')
     await check('directory-nothing-lost', waitForReplicas ? 'pass' : 'fail')
-    return `${reader.name} searched for the confirmed entry, and found ${found[0]?.dn ?? 'nothing'}.`
+    return stage.ending(
+      `${reader.name} searches its copy for the confirmed entry, and finds ${found.length > 0 ? 'it' : 'nothing'}.`,
+      { only },
+    )
   }
 
 const mainServer: Script<Commands> = async ({ tab }) => {
@@ -74,7 +157,7 @@ export const teaching: Teaching<Commands> = {
       tabs: 3,
       crashes: true,
       problem:
-        'One master takes every update and passes it on to the replicas. It could answer at once, or only when they have it.',
+        'A directory is a list of entries. Every tab keeps a copy, and answers searches from it. One tab, the master, takes every update and passes it on to the others, the replicas. At some point it confirms the update: it tells the user that it is done.',
       question: {
         text: 'The master confirms an update at once, and then crashes. What does a search find?',
         answers: {

@@ -7,6 +7,7 @@ import { pastry } from './pastry/pastry'
 
 export { type DnsCommands } from './commands'
 export { Hops } from './pastry/messages'
+export { idRing } from './pastry/ring-picture'
 export type { Hop, OverlayNode } from './textbook/pastry-routing'
 export { LEAVES_CHANGED, pastry, UseLeafSet } from './pastry/pastry'
 

@@ -1,46 +1,76 @@
 import { closest, firstDigits, hashKey, keyFromHex, sharedDigits } from '../../helpers/key-ring'
+import { linesOf } from '../../teaching/lessons/code'
 import type { Script, Teaching } from '../../teaching/lessons/lesson'
 import type { DnsCommands } from './commands'
-import { pastryLessons, ringOf } from './pastry/lessons'
+import { byHand } from './pastry/by-hand-lesson'
+import { idRing } from './pastry/ring-picture'
+import { pastryWalkThrough } from './pastry/walk-through'
 
 type Commands = { dns: DnsCommands }
 
 const NAMES_TRIED = 200
 
+const lines = linesOf('dns/textbook/dns-on-pastry')
+
 const crashTheOwner =
   (replication: boolean): Script<Commands> =>
   async (stage) => {
-    const { host, cast, castAs, watch, beat, turn, until, check } = stage
+    const { host, tabs, cast, castAs, watch, beat, turn, until, sent, ending, check } = stage
     const record = { name: 'exam.example', type: 'A', data: '192.0.2.7' }
+    const [ring, key] = [idRing(tabs, 4), hashKey(record.name)]
     await host.cohort.dns.configure({ replication })
     await host.cohort.dns.put(record)
-    const { route } = await host.cohort.dns.resolve(record.name, 'A')
-    const owner = castAs('the owner', route.at(-1))
-    const [, heir] = closest(hashKey(record.name), ringOf(stage), 2, hashKey)
-    castAs('the next closest', heir)
+    const [nearest, next] = closest(key, tabs, 2, ({ id }) => hashKey(id))
+    const [owner, heir] = [castAs('the owner', nearest?.id), castAs('the next closest', next?.id)]
     const [asker] = cast('the asker')
+    const holders = await Promise.all(
+      tabs.map(async (tab) => {
+        const stored = await tab.cohort.dns.stored()
+        return stored.some(({ name }) => name === record.name) ? [ring.idOf(tab)] : []
+      }),
+    )
+    const writes = holders.flat().map((id): [string, string] => [id, 'has the record'])
+    const named = [owner, heir, asker].map(({ id }) => id)
     await watch({
-      ring: ringOf(stage),
-      draws: ({ type }) => type === 'query' || type === 'answer',
-      async state({ cohort }) {
-        const stored = await cohort.dns.stored()
-        return { Holds: stored.find(({ name }) => name === record.name)?.data ?? 'nothing' }
-      },
+      ...ring.picture(key, ({ id, name }) => (named.includes(id) ? name : undefined)),
+      label: ({ type }) => (type === 'answer' ? 'ANSWER' : 'QUERY'),
     })
+    const quiet = { only: () => false, writes }
     await beat(
-      `${record.name} is confirmed, and is kept by ${owner.name} ${replication ? 'and the next two closest tabs' : 'alone'}.`,
+      `${record.name} hashes to the key ${ring.digits(key)}. ${owner.name}’s id is the closest, so ${owner.name} owns it, and keeps its record${replication ? '. The next two closest tabs keep copies' : ' alone'}.`,
+      { ...quiet, lit: [ring.idOf(owner)], code: lines('return closest(hashKey(name), nearby') },
     )
     await turn(owner, 'Crash your tab')
     await owner.cohort.faults.crash()
-    await beat(`${owner.name} crashes.`)
+    quiet.writes = writes.filter(([id]) => id !== ring.idOf(owner))
+    await beat(
+      `${owner.name} crashes. Of the living tabs, ${heir.name} is now the closest to the key.`,
+      {
+        ...quiet,
+        lit: [ring.idOf(heir)],
+      },
+    )
     await turn(asker, `Look up ${record.name}`)
     // A tab that is briefly out of touch answers SERVFAIL, so ask until there is a real answer.
-    const { status, records } = await until('an answer', async () => {
+    const { status, records, route } = await until('an answer', async () => {
       const answer = await asker.cohort.dns.resolve(record.name, 'A', { cache: false })
       return answer.status !== 'SERVFAIL' && answer
     })
     await check('dns-nothing-lost', replication ? 'pass' : 'fail')
-    return `With ${owner.name} gone, ${asker.name} was told ${records[0]?.data ?? status}.`
+    const all = await sent(({ type }) => type === 'query' || type === 'answer')
+    const lastTry = [...route, asker.id]
+      .slice(1)
+      .map((to, hop) => all.findLast((one) => one.from === route[hop] && one.to === to))
+    const answer = records[0]?.data ?? `${status}: there is no such name`
+    return ending(
+      `${asker.name}’s query ends at ${stage.actor(route.at(-1)).name}, who answers ${answer}.`,
+      {
+        ...quiet,
+        only: (message) => lastTry.includes(message),
+        working: [`${record.name} → ${records[0]?.data ?? status}`],
+        code: lines('if (hop) node.send(hop.to, { ...query', 'else node.answer(query)'),
+      },
+    )
   }
 
 const closestNotLongest: Script<Commands> = async ({ tab, tabs, beat, wait }) => {
@@ -83,7 +113,7 @@ export const teaching: Teaching<Commands> = {
       tabs: 3,
       crashes: true,
       problem:
-        'A name is kept by the tab whose id is closest to its hash. When that tab crashes, the next closest becomes the owner, and can only answer from what it holds.',
+        'A name’s record gives its address. Each name hashes to a key, and the tab whose id is closest to that key is its owner. A lookup always ends at the closest tab that is alive.',
       question: {
         text: 'Only the owner keeps a record, and it crashes. What does a lookup get?',
         answers: {
@@ -107,6 +137,7 @@ export const teaching: Teaching<Commands> = {
         },
       ],
     },
-    ...pastryLessons,
+    pastryWalkThrough,
+    byHand,
   ],
 }

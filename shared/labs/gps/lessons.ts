@@ -1,29 +1,9 @@
-import type { Example, Script, Teaching } from '../../teaching/lessons/lesson'
+import type { Example, Teaching } from '../../teaching/lessons/lesson'
+import { locate } from './clock-bias'
 import type { GpsCommands } from './commands'
 import { TEXTBOOK_SKY } from './sky'
 
 type Commands = { gps: GpsCommands }
-
-const locate =
-  (solveBias: boolean): Script<Commands> =>
-  async ({ host, cast, watch, beat, turn, check }) => {
-    const [receiver] = cast('the receiver')
-    const { gps } = receiver.cohort
-    const found = { 'Off by': 'no fix yet', 'Thinks it is fast by': '–' }
-    await host.cohort.gps.configure({ solveBias })
-    await gps.setReceiver({ biasMs: 5, noiseUs: 0 })
-    await watch({ state: async () => ({ 'Clock is fast by': '5 ms', ...found }) })
-    await beat(
-      `${receiver.name}’s clock is 5 ms fast, and the other tabs are satellites, with modelled flight times.`,
-    )
-    await turn(receiver, 'Listen to the satellites')
-    const { errorKm, biasS } = await gps.fix()
-    found['Off by'] = `${errorKm.toFixed(3)} km`
-    found['Thinks it is fast by'] = `${(1e3 * biasS).toFixed(3)} ms`
-    await check('gps-fits', solveBias ? 'pass' : 'fail')
-    const clock = solveBias ? `, and finds its clock ${found['Thinks it is fast by']} fast` : ''
-    return `${receiver.name}'s receiver is ${found['Off by']} off${clock}.`
-  }
 
 const examples: Example<Commands>[] = [
   {
@@ -61,7 +41,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 1,
       problem:
-        'A receiver finds its distance from a satellite by how long the signal took. Satellites carry atomic clocks, but a phone does not.',
+        'A GPS receiver finds its distance from a satellite by how long the signal took, at the speed of light: 300 km a millisecond. Satellites carry atomic clocks, but a phone does not.',
       question: {
         text: 'The receiver trusts a clock that is 5 ms fast. About how far off is its position?',
         answers: {
@@ -75,7 +55,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'anomaly',
           title: 'Trusting the receiver’s clock',
-          why: 'Light goes 1,500 km in 5 ms, so every satellite seems that much further away.',
+          why: 'Light goes about 1,500 km in 5 ms, so every satellite seems that much further away.',
           play: locate(false),
         },
         {

@@ -1,128 +1,229 @@
-import type { Actor, Picture, Script, Stage } from '../../teaching/lessons/lesson'
 import { causeOf } from '../../protocol/decode'
-import type { LocationCommands } from './commands'
+import { linesOf } from '../../teaching/lessons/code'
+import type { Actor, Script, Showing, Stage } from '../../teaching/lessons/lesson'
+import type { Plane } from '../../teaching/problems/picture'
+import type { LocationCommands, Thing } from './commands'
 import { DropOldPointer, type Method } from './options'
 
 export type Commands = { location: LocationCommands }
 type Tab = Actor<Commands>
-type Cast = [home: Tab, second: Tab, third: Tab, seeker: Tab]
+type Told = [sentence: string, showing: Showing]
 
 const THING = 'the ball'
 const MESSAGES = ['move', 'register', 'lookup', 'found', 'shorten']
+/** The three places stand in a triangle, so that any of them can point to any other. */
+const CORNERS = [
+  { x: 0, y: 0 },
+  { x: 1, y: 1.3 },
+  { x: 2, y: 0 },
+]
 
-async function setUp(stage: Stage<Commands>, method: Method): Promise<Cast> {
-  const { host, cast, actor, until, watch, beat, afterwards } = stage
-  const tabs = cast('the home', 'the second place', 'the third place', 'the seeker')
-  const [home] = tabs
-  await host.cohort.location.use(method)
-  afterwards(() => host.cohort.location.setShortening(false))
-  await home.cohort.location.create(THING)
-  for (const { cohort } of tabs)
-    await until('the name to spread', async () => (await cohort.location.things()).length > 0)
-  const picture: Picture<Commands> = {
-    async state({ cohort }) {
-      const thing = (await cohort.location.things()).find(({ name }) => name === THING)
-      return {
-        Has: thing?.here ? THING : 'nothing',
-        'Points to': thing?.pointsTo ? actor(thing.pointsTo).name : 'nobody',
-      }
-    },
+const homeLines = linesOf('location/textbook/home-based')
+const pointerLines = linesOf('location/textbook/forwarding-pointers')
+
+const thingAt = async ({ cohort }: Tab): Promise<Thing | undefined> =>
+  (await cohort.location.things()).find(({ name }) => name === THING)
+
+/** One act's ball: the tabs that it visits, the tab that looks for it, and how it is found. */
+class Ball {
+  readonly home: Tab
+  readonly second: Tab
+  readonly third: Tab
+  readonly seeker: Tab
+  dead?: Tab
+
+  private constructor(
+    private readonly stage: Stage<Commands>,
+    private readonly method: Method,
+  ) {
+    ;[this.home, this.second, this.third, this.seeker] = stage.cast(
+      'the home',
+      'the second place',
+      'the third place',
+      'the seeker',
+    )
   }
-  await watch(picture)
-  await beat(`${home.name} has made a ball. Every lookup of it will start at that tab.`)
-  return tabs
-}
 
-async function pass(
-  { turn, beat }: Stage<Commands>,
-  from: Tab,
-  to: Tab,
-  how: string,
-): Promise<void> {
-  await turn(from, `Pass the ball to ${to.name}`)
-  await from.cohort.location.move(THING, to.id)
-  await beat(`${from.name} passes it to ${to.name}, ${how}.`)
-}
+  static async make(stage: Stage<Commands>, method: Method): Promise<Ball> {
+    const { host, until, watch, beat, afterwards } = stage
+    const ball = new Ball(stage, method)
+    const { home, second, third, seeker } = ball
+    await host.cohort.location.use(method)
+    afterwards(() => host.cohort.location.setShortening(false))
+    await home.cohort.location.create(THING)
+    for (const tab of [home, second, third, seeker])
+      await until('the name to spread', () => thingAt(tab))
+    await watch({
+      pictures: async () => [await ball.pointers()],
+      label: ({ type }) => (type === 'move' ? 'BALL' : undefined),
+    })
+    await beat(
+      `${home.name} has made a ball, and is its home. Every lookup of it will start there.`,
+    )
+    return ball
+  }
 
-async function passTwice(stage: Stage<Commands>, method: Method): Promise<Cast> {
-  const tabs = await setUp(stage, method)
-  const [home, second, third] = tabs
-  const how = method === 'home' ? `who registers it with ${home.name}` : 'and keeps a pointer'
-  await pass(stage, home, second, how)
-  await pass(stage, second, third, how)
-  return tabs
-}
+  async pass(from: Tab, to: Tab, sentence?: string): Promise<void> {
+    const { stage, home, method } = this
+    await stage.turn(from, `Pass the ball to ${to.name}`)
+    await from.cohort.location.move(THING, to.id)
+    if (method === 'pointers')
+      return stage.beat(
+        sentence ??
+          `${from.name} passes it to ${to.name}, and keeps a pointer. Nobody else is told.`,
+        {
+          code: pointerLines('move(entity, to) {', "if (message.type === 'move') {"),
+        },
+      )
+    await stage.until('the home to hear', async () => (await thingAt(home))?.pointsTo === to.id)
+    await stage.beat(
+      `${from.name} passes it to ${to.name}, who registers it with the home. So the home points to ${to.name}.`,
+      {
+        code: homeLines("node.send(homeOf(entity), { type: 'register'", 'repoint(node, entity'),
+      },
+    )
+  }
 
-/** Says where the lookup went, or why it failed. */
-function lookUp({ actor }: Stage<Commands>, seeker: Tab): Promise<string> {
-  return seeker.cohort.location.locate(THING).then(({ route }) => {
-    const names = route.map((id) => actor(id).name)
-    return `The lookup goes ${names.join(' → ')} and back: ${route.length} messages.`
-  }, causeOf)
-}
+  async passTwice(): Promise<this> {
+    await this.pass(this.home, this.second)
+    await this.pass(this.second, this.third)
+    return this
+  }
 
-async function seek(stage: Stage<Commands>, seeker: Tab): Promise<string> {
-  await stage.turn(seeker, 'Look for the ball')
-  return lookUp(stage, seeker)
+  /** Says where the lookup went, or why it failed. */
+  async lookUp(): Promise<Told> {
+    const { stage, seeker, method } = this
+    const code =
+      method === 'home'
+        ? homeLines('if (address) node.send(', "type: 'found', route")
+        : pointerLines('if (pointer) node.send(', "type: 'found', entity")
+    try {
+      const { route } = await seeker.cohort.location.locate(THING)
+      const names = route.map((id) => stage.actor(id).name).join(' → ')
+      const followed = route.length - 2
+      const sum = `1 to the home + ${followed} along ${followed > 1 ? 'pointers' : 'its pointer'} + 1 back = ${route.length} messages`
+      return [
+        `The lookup goes ${names} and back: ${route.length} messages.`,
+        { code, working: [sum] },
+      ]
+    } catch (error) {
+      return [causeOf(error), { code }]
+    }
+  }
+
+  async seek(): Promise<Told> {
+    await this.stage.turn(this.seeker, 'Look for the ball')
+    const [sentence, showing] = await this.lookUp()
+    return [sentence, { ...showing, afresh: true }]
+  }
+
+  private async pointers(): Promise<Plane> {
+    const { stage, home, second, third, method, dead } = this
+    const places = [home, second, third]
+    const things = await Promise.all(places.map(thingAt))
+    const points = places.map((tab, index) => ({
+      ...{ x: 0, y: 0, ...CORNERS[index] },
+      id: tab.name,
+      dead: tab === dead,
+      note: things[index]?.here
+        ? 'has the ball'
+        : tab === dead
+          ? 'dead'
+          : tab === home
+            ? 'home'
+            : undefined,
+    }))
+    // With a home, another tab's pointer serves only until the home has heard of the move.
+    const links = places.flatMap((tab, index) => {
+      const to = things[index]?.pointsTo
+      const counts = tab !== dead && (method === 'pointers' || tab === home)
+      return to && counts ? { from: tab.name, to: stage.actor(to).name, directed: true } : []
+    })
+    return { type: 'plane', caption: 'The pointers', points, links }
+  }
 }
 
 export const crash =
   (method: Method, victim: 0 | 1): Script<Commands> =>
   async (stage) => {
-    const tabs = await passTwice(stage, method)
-    const [dead, holder, seeker] = [tabs[victim], tabs[2], tabs[3]]
+    const ball = await (await Ball.make(stage, method)).passTwice()
+    const dead = victim === 0 ? ball.home : ball.second
     await stage.turn(dead, 'Crash')
     await dead.cohort.faults.crash()
-    await stage.beat(`${dead.name} crashes. ${holder.name} is alive, and still has the ball.`)
-    return seek(stage, seeker)
+    ball.dead = dead
+    await stage.beat(`${dead.name} crashes. ${ball.third.name} is alive, and still has the ball.`)
+    return stage.ending(...(await ball.seek()))
   }
 
 export const triangle: Script<Commands> = async (stage) => {
-  const [, , , seeker] = await passTwice(stage, 'home')
-  return seek(stage, seeker)
+  const ball = await (await Ball.make(stage, 'home')).passTwice()
+  return stage.ending(...(await ball.seek()))
 }
 
 export const shortenedChain: Script<Commands> = async (stage) => {
-  const [home, , third, seeker] = await passTwice(stage, 'pointers')
-  await stage.host.cohort.location.setShortening(true)
-  const first = await seek(stage, seeker)
-  await stage.until('the chain to be shortened', async () =>
-    (await home.cohort.location.things()).some(({ pointsTo }) => pointsTo === third.id),
+  const { host, hold, beat, deliver, until, sent, ending } = stage
+  const ball = await (await Ball.make(stage, 'pointers')).passTwice()
+  const { home, third, seeker } = ball
+  await host.cohort.location.setShortening(true)
+  await hold('shorten')
+  const [sentence, showing] = await ball.seek()
+  await beat(sentence, { ...showing, only: ({ type }) => type !== 'shorten' })
+  await until(
+    'the chain to be shortened',
+    async () => (await sent(({ type }) => type === 'shorten')).length,
   )
-  await stage.beat(`${first} ${seeker.name} then tells ${home.name} where it ended.`)
-  return `The chain is shorter now. ${await seek(stage, seeker)}`
+  await deliver()
+  await beat(
+    `${seeker.name} tells the home where the ball was, and the home now points straight to ${third.name}.`,
+    {
+      lit: [home.name],
+      code: pointerLines(
+        'if (node.shortens() && pointersFollowed > 1) {',
+        "else if (message.type === 'shorten')",
+      ),
+    },
+  )
+  const [shorter, itsShowing] = await ball.seek()
+  return ending(`The chain is shorter now. ${shorter}`, itsShowing)
 }
 
 export const chase: Script<Commands> = async (stage) => {
-  const { hold, turn, beat, deliver, deliverAll, check } = stage
-  const [home, second, third, seeker] = await setUp(stage, 'pointers')
-  await pass(stage, home, second, 'and keeps a pointer')
+  const { hold, turn, beat, deliver, deliverAll, ending, check } = stage
+  const ball = await Ball.make(stage, 'pointers')
+  const { home, second, third, seeker } = ball
+  await ball.pass(home, second)
   await hold(...MESSAGES)
   await turn(seeker, 'Look for the ball')
-  const ending = lookUp(stage, seeker)
+  const looking = ball.lookUp()
   await seeker.cohort.location.things()
   await deliver()
-  await beat(`${home.name} sends the lookup on to ${second.name}, where the ball is now.`)
+  const code = pointerLines('if (pointer) node.send(')
+  await beat(
+    `${home.name} sends ${seeker.name}’s lookup on to ${second.name}, where the ball is now.`,
+    { code },
+  )
   await turn(second, `Pass the ball to ${third.name}`)
   void second.cohort.location.move(THING, third.id)
   await second.cohort.location.things()
   await deliver(({ type }) => type === 'lookup')
   await beat(
-    'The ball has just left. The lookup follows it down the same channel, and cannot overtake it.',
+    'The ball has just left, so the lookup follows the new pointer. Messages between two tabs keep their order, so it cannot overtake the ball.',
+    { code },
   )
   await deliverAll()
   await check('lookup-finds', 'pass')
-  return ending
+  return ending(...(await looking))
 }
 
 export const returning =
   (dropsPointer: boolean): Script<Commands> =>
   async (stage) => {
     await stage.host.cohort.host.setSwitch(DropOldPointer.key, dropsPointer)
-    const [, second, third, seeker] = await passTwice(stage, 'pointers')
+    const ball = await (await Ball.make(stage, 'pointers')).passTwice()
+    const { second, third } = ball
     const how = `who ${dropsPointer ? 'drops' : 'still has'} the old pointer to ${third.name}`
-    await pass(stage, third, second, how)
-    const ending = await seek(stage, seeker)
+    await ball.pass(third, second, `${third.name} passes it back to ${second.name}, ${how}.`)
+    const told = await ball.seek()
     await stage.check('lookup-finds', dropsPointer ? 'pass' : 'fail')
-    return ending
+    return stage.ending(...told)
   }

@@ -21,7 +21,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 4,
       problem:
-        'A thing moves from tab to tab, and others must find it. Either each place keeps a pointer to the next, or the thing tells its home where it is.',
+        'A ball moves from tab to tab, and a lookup must find it, starting at its first tab, its home. One way is for each tab that it leaves to keep a forwarding pointer to the next. The other is to tell the home of every move.',
       question: {
         text: 'A ball goes from A to B to C, leaving forwarding pointers. Then B crashes. What does a lookup find?',
         answers: {
@@ -59,7 +59,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'walk-through',
       tabs: 4,
       problem:
-        'Somebody must pay for a thing’s moves: the one who moves it, or the one who looks for it.',
+        'A thing moves from tab to tab. A lookup of it always starts at its first tab, its home, and the answer goes straight back. Either the home is told of every move, or each tab that the thing leaves keeps a pointer to the next.',
       question: {
         text: 'A thing has moved ten times, to ten new tabs. How many messages does a lookup take?',
         answers: {
@@ -96,7 +96,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 4,
       problem:
-        'A thing may return to a tab that it has left before. That tab already has a pointer for it.',
+        'Each tab that a ball leaves keeps a pointer to the next, and a lookup follows those pointers. But the ball may return to a tab that it has left before, which already has a pointer for it.',
       question: {
         text: 'A ball goes from A to B to C, and back to B. Every tab keeps its pointer, and follows it. What does a lookup do?',
         answers: {

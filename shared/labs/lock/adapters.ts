@@ -69,7 +69,9 @@ const adaptDecentralized: Adapter = (node, { holder }) => {
   }
   // The backoff window doubles with each try, until it is long enough for all to try in turn.
   const backOff = (retry: () => void): Cancel => {
-    const tryMs = Math.max(SHORTEST_BACKOFF_MS, node.now() - triedAt)
+    // A try whose messages the teacher has held says nothing of how long the next will take.
+    const tookMs = Math.min(node.now() - triedAt, 2 * node.patienceMs())
+    const tryMs = Math.max(SHORTEST_BACKOFF_MS, tookMs)
     const longestMs = Math.max(LONGEST_BACKOFF_MS, n * Math.max(tryMs, 3 * n))
     const windowMs = Math.min(longestMs, tryMs * 2 ** Math.min(tries, 16))
     return node.after(windowMs * node.random(), counted(retry))

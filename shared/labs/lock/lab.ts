@@ -4,7 +4,7 @@ import { board } from './board'
 import { fencesRise, mutualExclusion, noStaleWrite } from './checks'
 import { lockCommands } from './commands'
 import { demonstrationTasks } from './demonstrations/tasks'
-import { teaching } from './lessons'
+import { teaching } from './lessons/teaching'
 import { lock } from './lock'
 
 export { lock } from './lock'

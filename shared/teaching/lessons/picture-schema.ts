@@ -14,6 +14,7 @@ export const Words = v.pipe(v.string(), v.maxLength(400))
 const MaybeWords = v.optional(Words)
 const Flag = v.optional(v.boolean())
 const Turn = v.pipe(Finite, v.minValue(0), v.maxValue(1))
+const At = { x: Finite, y: Finite }
 const Places = v.optional(atMost(MOST_PLACES, Words))
 
 const Arrows = atMost(
@@ -61,6 +62,25 @@ export const PictureSchema: Schema<Picture> = v.variant('type', [
     fastPpm: Finite,
     slowPpm: Finite,
     bound: MaybeWords,
+  }),
+  v.object({
+    type: v.literal('plane'),
+    caption: MaybeWords,
+    points: atMost(
+      16,
+      v.object({
+        id: Words,
+        ...At,
+        mark: v.optional(v.picklist(['dot', 'cross'])),
+        dead: Flag,
+        note: MaybeWords,
+      }),
+    ),
+    links: v.optional(
+      atMost(32, v.object({ from: Words, to: Words, label: MaybeWords, directed: Flag })),
+    ),
+    circles: v.optional(atMost(16, v.object({ ...At, radius: Finite, old: Flag }))),
+    frame: v.optional(v.object({ ...At, width: Finite, height: Finite })),
   }),
 ])
 

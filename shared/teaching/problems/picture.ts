@@ -57,7 +57,27 @@ export interface Drift {
   bound?: string
 }
 
-export type Picture = SpaceTime | Ring | Grid | ClockFaces | Drift
+/** A map, a tree or a chain. `y` goes up, and both axes have the same scale. */
+export interface Plane {
+  type: 'plane'
+  caption?: string
+  /** A point is a disc with its id in it, unless it has a `mark`. */
+  points: {
+    id: string
+    x: number
+    y: number
+    mark?: 'dot' | 'cross'
+    dead?: boolean
+    note?: string
+  }[]
+  links?: { from: string; to: string; label?: string; directed?: boolean }[]
+  /** One that is `old` is pale. */
+  circles?: { x: number; y: number; radius: number; old?: boolean }[]
+  /** The part that is shown, by its centre and size. By default it just holds the points. */
+  frame?: { x: number; y: number; width: number; height: number }
+}
+
+export type Picture = SpaceTime | Ring | Grid | ClockFaces | Drift | Plane
 
 /** What a step adds to the pictures. */
 export interface Drawing {

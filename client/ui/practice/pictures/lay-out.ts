@@ -4,6 +4,7 @@ import { clockFaces } from './clocks'
 import { drift } from './drift'
 import type { Additions, Figure } from './figure'
 import { grid } from './grid'
+import { plane } from './plane'
 import { ring } from './ring'
 import { spaceTime } from './space-time'
 
@@ -19,6 +20,8 @@ function layOut(picture: Picture, additions: Additions): Figure {
       return clockFaces(picture, additions)
     case 'drift':
       return drift(picture)
+    case 'plane':
+      return plane(picture, additions)
   }
 }
 

@@ -188,7 +188,7 @@ function drawArrows(places: Map<string, Place>, centre: Point, shown: Shown): Sh
 }
 
 /** Just outside a disc with round ends, on the way to a point. */
-function edgeOf(disc: Box, point: Point): Point {
+export function edgeOf(disc: Box, point: Point): Point {
   const half = (disc.width - disc.height) / 2
   const x = Math.min(Math.max(point.x, disc.x - half), disc.x + half)
   return towards({ x, y: disc.y }, point, disc.height / 2 + 2)

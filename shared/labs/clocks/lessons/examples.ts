@@ -1,5 +1,6 @@
+import { signed } from '../../../helpers/figures'
 import type { Example, Script } from '../../../teaching/lessons/lesson'
-import { MINUTE_MS, movedMs, signed, type Commands } from './common'
+import { MINUTE_MS, movedMs, type Commands } from './common'
 
 const berkeley: Script<Commands> = async ({ tabs, tab, beat, wait, until }) => {
   const master = tab(0).cohort

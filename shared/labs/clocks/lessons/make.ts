@@ -1,80 +1,110 @@
 // Two ways in which clocks mislead `make`, which rebuilds a file only if its source is newer.
 
-import type { Lesson, Script } from '../../../teaching/lessons/lesson'
-import { clockAt, MINUTE_MS, type Commands } from './common'
+import { linesOf } from '../../../teaching/lessons/code'
+import type { Actor, Lesson, Script, Stage, Which } from '../../../teaching/lessons/lesson'
+import { chosenExchange, facesOf, MINUTE_MS, seniorOf, setToThree, slewLines } from './common'
+import { timeOfDay, type Commands } from './common'
 
 /** Longer than a teacher talks between two beats, or the anomaly would pass. */
 const WRONG_BY_MS = 10 * MINUTE_MS
-const [COMPILE, EDIT] = ['compile main.o', 'edit main.c']
+const FILES = { 'main.o': 'compile main.o', 'main.c': 'edit main.c' }
 
-const timeOfDay = (ms?: number): string => (ms ? new Date(ms).toISOString().slice(11, 19) : '–')
+const syncLines = linesOf('clocks/textbook/cristian')('if (estimate) node.adjust(')
+const time = (ms: number): string => timeOfDay(ms, 2)
 
-function verdict(laterMs: number): string {
-  const [age, action] = laterMs < 0 ? ['older', 'skips it'] : ['newer', 'rebuilds it']
-  return `The edited source is ${Math.abs(laterMs / 1_000).toFixed(2)} s ${age} than its object file, so make ${action}.`
+interface Saved {
+  dot: string
+  atMs: number
+}
+
+/** A file gets its time from the clock of the tab that writes it. */
+async function save(
+  { event }: Stage<Commands>,
+  tab: Actor<Commands>,
+  file: keyof typeof FILES,
+): Promise<Saved> {
+  const atMs = await tab.cohort.clock.stamp(FILES[file])
+  return { atMs, dot: await event(tab, time(atMs), FILES[file]) }
+}
+
+function verdict({ ending }: Stage<Commands>, object: Saved, source: Saved): string {
+  const isNewer = source.atMs >= object.atMs
+  const [age, action] = isNewer ? ['newer', 'rebuilds it'] : ['older', 'skips it']
+  return ending(
+    `The source was edited last, ${isNewer ? 'and' : 'but'} its time makes it ${age} than its object file. So make ${action}.`,
+    {
+      only: () => false,
+      lit: [object.dot, source.dot],
+      working: [
+        `main.c ${time(source.atMs)} is ${isNewer ? 'after' : 'before'} main.o ${time(object.atMs)}`,
+      ],
+    },
+  )
 }
 
 const setBack =
   (slewing: boolean): Script<Commands> =>
-  async ({ host, tabs, castAs, watch, beat, turn, check, afterwards }) => {
-    const programmer = castAs('the programmer', tabs.find((tab) => tab !== host)?.id)
-    castAs('the time server', host.id)
-    const { clock } = programmer.cohort
-    const files: { compiledAt?: number; editedAt?: number } = {}
-    afterwards(() => clock.skew({ offsetMs: 0 }))
+  async (stage) => {
+    const { host, cast, castAs, watch, beat, turn, write, check } = stage
+    const server = castAs('the time server', await seniorOf(stage))
+    const [programmer] = cast('the programmer')
     await host.cohort.clock.configure({ slewing })
-    await clock.skew({ offsetMs: WRONG_BY_MS })
+    await setToThree(stage, (tab) => (tab === programmer ? WRONG_BY_MS : 0))
     await watch({
-      state: async (tab) => ({
-        Clock: await clockAt(tab),
-        ...(tab === programmer && {
-          'main.o': timeOfDay(files.compiledAt),
-          'main.c': timeOfDay(files.editedAt),
-        }),
-      }),
+      pictures: async () => [await facesOf(stage, { server, programmer })],
+      label: ({ type }) => (type === 'request' ? 'time?' : undefined),
     })
-    await beat(`${programmer.name}'s clock is ten minutes ahead.`)
+    await beat(`${programmer.name}’s clock is ten minutes ahead of the time server’s.`, {
+      messages: false,
+    })
     await turn(programmer, 'Compile your program')
-    const compiledAt = (files.compiledAt = await clock.stamp(COMPILE))
-    await beat('The object file gets its time from that clock.')
-    await host.cohort.clock.sync('cristian')
+    const object = await save(stage, programmer, 'main.o')
     await beat(
-      `The clocks are synced, and ${programmer.name}’s ${slewing ? 'starts to run at half speed' : 'is set back'}.`,
+      `${programmer.name} compiles main.c. The object file, main.o, gets its time from that clock.`,
+    )
+    await host.cohort.clock.sync('cristian')
+    const { request, reply } = await chosenExchange(stage, programmer)
+    const only: Which = (message) => message === request || message === reply
+    write(reply.receiveDot, slewing ? 'runs slow' : 'set back')
+    await beat(
+      `${programmer.name}’s clock is synced, and ${slewing ? 'slews: it runs at half speed until the right time has caught up' : 'is set back to the right time'}.`,
+      { only, code: slewing ? slewLines : syncLines },
     )
     await turn(programmer, 'Edit the source')
-    const editedAt = (files.editedAt = await clock.stamp(EDIT))
+    const source = await save(stage, programmer, 'main.c')
     await check('clock-forward', slewing ? 'pass' : 'fail')
-    return verdict(editedAt - compiledAt)
+    return verdict(stage, object, source)
   }
 
 const twoMachines =
   (synced: boolean): Script<Commands> =>
-  async ({ host, cast, watch, beat, turn, afterwards }) => {
-    const [compiler, editor] = cast('the compiler', 'the editor')
-    const stamps = new Map<string, number>()
-    afterwards(() => editor.cohort.clock.skew({ offsetMs: 0 }))
-    await editor.cohort.clock.skew({ offsetMs: -WRONG_BY_MS })
-    await watch({
-      state: async (tab) => ({
-        Clock: await clockAt(tab),
-        [tab === compiler ? 'main.o' : 'main.c']: timeOfDay(stamps.get(tab.id)),
-      }),
-    })
+  async (stage) => {
+    const { host, cast, castAs, watch, beat, turn, event } = stage
+    const compiler = castAs('the compiler', await seniorOf(stage))
+    const [editor] = cast('the editor')
+    await setToThree(stage, (tab) => (tab === editor ? -WRONG_BY_MS : 0))
+    await watch({ pictures: async () => [await facesOf(stage, { compiler, editor })] })
     await beat(
       `${editor.name} edits on a machine whose clock is ten minutes behind ${compiler.name}’s.`,
+      { messages: false },
     )
+    const only = (): boolean => false
     if (synced) {
       await host.cohort.clock.sync('cristian')
-      await beat(`The clocks are synced first, and ${editor.name}’s jumps forward.`)
+      await event(editor, 'jumps forward', 'sync')
+      await beat(`The clocks are synced first, and ${editor.name}’s jumps forward.`, {
+        only,
+        code: syncLines,
+      })
     }
     await turn(compiler, 'Compile the program')
-    const compiledAt = await compiler.cohort.clock.stamp(COMPILE)
-    stamps.set(compiler.id, compiledAt)
-    await beat(`The object file gets its time from ${compiler.name}’s clock.`)
+    const object = await save(stage, compiler, 'main.o')
+    await beat(
+      `${compiler.name} compiles main.c. The object file, main.o, gets its time from the compiler’s clock.`,
+      { only },
+    )
     await turn(editor, 'Edit the source')
-    const editedAt = await editor.cohort.clock.stamp(EDIT)
-    stamps.set(editor.id, editedAt)
-    return verdict(editedAt - compiledAt)
+    return verdict(stage, object, await save(stage, editor, 'main.c'))
   }
 
 export const makeLessons: Lesson<Commands>[] = [
@@ -84,7 +114,7 @@ export const makeLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'A build tool recompiles a source file only if it is newer than its object file. Meanwhile, syncing finds that the machine’s clock is ahead, and has to do something about it.',
+      'The build tool make compiles a source file into an object file, but only if the source’s time is the newer of the two. Meanwhile, a time server says that this machine’s clock is ahead.',
     question: {
       text: 'You compile, your clock is set back to the right time, and you edit. What does make do?',
       answers: {
@@ -116,7 +146,7 @@ export const makeLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'One machine compiles and another edits. Each stamps its file with its own clock, and neither clock is ever set back.',
+      'The build tool make compiles a source file only if it is newer than its object file. Here one machine compiles and another edits. Each stamps its file with its own clock, and neither clock is ever set back.',
     question: {
       text: 'The editor’s clock is ten minutes behind. The source is edited just after it was compiled. What does make do?',
       answers: {

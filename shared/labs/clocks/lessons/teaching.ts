@@ -1,9 +1,14 @@
 import type { Script, Teaching } from '../../../teaching/lessons/lesson'
+import { berkeleyLesson } from './berkeley'
 import type { Commands } from './common'
+import { cristianLesson } from './cristian'
 import { examples } from './examples'
 import { makeLessons } from './make'
+import { ntpLesson } from './ntp'
+import { rbsLesson } from './rbs'
 import { utcLessons } from './utc'
-import { walkThroughs } from './walk-throughs'
+
+const walkThroughs = [cristianLesson, ntpLesson, berkeleyLesson, rbsLesson]
 
 /** A lesson explains the slide's rule, so that rule decides, whatever the room has chosen. */
 function bySlide<Part extends { play: Script<Commands> }>(part: Part): Part {

@@ -1,53 +1,110 @@
-import type { Lesson, Script } from '../../../teaching/lessons/lesson'
-import { clockAt, seconds, setClocks, type Commands } from './common'
+import { mean } from '../../../helpers/statistics'
+import { figure } from '../../../helpers/figures'
+import { linesOf } from '../../../teaching/lessons/code'
+import type { Lesson, Script, Showing } from '../../../teaching/lessons/lesson'
+import type { ClockFaces } from '../../../teaching/problems/picture'
+import { LEAP_MS } from '../options'
+import { facesOf, seconds, seniorOf, setClocks, slewLines, timeOfDay } from './common'
+import type { Commands } from './common'
 
-const BEHIND_MS = [-5_000, -5_400, -4_800]
+/** The clocks with roles. Every other clock is at their average. */
+const BEHIND_MS = [-4_400, -5_900, -4_700]
 const JOB_MS = 300
+
+const LINES = {
+  berkeley: linesOf('clocks/textbook/berkeley')('const average =', 'for (const id of clocks) {'),
+  cristian: linesOf('clocks/textbook/cristian')('function start(): void {'),
+}
 
 const follow =
   (method: 'berkeley' | 'cristian'): Script<Commands> =>
   async (stage) => {
-    const { host, tabs, cast, castAs, watch, beat, until, afterwards } = stage
+    const { host, tabs, cast, castAs, watch, beat, until, ending, afterwards } = stage
     const { clock } = host.cohort
-    const { utc } = await clock.settings()
+    const { utc, leapSeconds } = await clock.settings()
     afterwards(() => clock.configure({ utc }))
     await clock.configure({ utc: true })
-    const server = castAs('the UTC receiver', (await host.cohort.room.view()).members[0])
-    cast('a clock', 'a clock')
-    await setClocks(stage, (tab) => BEHIND_MS[tabs.indexOf(tab) % BEHIND_MS.length] ?? 0)
-    await watch({ state: async (tab) => ({ Clock: await clockAt(tab) }) })
+    const server = castAs('the UTC receiver', await seniorOf(stage))
+    const [second, third] = cast('a clock', 'a clock')
+    const roles = { 'has a receiver': server, 'clock 2': second, 'clock 3': third }
+    await setClocks(stage, (tab) => BEHIND_MS[Object.values(roles).indexOf(tab)] ?? mean(BEHIND_MS))
+
+    /** The three clocks beside UTC, which the receiver's browser stands for. */
+    async function againstUtc(): Promise<{ showing: Showing; offsetsMs: number[] }> {
+      const { clocks } = await facesOf(stage, roles, 1)
+      const { offsetMs } = await server.cohort.clock.status()
+      const utcMs = (clocks[0]?.timeMs ?? NaN) - Math.round(offsetMs) - 1_000 * leapSeconds
+      const standard = { id: 'UTC', note: 'modelled', timeMs: utcMs, reading: timeOfDay(utcMs, 1) }
+      const faces: ClockFaces = { type: 'clocks', clocks: [standard, ...clocks] }
+      const offsetsMs = clocks.map(({ timeMs }) => timeMs - utcMs)
+      const writes = clocks.map(({ id, timeMs }): [string, string] => [id, seconds(timeMs - utcMs)])
+      return { showing: { pictures: [faces], writes, only: () => false }, offsetsMs }
+    }
+
+    await watch({ messages: false })
+    const before = await againstUtc()
     await beat(
-      `Every clock is about five seconds behind, and ${server.name} has a modelled UTC receiver.`,
+      `Every clock is behind UTC, by several seconds. ${server.name} has a UTC receiver${method === 'berkeley' ? ', but Berkeley’s algorithm does not use it' : ', and is the time server'}.`,
+      before.showing,
     )
     await clock.sync(method)
     await until('the slewing to end', async () => {
       const all = await Promise.all(tabs.map(({ cohort }) => cohort.clock.status()))
       return all.every(({ slewLeftMs }) => slewLeftMs === 0)
     })
-    const { lastRound } = await clock.status()
-    const apartMs = lastRound?.estimatedSpreadMs ?? lastRound?.oneMachineSpreadMs ?? NaN
-    const { offsetMs } = await server.cohort.clock.status()
-    return `The clocks now agree to ${apartMs.toFixed(1)} ms, and are ${seconds(offsetMs)} from UTC.`
+    const { showing, offsetsMs } = await againstUtc()
+    const terms = before.offsetsMs.map((ms) => figure(ms / 1_000, 1)).join(', ')
+    const working =
+      method === 'berkeley'
+        ? `all move to their average: the mean of ${terms} is ${seconds(mean(before.offsetsMs))}`
+        : `${server.name} follows UTC, and all the others follow ${server.name}`
+    const behind = figure(-mean(offsetsMs) / 1_000, 1)
+    return ending(
+      `The clocks now agree with each other, ${Number(behind) > 0 ? `but are ${behind} s behind` : 'and with'} UTC.`,
+      {
+        ...showing,
+        working: [working],
+        code: LINES[method],
+      },
+    )
   }
 
 const leap =
   (smeared: boolean): Script<Commands> =>
-  async ({ host, cast, watch, beat, turn, wait, check }) => {
-    const [timer] = cast('the timekeeper')
-    const { clock } = timer.cohort
-    let took = '–'
+  async (stage) => {
+    const { host, cast, watch, beat, turn, wait, event, ending, check } = stage
+    const [timekeeper] = cast('the timekeeper')
+    const { clock } = timekeeper.cohort
     await host.cohort.clock.configure({ slewing: smeared })
-    await watch({ state: async (tab) => ({ Clock: await clockAt(tab), 'The job took': took }) })
+    await watch({})
     await beat(
-      `A leap second is due, and every clock will ${smeared ? 'smear it, by running slow' : 'step back, and repeat a second'}.`,
+      `A leap second is due. Every clock will ${smeared ? 'smear it: run at half speed until it has lost the second' : 'step back by one second, and so show that second twice'}.`,
+      { pictures: [await facesOf(stage, { timekeeper })], messages: false },
     )
-    await turn(timer, 'Time a short job')
+    await turn(timekeeper, 'Time a short job')
     const startedAt = await clock.stamp('start the job')
     await host.cohort.clock.leapSecond()
     await wait(JOB_MS)
-    took = seconds((await clock.stamp('end the job')) - startedAt, 2)
+    const endedAt = await clock.stamp('end the job')
+    const [start, end] = [timeOfDay(startedAt, 3), timeOfDay(endedAt, 3)]
+    await event(timekeeper, start, 'job starts')
+    await beat(
+      `${timekeeper.name} reads the clock, and starts a job that takes a fraction of a second.`,
+    )
+    await event(timekeeper, smeared ? 'half speed' : 'back 1 s', 'leap second')
+    await beat('The leap second falls during the job.', { code: smeared ? slewLines : undefined })
+    await event(timekeeper, end, 'job ends')
     await check('clock-forward', smeared ? 'pass' : 'fail')
-    return `The leap second fell during the job, and by ${timer.name}’s clock the job took ${took}.`
+    const tookMs = Math.floor(endedAt) - Math.floor(startedAt)
+    const took = seconds(tookMs, 3)
+    return ending(`By ${timekeeper.name}’s clock, the job took ${took}.`, {
+      working: [
+        `${end} − ${start} = ${took}`,
+        smeared
+          ? 'that is too short, but it is above 0'
+          : `that is the job’s ${figure((tookMs + LEAP_MS) / 1_000, 3)} s, less the leap second`,
+      ],
+    })
   }
 
 export const utcLessons: Lesson<Commands>[] = [
@@ -57,7 +114,7 @@ export const utcLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'Internal synchronization makes the clocks agree with each other. External synchronization makes them follow a machine that receives UTC.',
+      'UTC is the world’s standard time. External synchronization makes clocks follow a machine that receives it. Internal synchronization only makes them agree with each other, as in Berkeley’s algorithm, where a master moves all the clocks to their average.',
     question: {
       text: 'Every clock is about five seconds behind UTC. Berkeley’s algorithm syncs them. Where do they end up?',
       answers: {
@@ -88,7 +145,7 @@ export const utcLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 1,
     problem:
-      'The Earth’s day is a little longer than 86,400 atomic seconds, so UTC sometimes adds one. A computer’s clock has no 23:59:60, and must lose that second somehow.',
+      'The Earth’s day is a little longer than 86,400 atomic seconds, so UTC, the standard time, sometimes adds a leap second. A computer’s clock has no 23:59:60, and must lose that second somehow. The simplest way is to step back by one second.',
     question: {
       text: 'A job takes 0.3 s, and the clock steps back for a leap second meanwhile. What is its end time minus its start time?',
       answers: {

@@ -1,29 +1,16 @@
 // The nodes of a Pastry problem: how they are read, what each knows, and how they are drawn.
 
 import { quote } from '../../../formats/input-error'
-import { BASES, keyFromDigits, turnOf, type Base, type Key } from '../../../helpers/key-ring'
+import { BASES, keyFromDigits, turnOf, type Key } from '../../../helpers/key-ring'
 import { PROBLEM_LIMITS, requireAtMost, type Given } from '../../../teaching/problems/given'
 import { findName, findNames, readNames, readWhole } from '../../../teaching/problems/notation'
-import type { Grid, Ring } from '../../../teaching/problems/picture'
+import type { Ring } from '../../../teaching/problems/picture'
+import type { Overlay } from '../pastry/overlay'
 import { RoutingState, type Contact } from '../textbook/pastry-state'
 
 const MOST_LEAVES = 32
 
-export interface Overlay {
-  base: Base
-  leafSetSize: number
-  /** From the lowest id to the highest. */
-  nodes: string[]
-  from: string
-  /** As it was typed, and as a place on the ring. */
-  keyText: string
-  key: Key
-  conventions: string[]
-  keyOf(digits: string): Key
-  stateOf(node: string): RoutingState
-}
-
-export function readOverlay(given: Given): Overlay {
+export function readOverlay(given: Given): Overlay & { conventions: string[] } {
   const base = given.one('base', '4', (text) => {
     const base = BASES.find((one) => one === readWhole(text))
     if (base) return base
@@ -88,18 +75,6 @@ export function readOverlay(given: Given): Overlay {
   return { base, leafSetSize, nodes, from, keyText, key, conventions, keyOf, stateOf }
 }
 
-/** The digits that every node in this cell of a node's table begins with. */
-export function prefixOf(
-  { base, nodes, keyText }: Overlay,
-  node: string,
-  row: number,
-  column: number,
-): string {
-  const prefix = node.slice(0, row) + column.toString(base)
-  const isUpperCase = [...nodes, keyText].some((id) => /[A-F]/.test(id))
-  return isUpperCase ? prefix.toUpperCase() : prefix
-}
-
 export function ringOf({ nodes, from, keyText, key, keyOf }: Overlay): Ring {
   return {
     type: 'ring',
@@ -110,22 +85,4 @@ export function ringOf({ nodes, from, keyText, key, keyOf }: Overlay): Ring {
     })),
     key: { label: keyText, turn: turnOf(key) },
   }
-}
-
-/** The first node's table. A cell's id is its prefix. */
-export function tableOf(overlay: Overlay): Grid {
-  const { base, from, key, stateOf } = overlay
-  const state = stateOf(from)
-  const rowCount = Math.min(from.length, Math.max(state.table.length, state.cellFor(key).row + 1))
-  const digits = Array.from({ length: base }, (_, digit) => digit)
-  const rows = Array.from({ length: rowCount }, (_, row) => [
-    { text: `${from.slice(0, row)}…` },
-    ...digits.map((column) =>
-      column === parseInt(from.charAt(row), base)
-        ? { text: 'own' }
-        : { id: prefixOf(overlay, from, row, column), text: state.table[row]?.[column]?.id ?? '–' },
-    ),
-  ])
-  const columns = ['Shared', ...digits.map((digit) => prefixOf(overlay, from, 0, digit))]
-  return { type: 'grid', caption: `The routing table of ${from}`, columns, rows }
 }

@@ -1,7 +1,7 @@
 // Pastry: who owns a key, and the way there.
 
 import { quote } from '../../../formats/input-error'
-import { around, clockwise, closest, KEY_BITS, sharedDigits } from '../../../helpers/key-ring'
+import { around, closest, sharedDigits } from '../../../helpers/key-ring'
 import {
   afterWorking,
   oneOf,
@@ -15,9 +15,10 @@ import { defineKind } from '../../../teaching/problems/kind'
 import { writeList } from '../../../teaching/problems/notation'
 import type { Grid, Picture } from '../../../teaching/problems/picture'
 import { once, plainAsk, type Question, type Sheet } from '../../../teaching/problems/sheet'
+import { cellOf, leavesOf, stepsToKey, tableOf, type Overlay } from '../pastry/overlay'
 import { nextHop, tableHop, type Hop } from '../textbook/pastry-routing'
 import { makePastry } from './make-pastry'
-import { prefixOf, readOverlay, ringOf, tableOf, type Overlay } from './overlay'
+import { readOverlay, ringOf } from './overlay'
 
 const MISTAKES = {
   'longest prefix':
@@ -60,28 +61,10 @@ export const pastryKind = defineKind({
 })
 
 /** A node's distance from the key, the shorter way round, in the base of the ids. */
-function distanceText({ base, keyText, keyOf }: Overlay, node: string): string {
-  const ways = [clockwise(keyOf(node), keyOf(keyText)), clockwise(keyOf(keyText), keyOf(node))]
-  const unusedBits = BigInt(KEY_BITS - keyText.length * Math.log2(base))
-  const steps = ways.reduce((a, b) => (a < b ? a : b)) >> unusedBits
+function distanceText(overlay: Overlay, node: string): string {
+  const [{ base }, steps] = [overlay, stepsToKey(overlay, node)]
   const inTens = steps < base && steps < 10 ? '' : ` (${steps} in decimal)`
   return `${node} is ${steps.toString(base)}${inTens} away`
-}
-
-function cellOf(
-  overlay: Overlay,
-  node: string,
-): { prefix: string; shared: string; entry?: string } {
-  const { row, column, entry } = overlay.stateOf(node).cellFor(overlay.key)
-  const shared = `${node} and ${overlay.keyText} share ${row === 0 ? 'no digit' : node.slice(0, row)}`
-  return { prefix: prefixOf(overlay, node, row, column), shared, entry: entry?.id }
-}
-
-/** From the furthest before the node to the furthest after it. */
-function leavesOf({ stateOf }: Overlay, node: string): string[] {
-  const ids = stateOf(node).leaves.map(({ id }) => id)
-  const half = Math.ceil(ids.length / 2)
-  return [...ids.slice(half), ...ids.slice(0, half)]
 }
 
 /** Why a node sends the key where it does, or keeps it. */

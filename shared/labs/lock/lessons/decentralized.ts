@@ -1,0 +1,151 @@
+import { namesOrCount } from '../../../helpers/wording'
+import { linesOf } from '../../../teaching/lessons/code'
+import type { Actor, Script, Showing, Which } from '../../../teaching/lessons/lesson'
+import { walkThroughLesson } from '../../../teaching/lessons/one-act'
+import type { Grid } from '../../../teaching/problems/picture'
+import { ask, leave, prepare, requireHolder, variablesOf, type Commands } from './common'
+
+const MOST_NAMED = 3
+
+const lines = linesOf('lock/textbook/decentralized')
+const ofType =
+  (...types: string[]): Which =>
+  ({ type }) =>
+    types.includes(type)
+
+const play: Script<Commands> = async (stage) => {
+  const { host, tabs, actor, cast, hold, watch, beat, deliver, deliverAll, sent, until } = stage
+  await prepare(stage, 'decentralized')
+  const [first, second] = cast('asks first', 'asks second')
+  const { members } = await host.cohort.room.view()
+  const [n, m] = [tabs.length, (await variablesOf(first, 'decentralized')).needed]
+  const [isCanvass, isAnswer, isReturn] = [
+    ofType('canvass'),
+    ofType('vote', 'deny'),
+    ofType('return-vote'),
+  ]
+
+  async function votersFor(asker?: Actor<Commands>): Promise<string[]> {
+    const all = await Promise.all(members.map((id) => variablesOf(actor(id), 'decentralized')))
+    return members
+      .filter((_, at) => all[at]?.votedFor === (asker?.id ?? null))
+      .map((id) => actor(id).name)
+  }
+  async function tally(): Promise<Grid> {
+    const rows = [first, second, undefined].map(async (asker) => {
+      const voters = await votersFor(asker)
+      const count = { id: asker && `votes ${asker.id}`, text: `${voters.length}` }
+      return [{ text: asker?.name ?? 'nobody' }, count, { text: namesOrCount(voters, MOST_NAMED) }]
+    })
+    const caption = `The ${n} votes. It takes ${m} to enter.`
+    return {
+      type: 'grid',
+      caption,
+      columns: ['Given to', 'Votes', 'From'],
+      rows: await Promise.all(rows),
+    }
+  }
+  /** Each beat is one round of messages, on a ring that is wiped first. */
+  const round = (only: Which, showing: Showing): Showing => ({ only, afresh: true, ...showing })
+  const entering = (tab: Actor<Commands>): Showing => ({
+    lit: [`votes ${tab.id}`, tab.name],
+    writes: [[tab.name, 'holds the lock']],
+    code: lines('const moreToAsk =', 'if (moreToAsk === 0) return node.enter()'),
+  })
+  const holding: Showing = { writes: [[first.name, 'holds the lock']] }
+  const voting = lines('state.votedFor ??= from', 'node.send(from, { type: state.votedFor')
+
+  await hold('canvass', 'vote', 'deny', 'return-vote')
+  await watch({
+    ring: members,
+    pictures: async () => [await tally()],
+    label: ({ type }) => ({ canvass: 'ASK', 'return-vote': 'RETURN' })[type],
+  })
+  await beat(
+    `Each of the ${n} tabs has one vote, even one that wants the lock itself. To enter, a tab needs a majority: ${m} votes.`,
+    {
+      working: [`more than ${n} / 2 is ${m} or more`],
+      code: lines('const m = majorityOf('),
+    },
+  )
+  await ask(stage, first)
+  await beat(
+    `${first.name} asks ${m} voters for their votes.`,
+    round(isCanvass, {
+      code: lines('const next = voters.filter(', "node.send(next, { type: 'canvass'"),
+    }),
+  )
+  await deliverAll()
+  await requireHolder(first)
+  await beat(
+    `Each still has its vote, and gives it at once. With ${m} votes, ${first.name} enters.`,
+    round(isAnswer, entering(first)),
+  )
+
+  await ask(stage, second)
+  const asked = await deliver()
+  await beat(
+    `${second.name} wants the lock too, and asks ${m} voters.`,
+    round((message) => asked.includes(message), { ...holding, code: voting }),
+  )
+  // While its returned votes are held, no timer runs, so the second tab does not yet try again.
+  const before = new Set(
+    await sent((message) => !isAnswer(message) || message.arrivedAt !== undefined),
+  )
+  await deliverAll((message) => !isReturn(message))
+  await beat(
+    `A voter that has given its vote away says DENY. ${second.name} asks one more voter for each DENY, but too few votes are left.`,
+    round((message) => !before.has(message) && isAnswer(message), {
+      ...holding,
+      working: [
+        `${n} − ${m} = ${n - m} left for ${second.name}, and it needs ${m}`,
+        ...((await votersFor(second)).includes(first.name)
+          ? [`(${first.name} had not needed its own vote, so that one was free)`]
+          : []),
+      ],
+      code: voting,
+    }),
+  )
+  await deliver()
+  await until('another try', async () => (await variablesOf(second, 'decentralized')).tries > 1)
+  await beat(
+    `So ${second.name} returns the votes that it got, and backs off: it waits a random time before it tries again.`,
+    round(isReturn, { ...holding, code: lines('if (next.length < moreToAsk) {') }),
+  )
+  await leave(stage, first)
+  await deliver(isReturn)
+  await beat(
+    `${first.name} leaves, and returns its votes.`,
+    round(isReturn, { code: lines('function release(): void {') }),
+  )
+
+  await deliverAll()
+  await requireHolder(second)
+  return stage.ending(
+    `${second.name} tries again, gets ${m} votes, and enters.`,
+    round(({ body }) => Number(body.attempt) > 1, {
+      ...entering(second),
+      working: [`a try that wins costs ${m} × (ASK + VOTE + RETURN) = ${3 * m} messages`],
+    }),
+  )
+}
+
+export const decentralizedLesson = walkThroughLesson({
+  id: 'decentralized',
+  title: 'How the decentralized lock works',
+  tabs: 3,
+  problem:
+    'A lock that one coordinator hands out fails with that coordinator. So give every tab one vote. It lends the vote to one asker at a time, and whoever collects enough votes holds the lock.',
+  question: {
+    text: 'There are 8 voters. What is the fewest votes that may count as enough, if two tabs must never hold the lock at once?',
+    answers: {
+      '4 votes': 'Two tabs could each get 4 of the 8, and both would enter.',
+      '5 votes': null,
+      'All 8 votes':
+        'That is safe too, but is more than it takes, and one dead voter would stop everyone.',
+    },
+  },
+  act: 'The decentralized lock',
+  why: 'Two majorities always share a voter, and it has only one vote. A few dead voters stop nobody. But there is no queue, so an unlucky tab may lose every try.',
+  play,
+})
