@@ -123,6 +123,10 @@ export const LAB_EXERCISES: Record<string, Exercise> = {
         'committed',
       )
   },
+  async raft(host, students) {
+    await Promise.all(students.map(({ cohort, name }) => cohort.raft.put(name, 'here')))
+    for (const { name } of students.slice(-5)) expect(await host.cohort.raft.get(name)).toBe('here')
+  },
   async location(host, students) {
     await host.cohort.location.create('ball')
     let holder = host

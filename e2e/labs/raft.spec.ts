@@ -49,3 +49,29 @@ test('the teacher runs Raft from its picture, and a stale read is drawn', async 
     'got 1',
   ])
 })
+
+test('term, vote and log survive a crash, a reload and a reopened link', async ({ classroom }) => {
+  const [ada, ben, cleo] = await classroom.open(3)
+  await ada.cohort.raft.configure({ timersRun: false })
+  await ada.cohort.raft.use()
+  await ada.cohort.raft.timeOut(ben.id)
+  await expect.poll(() => ben.cohort.raft.status()).toMatchObject({ role: 'leader' })
+  await ben.cohort.raft.put('x', 'kept')
+  const stored = { term: 1, votedFor: 1, entries: [{ index: 1, term: 1, key: 'x', text: 'kept' }] }
+  for (const { cohort } of [ada, cleo])
+    await expect.poll(() => cohort.raft.inspect()).toMatchObject(stored)
+
+  await ada.cohort.faults.crash()
+  await ada.cohort.faults.recover()
+  await ben.page.reload()
+  const reloaded = await attach(ben.page)
+  await cleo.page.close()
+  const tabs = [ada, reloaded, await classroom.join('Cleo')]
+  // No timer runs, so no leader can have sent them anything since.
+  for (const { cohort } of tabs)
+    await expect
+      .poll(() => cohort.raft.inspect())
+      .toMatchObject({ ...stored, role: 'follower', commitIndex: 0 })
+  await ada.cohort.raft.configure({ timersRun: true })
+  expect(await tabs[2].cohort.raft.get('x')).toBe('kept')
+})

@@ -1,5 +1,6 @@
 <!-- Each server's role, term and timer, with the ends of all the logs side by side. -->
 <script lang="ts">
+  import { OPTIONS } from '../../../shared/labs/raft/options'
   import { raft } from '../../../shared/labs/raft/raft'
   import { ENTRIES_SHOWN } from '../../../shared/labs/raft/report'
   import { Button, useTab, watchWidth } from '../../ui/kit'
@@ -29,6 +30,14 @@
     const last = Math.max(count, ...rows.map(({ report }) => report?.lastIndex ?? 0))
     return Array.from({ length: count }, (_, offset) => last - count + 1 + offset)
   })
+  const running = $derived(
+    rows.filter(({ id, report }) => report && tab.conditionOf(id) === 'running'),
+  )
+  const isResting = $derived(
+    tab.option(OPTIONS.timersRun) &&
+      running.length > 0 &&
+      running.every(({ report }) => !report?.timer),
+  )
   const acted = $derived(rows.find(({ place, report }) => place === picked && report))
   const mayActOn = (id: string): boolean => tab.isHost || (id === tab.id && !tab.onWall)
 </script>
@@ -69,6 +78,8 @@
     {/each}
     {#if acted?.report && mayActOn(acted.id)}
       <ServerActions id={acted.id} report={acted.report} />
+    {:else if isResting}
+      <p class="muted legend">The timers have stopped until the lab is next used.</p>
     {:else}
       <p class="muted legend">
         An entry has its term’s number and colour, and is filled once committed.

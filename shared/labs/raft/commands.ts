@@ -14,6 +14,8 @@ export type RaftSettings = SettingsOf<typeof OPTIONS>
 export interface RaftCommands extends Configurable<RaftSettings> {
   /** Host only. Starts afresh with these tabs as the servers: by default the five longest present. */
   use(servers?: PeerId[]): Promise<void>
+  /** Host only. For lessons: any number of tabs are the servers, and the timers stop. */
+  useByHand(servers: PeerId[]): Promise<void>
   /** Both reject after 15 s with no answer. A put that has rejected may still take effect. */
   put(key: string, value: string): Promise<void>
   get(key: string): Promise<string | null>
@@ -41,6 +43,8 @@ const Chosen = v.pipe(
   v.maxLength(SERVERS.most, HOW_MANY),
   v.check((tabs) => new Set(tabs).size === tabs.length, HOW_MANY),
 )
+const IN_A_LIST = 'Name the servers in a list of their ids.'
+const AnyNumber = v.pipe(v.array(v.string(IN_A_LIST), IN_A_LIST), v.nonEmpty(IN_A_LIST))
 
 export function raftCommands(member: LabMember): RaftCommands {
   const { host } = member
@@ -65,6 +69,11 @@ export function raftCommands(member: LabMember): RaftCommands {
     })
   }
 
+  function startWith(servers: PeerId[]): Promise<void> {
+    for (const tab of servers) member.requireTab(tab)
+    return host.resetLab(LAB, {}, servers)
+  }
+
   /** A student acts on their own tab, and only the host on another. */
   const atTab =
     (name: string, act: () => void) =>
@@ -83,8 +92,11 @@ export function raftCommands(member: LabMember): RaftCommands {
       // A room with fewer tabs than Raft is meant for may still name them all.
       const isAll = Array.isArray(tabs) && tabs.toSorted().join() === all.toSorted().join()
       const servers = tabs === undefined ? all : isAll ? [...tabs] : demand(Chosen, tabs)
-      for (const tab of servers) member.requireTab(tab)
-      await host.resetLab(LAB, {}, servers)
+      await startWith(servers)
+    },
+    async useByHand(tabs) {
+      const servers = [...new Set(demand(AnyNumber, tabs))]
+      await Promise.all([startWith(servers), host.setOption(OPTIONS.timersRun, false)])
     },
     put: async (key, value) => void (await ask(demand(Key, key), demand(Text, value))),
     get: async (key) => ask(demand(Key, key)),

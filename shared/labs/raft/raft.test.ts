@@ -298,16 +298,21 @@ describe('each trap turns a check red at the host, and its safeguard keeps all g
     [
       'serialNumbers',
       ['linearizable'],
-      async ({ room, at, wait, timeOut, pass, begin }) => {
+      async ({ host: { pace }, at, wait, timeOut, pass, begin }) => {
         await timeOut(0)
-        room.tab(0).cohort.faults.shape({ to: 'p3', delayMs: 30_000 })
-        begin(at(3).put('x', 'one'))
-        await pass()
+        await wait(pace.set('hold'))
+        begin(at(2).put('x', 'one'))
+        for (let round = 0; round < 6; round++) {
+          await pass(500)
+          for (const { to, id, type } of pace.held())
+            pace[type === 'ClientReply' ? 'drop' : 'deliver']({ to, id })
+        }
+        await wait(pace.set('normal'))
         expect(await wait(at(1).get('x'))).toBe('one')
         await pass()
         await wait(at(1).put('x', 'two'))
         await pass()
-        at(3).retry()
+        at(2).retry()
         await pass()
         await wait(at(1).get('x'))
       },

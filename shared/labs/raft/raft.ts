@@ -7,6 +7,7 @@ import * as v from 'valibot'
 import { PeerIds, type PeerId } from '../../protocol/basics'
 import { match } from '../../protocol/decode'
 import { defineAlgorithm, type Process, type RoomNode, type View } from '../../runtime/algorithm'
+import type { Decision } from '../../runtime/decision'
 import { LastingIds } from '../../runtime/kept/lasting-ids'
 import type { Node } from '../../runtime/node'
 import { Caller } from './caller'
@@ -93,6 +94,10 @@ export class Raft implements Process<Message> {
       default:
         this.server?.onMessage(from, message)
     }
+  }
+
+  decisionOn(tab: PeerId, message: Message): Decision | undefined {
+    return this.server?.decisionOn(this.ids.of(tab), message, this.node.nameOf(tab))
   }
 
   onView({ joined, left }: View): void {

@@ -1,7 +1,7 @@
 // What the lab sends and stores, and its bounds.
 
 import * as v from 'valibot'
-import { Count, Label, messageType, PeerId } from '../../protocol/basics'
+import { Count, Label, messageType, PeerId, PeerIds } from '../../protocol/basics'
 import { Formerly } from '../../runtime/kept/lasting-ids'
 import { ENTRIES_PER_MESSAGE } from './textbook/raft'
 
@@ -37,7 +37,7 @@ export type Command = v.InferOutput<typeof Command>
 const Entry = v.object({ term: Count, command: Command })
 
 /** Each by its lasting id, which is that of the tab that was chosen. */
-export const Servers = v.pipe(v.array(PeerId), v.nonEmpty(), v.maxLength(SERVERS.most))
+export const Servers = v.pipe(PeerIds, v.nonEmpty())
 
 export const Stored = v.object({
   currentTerm: Count,

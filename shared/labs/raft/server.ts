@@ -5,6 +5,8 @@ import type { RoomNode } from '../../runtime/algorithm'
 import { fixedMembers } from '../../runtime/fixed-members'
 import type { Node } from '../../runtime/node'
 import { timeOut } from '../../runtime/patience'
+import type { Decision } from '../../runtime/decision'
+import { acceptEntries, giveVote } from './by-hand'
 import type { Disk } from './disk'
 import { Committed, Elected } from './notes'
 import { OPTIONS } from './options'
@@ -32,7 +34,7 @@ export interface ServerPorts {
 export class Server {
   /** The election timer, or at a leader the one for heartbeats. */
   readonly timers: Timers
-  readonly textbookNode: RaftNode<Command>
+  private readonly textbookNode: RaftNode<Command>
   private readonly raft: RaftServer<Command>
   private readonly store: Store<Value>
   private electedIn = 0
@@ -91,6 +93,16 @@ export class Server {
       const result = this.store.data.get(operation.key) ?? null
       this.ports.send(from, { type: 'ClientReply', serial, result })
     } else this.store.onRequest(from, command)
+  }
+
+  decisionOn(from: PeerId, message: Message, name: string): Decision | undefined {
+    // A refused vote tells the textbook file of a term, and of nothing else.
+    const learnTerm = (term: number): void =>
+      this.onMessage(from, { type: 'RequestVoteReply', term, voteGranted: false })
+    const arrival = { node: this.textbookNode, from, name, learnTerm }
+    if (message.type === 'RequestVote') return giveVote(arrival, message)
+    const hasEntries = message.type === 'AppendEntries' && message.entries.length > 0
+    return hasEntries ? acceptEntries(arrival, message) : undefined
   }
 
   forceTimeout(): void {

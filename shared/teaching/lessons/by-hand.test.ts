@@ -4,6 +4,7 @@ import { MISTAKES as CHAT } from '../../labs/chat/by-hand'
 import { MISTAKES as DNS } from '../../labs/dns/pastry/by-hand'
 import { MISTAKES as BULLY } from '../../labs/election/by-hand'
 import { MISTAKES as LOCK } from '../../labs/lock/by-hand'
+import { MISTAKES as RAFT } from '../../labs/raft/by-hand'
 import type { Decision } from '../../runtime/decision'
 import { failingChecks } from '../../simulation/room-steps'
 import { findingsIn } from './findings'
@@ -16,9 +17,10 @@ async function classOf(tabs = 6, seed = 1, through = true) {
   room.time.run(3_000)
   const { cohort, member } = room.tab(0)
   await room.time.settle(cohort.byHand.letMistakesThrough(through))
-  async function play(lab: string, errs: Errs = () => false, variant?: number) {
+  async function play(name: string, errs: Errs = () => false, variant?: number) {
+    const [lab, lesson = 'by-hand'] = name.split('/')
     await room.time.settle(cohort.lessons.stop())
-    await room.time.settle(cohort.lessons.present(lab, 'by-hand', variant))
+    await room.time.settle(cohort.lessons.present(lab, lesson, variant))
     const [asked, sentences] = [[] as string[], new Set<string>()]
     for (
       let shown;
@@ -50,7 +52,7 @@ async function classOf(tabs = 6, seed = 1, through = true) {
 }
 
 const fact = ({ facts }: Decision, name: string) => facts.find(([row]) => row === name)?.[1]
-const LABS = ['lock', 'chat', 'election', 'dns']
+const LABS = ['lock', 'chat', 'election', 'dns', 'raft', 'raft/entries-by-hand']
 
 test.each(LABS)('%s has new numbers each time, and the same for the same seed', async (lab) => {
   const [one, again] = [await classOf(), await classOf()]
@@ -113,6 +115,63 @@ test.each([
   const { findings } = await play(lab, (_, tab) => tab === who && mistake, 0)
   expect(findings[0]).toMatchObject({ mistake, harm, cameOfIt: expect.stringMatching(cameOfIt) })
   expect(new Set(findings.flatMap(({ by }) => by))).toEqual(new Set([who]))
+})
+
+describe('in Raft', () => {
+  const ENTRIES = 'raft/entries-by-hand'
+  test.each([
+    ['raft', [RAFT.votedForEarlierTerm], 'wrong', /elect A, which lacks/, ['committed-kept']],
+    [
+      'raft',
+      [RAFT.votedForEarlierTerm, RAFT.votedTwice],
+      'wrong',
+      /two leaders/,
+      ['one-leader-a-term', 'committed-kept'],
+    ],
+    ['raft', [RAFT.refusedVote], 'stuck', /nobody won/, []],
+    [ENTRIES, [RAFT.obeyedOldLeader], 'wrong', /no majority changed this log/, ['committed-kept']],
+    [
+      ENTRIES,
+      [RAFT.acceptedAfterOther],
+      'wrong',
+      /never repaired/,
+      ['logs-match', 'committed-kept'],
+    ],
+    [ENTRIES, [RAFT.keptConflict], 'wrong', /counted it as a copy/, ['logs-match']],
+    [ENTRIES, [RAFT.refusedEntries], 'none', /only took longer/, []],
+  ])('%s: %j by everyone is %s', async (lesson, mistakes, harm, cameOfIt, checks) => {
+    const { play } = await classOf(7)
+    const errs: Errs = ({ choices, right }) =>
+      choices.find(({ mistake }, at) => at !== right && mistakes.includes(mistake))?.mistake
+    const { findings, failing } = await play(lesson, errs, 0)
+    expect(findings[0]).toMatchObject({ harm, cameOfIt: expect.stringMatching(cameOfIt) })
+    expect(failing).toEqual(checks)
+  })
+
+  test('one wrong vote alone elects nobody, and the wall says why', async () => {
+    const { play } = await classOf(11)
+    const { findings, failing } = await play(
+      'raft',
+      (_, tab) => tab === 'p8' && RAFT.votedForEarlierTerm,
+      0,
+    )
+    expect(findings).toMatchObject([
+      { harm: 'none', cameOfIt: 'A had too few votes even with this one.' },
+    ])
+    expect(failing).toEqual([])
+  })
+
+  test('every student decides, however many, and five are the servers afterwards', async () => {
+    const { room, cohort, play } = await classOf(10)
+    const { asked, end } = await play('raft')
+    // Nine students answer two requests, but neither candidate answers its own.
+    expect(asked).toHaveLength(9 * 2 - 2)
+    expect(end).toMatch(/^B leads term/)
+    await room.time.settle(cohort.lessons.next())
+    await room.time.elapse(1_000)
+    expect(cohort.raft.servers()).toHaveLength(5)
+    await room.time.settle(cohort.raft.put('x', 'one'))
+  })
 })
 
 test.each(LABS)(

@@ -9,6 +9,9 @@ export function walkThroughLesson<C>({ act, why, play, ...lesson }: OneAct<C>): 
   return { ...lesson, kind: 'walk-through', acts: [{ id: lesson.id, title: act, why, play }] }
 }
 
-export function byHandLesson<C>(lesson: Omit<OneAct<C>, 'id' | 'tabs'>): Lesson<C> {
-  return { ...walkThroughLesson({ ...lesson, id: 'by-hand', tabs: 3 }), kind: 'by hand' }
+/** A lab's second lesson by hand needs an `id` of its own. */
+export function byHandLesson<C>(
+  lesson: Omit<OneAct<C>, 'id' | 'tabs'> & { id?: string },
+): Lesson<C> {
+  return { ...walkThroughLesson({ id: 'by-hand', ...lesson, tabs: 3 }), kind: 'by hand' }
 }

@@ -26,7 +26,7 @@ export const between =
   ({ from, to }) =>
     senders.some(({ id }) => id === from) && receivers.some(({ id }) => id === to)
 
-function label({ type, body }: Sent): string {
+export function label({ type, body }: Sent): string {
   if (type === 'RequestVote') return `vote in term ${body.term}?`
   if (type === 'RequestVoteReply') return body.voteGranted ? 'yes' : 'no'
   if (type === 'AppendEntriesReply') return body.success ? 'OK' : 'refused'
@@ -46,9 +46,7 @@ export class Cluster {
   ) {}
 
   static async of(stage: Stage<Commands>, servers: Server[]): Promise<Cluster> {
-    const { raft } = stage.host.cohort
-    await raft.configure({ timersRun: false })
-    await raft.use(servers.map(({ id }) => id))
+    await stage.host.cohort.raft.useByHand(servers.map(({ id }) => id))
     await stage.hold(...BETWEEN_SERVERS, 'ClientRequest', 'ClientReply')
     return new Cluster(stage, servers)
   }
@@ -57,6 +55,10 @@ export class Cluster {
     const report = await cohort.raft.inspect()
     if (!report) throw new Error(`${name} is no longer a server.`)
     return report
+  }
+
+  states(): Promise<Report[]> {
+    return Promise.all(this.servers.map((server) => this.stateOf(server)))
   }
 
   /** Delivers among these servers until they are quiet. Every other message is lost. */
@@ -103,7 +105,7 @@ export class Cluster {
 
   private async table(logLength: number): Promise<Grid> {
     const indexes = Array.from({ length: logLength }, (_, i) => i + 1)
-    const states = await Promise.all(this.servers.map((server) => this.stateOf(server)))
+    const states = await this.states()
     const rows = states.map(({ place, role, term, votedFor, votes, entries, commitIndex }) => {
       const log = indexes.map((index) => {
         const entry = entries.find((one) => one.index === index)
