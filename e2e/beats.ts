@@ -101,7 +101,11 @@ for (const { lab, id, tabs } of named.flat()) {
   const folder = join(values.out, `${lab}-${id}`)
   rmSync(folder, { recursive: true, force: true })
   mkdirSync(folder, { recursive: true })
-  const page = await browser.newPage({ viewport: { width, height }, hasTouch: isPhone })
+  const page = await browser.newPage({
+    viewport: { width, height },
+    hasTouch: isPhone,
+    reducedMotion: 'reduce',
+  })
   const query = `sandbox=1&nodes=${Math.max(tabs, Number(values.nodes))}&lesson=${lab}/${id}`
   const url = `http://127.0.0.1:${server.port}/?${query}#${isPhone ? lab : 'projector'}`
   try {

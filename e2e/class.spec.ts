@@ -204,20 +204,33 @@ test('in the sandbox one person is the teacher and every student, and a link rep
   await expect(lessonOn(copy)).toContainText('P1 and P3 both ask')
 })
 
-test('a beat’s messages move slowly along their arrows', async ({ classroom, page }) => {
+test('a beat’s message moves along its arrow, unless motion is to be reduced', async ({
+  classroom,
+  page,
+}) => {
   await page.emulateMedia({ reducedMotion: 'no-preference' })
-  await page.goto(`${classroom.url}/?sandbox=1&nodes=3&lesson=election/by-hand#election`)
-  await after(page, 'You are the algorithm')
-  await after(page, 'each challenge will appear')
+  await page.goto(`${classroom.url}/?sandbox=1&nodes=2&lesson=logical/separate-counters#logical`)
+  await after(page, 'An event is anything')
+  await press({ page }, 'Show the tally')
+  await press({ page }, 'Run the experiment')
+  await after(page, 'Each line is a tab')
   await press({ page }, 'Do it for them')
-  await after(page, 'challenges everyone')
-  await page.evaluate(() => {
-    const shapes = ((window as never as { shapes: Set<unknown> }).shapes = new Set())
-    const look = () => shapes.add(document.querySelector('.arrow.arrived path')?.getAttribute('d'))
-    new MutationObserver(look).observe(document.body, { subtree: true, attributes: true })
+  await expect(lessonOn(page)).toContainText('Sending is an event too')
+  const moving = lessonOn(page).locator('svg.moving')
+  const [early, late] = await moving.evaluate(async (svg: SVGSVGElement) => {
+    svg.pauseAnimations()
+    const places = []
+    for (const seconds of [0.1, 1]) {
+      svg.setCurrentTime(seconds)
+      await new Promise(requestAnimationFrame)
+      places.push(svg.querySelector('circle')!.getBoundingClientRect())
+    }
+    return places.map(({ x, y }) => ({ x, y }))
   })
-  await press({ page }, 'Decide for the rest')
-  await expect.poll(() => page.evaluate('shapes.size')).toBeGreaterThan(3)
+  expect(late!.x).toBeGreaterThan(early!.x)
+  expect(late!.y).toBeGreaterThan(early!.y)
+  await page.emulateMedia({ reducedMotion: 'reduce' })
+  await expect(moving).toBeHidden()
 })
 
 test('the clicker works after a click, and the longest tally leaves the join line on the wall', async ({

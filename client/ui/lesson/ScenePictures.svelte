@@ -7,6 +7,7 @@
   import { shownAfter } from '../practice/pictures/figure'
   import { figuresOf } from '../practice/pictures/lay-out'
   import Pictures from '../practice/pictures/Pictures.svelte'
+  import MovingMessages from './MovingMessages.svelte'
 
   const LONGEST_NAME = 14
   /** The shape of a space-time diagram that has no frame to itself. */
@@ -46,13 +47,9 @@
 </script>
 
 <div style:--frame-height={frame.height ? `${frame.height}px` : 'none'} {@attach measure}>
-  <Pictures
-    {figures}
-    {shown}
-    height={frame.height}
-    scales={[frame.height ? 0.5 : 0.75, 2.6]}
-    every
-  />
+  <Pictures {figures} {shown} height={frame.height} scales={[frame.height ? 0.5 : 0.75, 2.6]} every>
+    {#snippet over(figure)}<MovingMessages {figure} {shown} />{/snippet}
+  </Pictures>
   <p class="visually-hidden">
     {#each scene.arrows as { from, to, type, label, count, fate }, index (index)}
       {tab.hidden.sentence(label) || type} from {tab.nameOf(from)} to {tab.nameOf(to)}

@@ -1,5 +1,13 @@
 import { linesOf } from '../../teaching/lessons/code'
-import type { Actor, Picture, Script, Stage, Teaching, Which } from '../../teaching/lessons/lesson'
+import type {
+  Actor,
+  Picture,
+  Script,
+  Showing,
+  Stage,
+  Teaching,
+  Which,
+} from '../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import { match } from '../../protocol/decode'
 import type { AccountCommands } from './commands'
@@ -16,24 +24,30 @@ const MULTICAST = textbook('function multicast(content: Omit<U, keyof Stamp>): v
 const APPLY = textbook('function deliverReady(): void {')
 const isUpdate: Which = ({ type }) => type !== 'ack'
 
-const replicas = ({ amongCast, actor }: Stage<Commands>, ordered: boolean): Picture<Commands> => ({
-  async state(tab) {
-    const queue = (await tab.cohort.account.queue()).map(({ update, lamport, awaiting }) => {
-      const names = awaiting.map((id) => actor(id).name)
-      return `${update} (${lamport}), awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
-    })
-    return {
-      Balance: await balanceAt(tab),
-      ...(ordered && { 'Queue (stamp)': queue.join('\n') || 'empty' }),
-    }
-  },
-  label({ body }) {
-    const update = match(Update, body.update)
-    return update ? describe(update.operation) + (ordered ? `, stamp ${update.lamport}` : '') : ''
-  },
-  draws: amongCast,
-  dashed: ({ type }) => type === 'ack',
-})
+function replicas({ amongCast, actor }: Stage<Commands>, ordered: boolean): Picture<Commands> {
+  /** By the name that an acknowledgement gives it. */
+  const updates = new Map<string, string>()
+  return {
+    async state(tab) {
+      const queue = (await tab.cohort.account.queue()).map(({ update, lamport, awaiting }) => {
+        const names = awaiting.map((id) => actor(id).name)
+        return `${update} (${lamport}), awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
+      })
+      return {
+        Balance: await balanceAt(tab),
+        ...(ordered && { 'Queue (stamp)': queue.join('\n') || 'empty' }),
+      }
+    },
+    label({ body }) {
+      const update = match(Update, body.update)
+      if (!update) return `ACK ${updates.get(String(body.of)) ?? ''}`.trim()
+      updates.set(`${update.lamport}.${update.node}`, describe(update.operation))
+      return describe(update.operation) + (ordered ? `, stamp ${update.lamport}` : '')
+    },
+    draws: amongCast,
+    dashed: ({ type }) => type === 'ack',
+  }
+}
 
 /** The updates that a tab has applied, each with the balance after it. */
 async function statementOf({ name, cohort }: Actor<Commands>): Promise<string> {
@@ -59,8 +73,9 @@ async function bothUpdate(
   await watch(replicas(stage, ordered))
   await beat(
     ordered
-      ? 'Every copy holds $1,000. An update now gets a stamp from its sender’s counter, and waits in a queue that is sorted by stamp.'
+      ? 'Every copy holds $1,000. An update gets a stamp from its sender’s counter, and waits in a queue: by stamp, and a tie by the sender’s id.'
       : 'Every copy holds $1,000, and applies an update as soon as it has it.',
+    { working: [`each of the ${tabs.length} tabs in the room has a copy`] },
   )
   const code = ordered ? MULTICAST : undefined
   await turn(first, 'Deposit $100')
@@ -91,16 +106,22 @@ async function sameQueues({ deliver, beat, actor }: Stage<Commands>, [first]: Pa
   )
 }
 
-async function endings(stage: Stage<Commands>, pair: Pair, ordered: boolean): Promise<string> {
+async function endings(
+  stage: Stage<Commands>,
+  pair: Pair,
+  ordered: boolean,
+  showing?: Showing,
+): Promise<string> {
   await stage.deliverAll()
   await stage.check('total-order', ordered ? 'pass' : 'fail')
   const each = await Promise.all(pair.map(async (tab) => `${tab.name} has ${await balanceAt(tab)}`))
   const how = ordered
-    ? 'Every copy applies the head of its queue once all have acknowledged it (dashed).'
+    ? 'A copy applies the head of its queue once every other tab has sent it or acknowledged it (ACK).'
     : 'Each applies the other’s update second.'
   return stage.ending(`${how} ${each.join(' and ')}.`, {
     working: await Promise.all(pair.map(statementOf)),
     code: ordered ? APPLY : undefined,
+    ...showing,
   })
 }
 
@@ -124,10 +145,10 @@ const walkThrough: Script<Commands> = async (stage) => {
   const toThird: Which = ({ to }) => to === third.id
   await deliver(toThird)
   await beat(
-    `Each tab acknowledges what it gets to everyone (dashed). ${third.name} has now heard from all, so nothing earlier can come, and it applies both.`,
+    `Each tab acknowledges what it gets to everyone (ACK). ${third.name} has now heard from all, so nothing earlier can come, and it applies both.`,
     { working: [await statementOf(third)], code: APPLY, only: toThird },
   )
-  return endings(stage, pair, true)
+  return endings(stage, pair, true, { afresh: true })
 }
 
 const crashHalfway: Script<Commands> = async ({ tabs, tab, beat, until, check }) => {
@@ -178,7 +199,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 2,
       problem:
-        'Every tab keeps a copy of one account, and every update reaches every copy. But a deposit and then interest is not the same as interest and then a deposit.',
+        'Every tab keeps a copy, or replica, of one account, and every update reaches every copy. But a deposit and then interest is not the same as interest and then a deposit.',
       question: {
         text: 'From $1,000, one tab deposits $100 as another adds 1%. Each applies updates as they come. What do the two end with?',
         answers: {
@@ -209,7 +230,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How total order works',
       tabs: 3,
       problem:
-        'All copies of an account must apply its updates in one order, and no leader chooses it. So each update gets a stamp from its sender’s Lamport counter, and waits at every tab in a queue, lowest stamp first. A tab that gets an update acknowledges it to everyone.',
+        'All copies of an account must apply its updates in one order, and no leader chooses it. So each update gets a number, its stamp, from its sender’s Lamport clock, and waits at every tab in a queue, lowest stamp first. A tab that gets an update acknowledges it to everyone.',
       question: {
         text: 'An update is at the head of your queue, with the lowest stamp that you have seen. When may you apply it?',
         answers: {
@@ -220,7 +241,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'Totally ordered multicast',
-      why: 'A channel keeps its order, so a tab’s acknowledgement proves that none of its earlier updates is still on its way. Its later ones get higher stamps.',
+      why: 'A tab’s messages arrive in order, so its ACK proves that none of its earlier updates is on its way. Its counter has passed the stamp, so its later ones go behind.',
       play: walkThrough,
     }),
   ],

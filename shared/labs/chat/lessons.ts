@@ -50,7 +50,24 @@ const CONDITIONS = textbook(
 )
 const RELEASE = textbook('function deliverReady(): void {')
 
-/** Delivers the author's message to one tab, and works out the two conditions as that tab does. */
+const ENTRIES = ['first', 'second', 'third'] as const
+
+/** The two conditions of delivery, entry by entry, with the numbers put in. */
+function conditions(ts: Vector, V: Vector, author: string, roles: Actor<Commands>[]): string[] {
+  const tests = roles.map(({ id }, k) => {
+    const [stamped = 0, own = 0] = [ts[id], V[id]]
+    const holds = id === author ? stamped === own + 1 : stamped <= own
+    const test = id === author ? `${stamped} = ${own} + 1` : `${stamped} ≤ ${own}`
+    return `${ENTRIES[k]} entry ${test} ${holds ? '✓' : '✕'}`
+  })
+  const isAuthors = (_: string, k: number): boolean => roles[k]?.id === author
+  return [
+    `The next from its author? ${tests.filter(isAuthors).join(', ')}`,
+    `Nothing else missing? ${tests.filter((test, k) => !isAuthors(test, k)).join(', ')}`,
+  ]
+}
+
+/** Delivers the author's message to one tab, and works out the conditions as that tab does. */
 async function arrival(
   { deliver, write }: Stage<Commands>,
   roles: Actor<Commands>[],
@@ -60,21 +77,12 @@ async function arrival(
   const V = await reader.cohort.chat.vector()
   const [message] = await deliver(({ from, to }) => from === author.id && to === reader.id)
   const ts = (message?.body.ts ?? {}) as Vector
-  const conditions = roles.map(({ id }, k) => {
-    const [stamped = 0, own = 0] = [ts[id], V[id]]
-    const holds = id === author.id ? stamped === own + 1 : stamped <= own
-    const test = id === author.id ? `${stamped} = ${own} + 1` : `${stamped} ≤ ${own}`
-    return { isAuthors: id === author.id, text: `entry ${k}: ${test} ${holds ? '✓' : '✕'}` }
-  })
-  const told = (isAuthors: boolean): string =>
-    conditions.flatMap((one) => (one.isAuthors === isAuthors ? one.text : [])).join(', ')
   const isHeld = (await reader.cohort.chat.held()).some(({ text }) => text === message?.body.text)
   write(message?.receiveDot ?? '', isHeld ? 'holds' : 'delivers')
   return {
     working: [
       `ts = ${written(ts, roles)} meets V = ${written(V, roles)}`,
-      `The next from its author? ${told(true)}`,
-      `Nothing else missing? ${told(false)}`,
+      ...conditions(ts, V, author.id, roles),
     ],
     code: CONDITIONS,
   }
@@ -91,7 +99,7 @@ const askAndReply =
     await watch({ ...screens(causal ? roles : undefined), draws: amongCast })
     await beat(
       causal
-        ? `This time each tab keeps a list V, which counts the messages that it has shown from ${roles.map(({ name }) => name).join(', ')}. A message carries its author’s V.`
+        ? `This time each tab keeps a vector V, a list that counts the messages that it has shown from ${roles.map(({ name }) => name).join(', ')}. A message carries its author’s V.`
         : `Messages are shown as they arrive, and the link from ${asker.name} to ${reader.name} is slow.`,
     )
     await turn(asker, 'Ask your question')
@@ -130,8 +138,8 @@ const askAndReply =
 
 /** The textbook's example, in which V = [0,2,2] meets ts = [1,3,0]. */
 const heldVector: Script<Commands> = async (stage) => {
-  const { cast, hold, watch, beat, ending, turn, deliver, write, amongCast } = stage
-  const roles = cast('entry 0', 'entry 1', 'entry 2')
+  const { cast, hold, watch, beat, ending, turn, deliver, sent, write, amongCast } = stage
+  const roles = cast('first entry', 'second entry', 'third entry')
   const [p0, p1, p2] = roles
   const vectorAt = async ({ cohort }: Actor<Commands>): Promise<string> =>
     written(await cohort.chat.vector(), roles)
@@ -140,7 +148,7 @@ const heldVector: Script<Commands> = async (stage) => {
   await deliver(({ from }) => from === p1.id)
   await watch({ ...screens(roles), draws: amongCast })
   await beat(
-    `Each V counts the messages delivered from ${p0.name}, ${p1.name} and ${p2.name}. So far all have 2 from ${p1.name}, and ${p2.name}’s own 2 have reached nobody else.`,
+    `Each V counts the messages delivered from ${p0.name}, ${p1.name} and ${p2.name}. Earlier, ${p1.name} sent 2 that all have, and ${p2.name} sent 2 that nobody else has yet.`,
   )
   await turn(p1, 'Ask your question')
   await p1.cohort.chat.send(QUESTION)
@@ -150,7 +158,7 @@ const heldVector: Script<Commands> = async (stage) => {
   )
   const expected = await arrival(stage, roles, p1, p0)
   await beat(
-    `It is the next message from ${p1.name}, and ${p0.name} lacks nothing else. So ${p0.name} delivers it, and counts it: V = ${await vectorAt(p0)}.`,
+    `It is the next message from ${p1.name}, and ${p0.name} lacks nothing else. So ${p0.name} delivers it, and raises only that entry: V = ${await vectorAt(p0)}.`,
     expected,
   )
   await turn(p0, 'Send your reply')
@@ -162,14 +170,23 @@ const heldVector: Script<Commands> = async (stage) => {
     `The reply gets to ${p2.name} first. Its author had seen a message from ${p1.name} that ${p2.name} lacks, so it is held.`,
     await arrival(stage, roles, p0, p2),
   )
-  const before = await vectorAt(p2)
-  for (const { to, receiveDot } of await deliver())
-    write(receiveDot, to === p2.id ? 'delivers both' : '')
-  const after = await vectorAt(p2)
-  return ending(`The question arrives and is delivered, which frees the reply. Now V = ${after}.`, {
-    working: [`${before} + one from ${p1.name} + one from ${p0.name} = ${after}`],
-    code: RELEASE,
-  })
+  const before = await p2.cohort.chat.vector()
+  const [question] = await deliver(({ from, to }) => from === p1.id && to === p2.id)
+  const [reply] = await sent(({ from }) => from === p0.id)
+  write(question?.receiveDot ?? '', 'delivers both')
+  // The tab delivers both in one step, so its V in between is worked out here.
+  const between = { ...before, [p1.id]: (question?.body.ts as Vector)[p1.id] ?? 0 }
+  await deliver()
+  return ending(
+    `The question arrives and is delivered. ${p2.name} then tests the held reply again, and delivers it too: V = ${await vectorAt(p2)}.`,
+    {
+      working: [
+        `after the question, ts = ${written(reply?.body.ts as Vector, roles)} meets V = ${written(between, roles)}`,
+        ...conditions(reply?.body.ts as Vector, between, p0.id, roles),
+      ],
+      code: RELEASE,
+    },
+  )
 }
 
 export const teaching: Teaching<Commands> = {
@@ -192,7 +209,7 @@ export const teaching: Teaching<Commands> = {
       problem:
         'A question and its reply come from different tabs, so they travel on different links. Each link keeps its own order, but nothing orders one link against another.',
       question: {
-        text: 'One link is slow, and messages are shown as they arrive. What does the tab at its far end see?',
+        text: 'The question’s link to one tab is slow, and messages are shown as they arrive. What does that tab see?',
         answers: {
           'The question, then the reply':
             'Being sent first is no promise of arriving first, except on one link.',
@@ -210,7 +227,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, with vector clocks',
-          why: "The reply's vector counts the question, so the reader knows that one is missing and waits for it.",
+          why: 'The reply’s vector counts the question, so the reader knows that one is missing and waits for it.',
           play: askAndReply(true),
         },
       ],
@@ -220,19 +237,19 @@ export const teaching: Teaching<Commands> = {
       title: 'How causal delivery works',
       tabs: 3,
       problem:
-        'A tab must not show (“deliver”) a message before those that its author had seen, and may “hold” it until then. So each tab keeps a vector V, whose entries count the messages delivered from tabs 0, 1 and 2. A message carries its author’s V as its stamp, ts.',
+        'A tab must not show (“deliver”) a message before those that its author had seen, and may “hold” it until then. So each tab keeps a vector V, whose entries count the messages delivered from the first, second and third tab. An author counts its new message too, and sends V along as the stamp, ts.',
       question: {
-        text: 'Your vector is V = [0,2,2]. A message from tab 0 arrives with ts = [1,3,0]. What do you do?',
+        text: 'Your vector is V = [0,2,2]. A message from the first tab arrives with ts = [1,3,0]. What do you do?',
         answers: {
-          'Deliver it, since it is the next one from tab 0':
-            'That is only the first condition. Its author had also seen a message from tab 1 that you lack.',
-          'Hold it for a message from tab 1': null,
+          'Deliver it, since it is the next one from the first tab':
+            'That is only the first condition. Its author had also seen a message from the second tab that you lack.',
+          'Hold it for a message from the second tab': null,
           'Hold it, since its last entry is behind yours':
             'You may know more than its author did. Only knowing less is a reason to wait.',
         },
       },
       act: 'Causal delivery',
-      why: 'A message from i is delivered when ts[i] = V[i] + 1, and ts[k] ≤ V[k] for every other k.',
+      why: 'Deliver a message when its stamp is exactly one above V in its author’s entry, and above V in no other. Until then, hold it.',
       play: heldVector,
       practice: { kind: 'causal' },
     }),

@@ -1,11 +1,12 @@
 import { sum } from '../../helpers/statistics'
 import { typeName } from '../../teaching/lessons/arrows'
 import { linesOf } from '../../teaching/lessons/code'
-import type { Actor, Script, Sent, Stage, Which } from '../../teaching/lessons/lesson'
+import type { Actor, Script, Stage, Which } from '../../teaching/lessons/lesson'
 import { agreeOn, weigh, type Commands } from './lesson-steps'
 
 type Tab = Actor<Commands>
 
+const LIGHTEST = 'weight 1'
 const BULLY = ['election', 'ok', 'coordinator']
 /** In a larger ring, only the tabs with roles show their weights. */
 const MOST_WEIGHTS = 8
@@ -37,10 +38,15 @@ async function castWeights(
 }
 
 /** Delivers the OKs, and marks where each challenger gets its first. */
-async function deliverOks({ deliver, write }: Stage<Commands>, to: Tab): Promise<Which> {
+async function deliverOks(
+  { tabs, sent, deliver, write }: Stage<Commands>,
+  to: Tab,
+): Promise<Which> {
   const which: Which = (message) => message.type === 'ok' && message.to === to.id
-  const [first] = await deliver(which)
-  write(first?.receiveDot ?? '', 'stands down')
+  const oks = await sent(which)
+  const inTurn = tabs.flatMap(({ id }) => oks.filter(({ from }) => from === id))
+  for (const ok of inTurn) await deliver((message) => message === ok)
+  write(inTurn[0]?.receiveDot ?? '', 'stands down')
   return which
 }
 
@@ -61,20 +67,23 @@ export const challenge =
     await castWeights(stage, roles)
     await host.cohort.election.configure({ takeover })
     await hold(...BULLY)
-    await watch({})
+    await watch({ restNote: LIGHTEST })
     await beat(
       `A tab that is challenged will answer OK, and ${takeover ? 'then hold an election of its own' : 'do nothing more'}.`,
     )
     await turn(challenger, 'Start an election')
     await challenger.cohort.election.start('bully')
-    await deliver()
+    // The check would fail as they arrive, and so give away the next beat.
+    if (takeover) await deliver()
     await beat(`${challenger.name} challenges the two heavier tabs, by sending them ELECTION.`, {
       code: bullyLines(START),
       only: ({ from }) => from === challenger.id,
     })
+    if (!takeover) await deliver()
+    const isOk = await deliverOks(stage, challenger)
     await beat(`Both answer OK, so ${challenger.name} stands down and waits to hear of a winner.`, {
       code: STAND_DOWN,
-      only: await deliverOks(stage, challenger),
+      only: (message) => message.from === challenger.id || isOk(message),
     })
     if (takeover) {
       await deliver(ofType('election'))
@@ -102,6 +111,7 @@ export const challenge =
       `${heaviest.name} had nobody to challenge, so it won and sent COORDINATOR. Now all ${tabs.length} tabs agree.`,
       {
         working: [`${heaviest.name} + the ${tabs.length - 1} that it told = ${tabs.length} tabs`],
+        afresh: true,
         code: WIN,
       },
     )
@@ -117,12 +127,12 @@ export const bully: Script<Commands> = async (stage) => {
   const challenged = async (tab: Tab): Promise<string> => {
     const messages = await sent(({ type, from }) => type === 'election' && from === tab.id)
     const above = messages.map(({ to }) => weights[to]).sort()
-    return `weight ${weights[tab.id]} challenges ${above.join(', ')}`
+    return `${tab.name} (weight ${weights[tab.id]}) challenges ${above.length > 1 ? 'weights' : 'weight'} ${above.join(', ')}`
   }
   await dead.cohort.election.start('bully')
   await agreeOn(stage, tabs, dead)
   await hold(...BULLY)
-  await watch({})
+  await watch({ restNote: LIGHTEST })
   drawDead(dead, true)
   await beat(
     `${dead.name}, the heaviest, was the coordinator. From now on it plays dead: no message reaches it.`,
@@ -143,13 +153,16 @@ export const bully: Script<Commands> = async (stage) => {
     { code: STAND_DOWN, only: await deliverOks(stage, starter) },
   )
   await deliver((message) => message.type === 'election' && heard(message))
-  await beat('Each tab that answered now holds an election of its own, but only once.', {
-    working: [`${await challenged(middle)}, and ${await challenged(heir)}`],
-    code: bullyLines('Without this, nobody would win.', START),
-    only: ofType('election'),
-  })
   await beat(
-    `${heir.name} answers OK, so ${middle.name} stands down too. Nobody answers ${heir.name}.`,
+    'Each tab that answered now holds an election of its own, but only one, however often it is challenged.',
+    {
+      working: [await challenged(middle), await challenged(heir)],
+      code: bullyLines('Without this, nobody would win.', START),
+      only: ofType('election'),
+    },
+  )
+  await beat(
+    `${heir.name} answers OK, so ${middle.name} stands down too. ${heir.name} holds no second election, and nobody answers its first.`,
     {
       code: STAND_DOWN,
       only: await deliverOks(stage, middle),
@@ -167,7 +180,7 @@ export const bully: Script<Commands> = async (stage) => {
   await beat(
     `No OK comes before the timeout, so ${heir.name} has won. It tells every lighter tab with COORDINATOR.`,
     {
-      working: [await countOf(stage, BULLY)],
+      working: [`${await countOf(stage, BULLY)}, those to the dead included`],
       code: WIN,
     },
   )
@@ -177,7 +190,7 @@ export const bully: Script<Commands> = async (stage) => {
   await deliverAll()
   await agreeOn(stage, tabs, dead)
   return ending(
-    `${dead.name} returns with nobody heavier to challenge, and takes over at once. Hence “bully”.`,
+    `${dead.name} returns and holds an election. With nobody heavier to challenge, it takes over at once. Hence “bully”.`,
     {
       afresh: true,
       only: ({ from }) => from === dead.id,
@@ -197,40 +210,48 @@ export const ring: Script<Commands> = async (stage) => {
   const living = tabs.filter((tab) => tab !== dead)
   const weights = await castWeights(stage, [starter, third, heir, dead])
   const isCollecting = ofType('ring-election')
+  /** By sender, the list that it passed on. */
+  const lists = new Map<string, string>()
   /** Each sender has added itself. A long message's own list is cut short in the trace. */
-  async function listUpTo(last: Sent | undefined): Promise<string> {
+  async function readLists(): Promise<void> {
     const lap = await sent(isCollecting)
-    const list = [weights[starter.id]]
-    for (
-      let tab = starter.id;
-      tab !== last?.from && list.length < lap.length;
-      list.push(weights[tab])
-    )
-      tab = lap.find(({ from }) => from === tab)?.to ?? tab
-    return `[${list.join(', ')}]`
+    const list: number[] = []
+    let message = lap.find(({ from }) => from === starter.id)
+    while (message && list.length < lap.length) {
+      const { from, to } = message
+      list.push(weights[from] ?? 0)
+      const shown = list.length > MOST_WEIGHTS ? [...list.slice(0, 4), '…', list.at(-1)] : list
+      lists.set(from, `[${shown.join(', ')}]`)
+      message = lap.find((next) => next.from === to)
+    }
   }
   async function hop(sentence: string): Promise<void> {
     const [message] = await deliver()
+    await readLists()
     await beat(sentence, {
-      working: [`ELECTION ${await listUpTo(message)}`],
+      working: [`ELECTION ${lists.get(message?.from ?? '')}`],
       code: COLLECT,
       only: (one) => one === message,
     })
   }
+  const isSmall = tabs.length <= MOST_WEIGHTS
+  let hasCrashed = false
   await dead.cohort.election.start('ring')
   await agreeOn(stage, tabs, dead)
   await host.cohort.election.configure({ automatic: false })
   stage.afterwards(() => host.cohort.election.configure({ automatic: true }))
   await watch({
     ring: members,
-    onRing: ({ id }) => (tabs.length <= MOST_WEIGHTS ? { note: `weight ${weights[id]}` } : {}),
-    label: () => '',
+    onRing: (tab) =>
+      isSmall && !(tab === dead && hasCrashed) ? { note: `weight ${weights[tab.id]}` } : {},
+    label: (message) => (isSmall && isCollecting(message) ? lists.get(message.from) : ''),
   })
   await beat(
     `Each tab sends only to its successor, the next one clockwise. ${dead.name}, the heaviest, is the coordinator.`,
   )
   await turn(dead, 'Crash your tab')
   await dead.cohort.faults.crash()
+  hasCrashed = true
   for (const { cohort } of living) {
     await until(
       'the crash to be noticed',
@@ -242,17 +263,18 @@ export const ring: Script<Commands> = async (stage) => {
   await turn(starter, 'Start an election')
   await starter.cohort.election.start('ring')
   await hop(
-    `${starter.name} starts a list with its own weight. Its successor is dead, so the list skips on to ${heir.name}.`,
+    `${starter.name} sends ELECTION, with a list that has only itself, shown by weight. Its successor is dead, so it skips on to ${heir.name}.`,
   )
   await hop(
     `${heir.name} adds its weight, and passes the list on. It cannot know yet that it is the heaviest.`,
   )
   await deliverAll(isCollecting)
+  await readLists()
   const last = (await sent(isCollecting)).find(({ to }) => to === starter.id)
   await beat(
     `Every living tab does the same. ${starter.name} finds itself in the list, so the lap is over, and it picks the heaviest.`,
     {
-      working: [`max ${await listUpTo(last)} = ${weights[heir.id]}, which is ${heir.name}`],
+      working: [`max ${lists.get(last?.from ?? '')} = ${weights[heir.id]}, which is ${heir.name}`],
       code: ringLines('const winner = message.candidates', "announce({ type: 'ring-coordinator'"),
       only: isCollecting,
     },

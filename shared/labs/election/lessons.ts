@@ -16,7 +16,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'Many algorithms need one tab to coordinate, and all must agree which. Each has a number, its weight, and the heaviest should win. In the bully election a tab challenges the heavier ones, and stands down if any answers OK.',
+        'Many algorithms need one tab to coordinate, and all must agree which. Each has a number, its weight, and the heaviest should win. In the bully election a tab challenges the heavier ones, and stands down if any answers OK. If none does, it has won.',
       question: {
         text: 'The heavier tabs answer OK, and do nothing more. Who wins?',
         answers: {
@@ -46,7 +46,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How the bully election works',
       tabs: 4,
       problem:
-        'The tabs need one of them to coordinate, and the coordinator has died. Each tab has a number, its weight, and the heaviest that is still alive should take over. All know the weights, but nobody knows who is alive.',
+        'The tabs need one of them to coordinate, and the coordinator has died. Each tab has a number, its weight, and the heaviest that is still alive should take over. All know the weights, but not who is alive. So a tab starts an election by challenging the heavier ones, which answer if they can.',
       question: {
         text: 'How does a tab find out that it has won?',
         answers: {
@@ -78,7 +78,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'The ring election',
-      why: 'One lap collects the living tabs, and one announces the heaviest. With n living tabs that is 2n messages, whoever starts.',
+      why: 'One lap collects the living tabs, and one announces the heaviest. That is 2n messages for n living tabs. If a sender must try a dead tab to find out, that is one more in each lap.',
       play: ring,
       practice: { kind: 'ring' },
     }),

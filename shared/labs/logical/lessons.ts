@@ -46,6 +46,7 @@ const fastToSlow =
           working: [
             `${got.name}: ${d.lamport} + 1 = ${got.lamport}, which is less than ${sent.lamport}`,
           ],
+          code: lamport('tick(step) {'),
         },
       )
     const rule = 'receipt = max(own counter, stamp) + 1'
@@ -90,9 +91,9 @@ export const teaching: Teaching<Commands> = {
       tabs: 2,
       practice: { kind: 'events' },
       problem:
-        'Each tab numbers its own events with a counter. A busy tab counts faster than an idle one, and we would like the numbers to say which event came first.',
+        'An event is anything that a tab does, such as sending or receiving. Each tab numbers its own with a counter, and the number is the event’s “Lamport time”. Some tabs count faster than others, yet we would like the numbers to say which event came first.',
       question: {
-        text: 'A tab whose counter is ahead writes to one that is behind. What do the numbers say?',
+        text: 'A tab whose counter is ahead sends a message to one that is behind. What do the numbers say?',
         answers: {
           'It was received after it was sent':
             'It really was, but the two counters know nothing of each other.',

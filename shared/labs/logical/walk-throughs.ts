@@ -37,7 +37,7 @@ const vectors: Script<Commands> = async (stage) => {
       lit: [a.dot, b.dot],
       working: [
         `${a.name} ${V(a)} against ${b.name} ${V(b)}: ${signs.join(', ')}`,
-        `${a.name} ${verdict} ${b.name}`,
+        `so ${a.name} ${verdict} ${b.name}`,
       ],
       code: vectorClock('export function orderOf(a: Vector, b: Vector): Order {'),
     }
@@ -46,9 +46,12 @@ const vectors: Script<Commands> = async (stage) => {
   await hold('message')
   await watch({ label: ({ body }) => V(body as { vector: Vector }) })
   const [a, b, c] = [await local(first), await local(second), await local(third)]
-  await beat('Every vector starts at (0, 0, 0). At each event, a tab adds 1 to its own entry.', {
-    code: vectorClock('function tick(): void {'),
-  })
+  await beat(
+    'Each line is a tab, and each dot an event. A vector starts at (0, 0, 0), and at each event the tab adds 1 to its own entry.',
+    {
+      code: vectorClock('function tick(): void {'),
+    },
+  )
   await turn(first, 'Send a message')
   const d = await send(first, second)
   await beat('Sending is an event too. The message carries the sender’s new vector as its stamp.', {
@@ -64,17 +67,17 @@ const vectors: Script<Commands> = async (stage) => {
   const f = await send(second, third)
   const g = await receive(f)
   await beat(
-    `${second.name} writes to ${third.name}, who has never heard from ${first.name}, yet now knows of ${entry(g.vector, first.id)} of that tab’s events.`,
+    `${second.name} writes to ${third.name}, who has never heard from ${first.name}, yet now knows that ${first.name} has had ${entry(g.vector, first.id)} events.`,
     receiving(c, f, g),
   )
   await beat(
-    `No entry of ${a.name} is above that of ${g.name}, so ${a.name} happened before ${g.name}. Lines and arrows do lead from one to the other.`,
+    `No entry of event ${a.name} is above the same entry of event ${g.name}, so it happened before ${g.name}. Lines and arrows do lead there.`,
     await comparing(a, g),
   )
   const h = await local(first)
   await check('vector-order', 'pass')
   return ending(
-    `${h.name} and ${g.name} are each above the other in some entry, so they are concurrent. No path leads from either to the other.`,
+    `Events ${h.name} and ${g.name} are each above the other in some entry, so they are concurrent. No path leads from either to the other.`,
     await comparing(h, g),
   )
 }
@@ -106,7 +109,7 @@ const cuts: Script<Commands> = async (stage) => {
       cut: last.map(({ dot }) => dot),
       lit: messages.flat().map(({ dot }) => dot),
       working: [
-        `inside the cut: ${inside.join(', ')}`,
+        `the cut just after ${last.map(({ name }) => name).join(', ')} has ${inside.join(', ')} inside`,
         ...messages.map(
           ([sent, got]) => `send ${side(sent)}, receipt ${side(got)}: ${verdict(sent, got)}`,
         ),
@@ -119,14 +122,16 @@ const cuts: Script<Commands> = async (stage) => {
   const [a, b] = [await kept(local(top)), await kept(local(bottom))]
   await beat('Each line is a tab, with time running to the right, and each dot is an event there.')
   const [c, d] = await pass(top, middle)
+  await beat(
+    `An arrow is a message. This one is sent at event ${c.name}, and received at ${d.name}.`,
+  )
   const [e, f] = await pass(middle, bottom)
   const g = await kept(local(top))
   await beat(
-    `One message is sent at ${c.name} and received at ${d.name}, and another goes from ${e.name} to ${f.name}.`,
-    { lit: [] },
+    `Another goes from ${e.name} to ${f.name}. We will now cut this one run in several ways.`,
   )
   await beat(
-    'A cut stops each line somewhere, and all to its left is inside. No arrow crosses this one, so it is consistent.',
+    'A cut stops each line somewhere, and all to its left (shaded) is inside. No arrow crosses this one, so it is consistent.',
     cutAfter([g, d, b], [c, d], [e, f]),
   )
   await beat(
@@ -165,7 +170,7 @@ export const walkThroughs: Lesson<Commands>[] = [
       },
     },
     act: 'Vector clocks',
-    why: 'A vector counts all that led to its event. So one event happened before another exactly when none of its entries is higher.',
+    why: 'A vector counts all that led to its event. So an event is before another if no entry is higher, after it if none is lower, and else concurrent. Equal vectors are the same event.',
     play: vectors,
     practice: { kind: 'vectors' },
   }),
@@ -174,7 +179,7 @@ export const walkThroughs: Lesson<Commands>[] = [
     title: 'Consistent cuts',
     tabs: 3,
     problem:
-      'Tabs share no clock, so each saves its state at a moment of its own. Those moments make a “cut”, and what came before them is inside it. A cut is “consistent” if the whole room could really have been in that state.',
+      'Tabs share no clock, so each saves its state at a moment of its own. Those moments make a “cut”. What came before them is inside it, and the rest is outside. A cut is “consistent” if the whole room could really have been in that state.',
     question: {
       text: 'Which of these makes a cut inconsistent?',
       answers: {

@@ -40,7 +40,7 @@ async function pay(stage: Stage<Commands>, held: string[], opening: string): Pro
   await payer.cohort.coins.send(payee.id, AMOUNT)
   const balance = await payer.cohort.coins.balance()
   for (const { sendDot } of await sent(isCoins)) write(sendDot, `has ${balance}`)
-  await beat(`${payer.name} sends ${payee.name} ${AMOUNT} coins over a slow channel.`)
+  await beat(`${payer.name} sends ${AMOUNT} coins to ${payee.name}, and they are slow to arrive.`)
   return roles
 }
 
@@ -119,7 +119,7 @@ class Recording {
     await check('consistent-cut', 'pass')
     const held = sum(Object.values(balances))
     return ending(
-      `The snapshot has ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`,
+      `With a marker from everyone, each tab reports to ${this.roles[0].name}: ${held} coins at the tabs and ${total - held} in flight, ${total} in all.`,
       this.showing({
         working: [
           `${termsOf(this.roles, balances)} = ${held}`,
@@ -142,13 +142,13 @@ export const snapshotInFlight: Script<Commands> = async (stage) => {
   const recording = new Recording(stage, roles)
   await recording.recorded(counter)
   await beat(
-    `This time ${counter.name} records its own balance, and sends everyone a marker: a dashed arrow that means “record now”.`,
+    `This time ${counter.name} records its own balance, and sends everyone a marker: a dashed arrow that means “record now”. What came before is shaded.`,
     recording.showing({ code: textbook(RECORD) }),
   )
   await deliver(isFirst)
   for (const tab of roles.slice(1)) await recording.recorded(tab)
   await beat(
-    'On its first marker, each tab records its balance and sends markers too. The records make a cut.',
+    'On its first marker, each tab records its balance and sends markers too. The line through the records is called a cut.',
     recording.showing({ code: textbook(RECORD) }),
   )
   await beat(
@@ -169,14 +169,17 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   await turn(counter, 'Take a snapshot')
   const recording = new Recording(stage, roles)
   await beat(
-    `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends everyone a marker (dashed). The cut divides its line into before and after.`,
+    `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends everyone a marker (dashed). What came before is shaded, and its edge is the “cut”.`,
     recording.showing({ code: textbook(RECORD) }),
   )
   await deliver(between(counter, payee))
   await beat(
     `On its first marker, ${payee.name} records ${await recording.recorded(payee)} and sends markers too. It now listens on each channel whose marker has not come.`,
     recording.showing({
-      working: [`channel from ${counter.name} to ${payee.name}: empty, as its marker has come`],
+      working: [
+        `channel from ${counter.name} to ${payee.name}: empty, as its marker has come`,
+        `channel from ${payer.name} to ${payee.name}: listening`,
+      ],
       code: textbook('recordings.get(keyOf(message.id)) ?? record', RECORD),
     }),
   )
@@ -192,9 +195,12 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   await deliverAll(isMarker)
   const markers = (await sent(isMarker)).length
   await beat(
-    'A later marker only ends the listening on its channel. Nothing else came first, so all other channels are empty.',
+    'A later marker only ends the listening on its channel. Whatever comes behind it was sent after the cut, and is not recorded.',
     recording.showing({
-      working: [`one marker on each channel: ${tabs.length} × ${tabs.length - 1} = ${markers}`],
+      working: [
+        'every other channel: empty, as nothing came between record and marker',
+        `one marker on each channel: ${tabs.length} tabs × ${tabs.length - 1} others = ${markers}`,
+      ],
       code: textbook(CLOSE),
       only: isMarker,
     }),

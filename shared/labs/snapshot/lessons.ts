@@ -19,7 +19,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'Tabs pass coins, and no coin is ever made or lost. We want to count them all, but there is no instant at which every tab can be asked, and we may not stop the trading.',
+        'Tabs pass coins, and none is ever made or lost. What a tab has is its balance. We want to count them all, but there is no instant at which every tab can be asked, and we may not stop the trading.',
       question: {
         text: `We ask every tab for its balance while ${AMOUNT} coins are on their way. What is the sum?`,
         answers: {
@@ -33,7 +33,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'anomaly',
           title: 'Asking everyone for their balance',
-          why: 'The payer no longer had the coins and the payee did not have them yet. Part of the state is in the channels.',
+          why: 'The payer no longer had the coins and the payee did not have them yet. A count must also cover the channels, which carry messages from tab to tab.',
           play: pollInFlight,
         },
         {
@@ -49,7 +49,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How Chandy–Lamport works',
       tabs: 3,
       problem:
-        'We want to count every coin once, and nobody may stop trading. Each tab has a channel to every other, which keeps its messages in order. A tab will record its balance, and then send a “marker” down each channel, to say “I have recorded”. Coins on their way are “in flight”.',
+        'A “snapshot” must count every coin once, though nobody stops trading. Each tab has a channel to every other, which keeps its messages in order. A tab will record its balance, and then send a “marker” down each channel, to say “I have recorded”. Coins on their way are “in flight”.',
       question: {
         text: 'You have recorded your balance. Coins now arrive on a channel whose marker has not come yet. What do you do with them?',
         answers: {

@@ -1,9 +1,11 @@
-import { linesOf } from '../../teaching/lessons/code'
-import type { Script, Sent, Stage, Which } from '../../teaching/lessons/lesson'
+import type { Script, Stage, Which } from '../../teaching/lessons/lesson'
 import type { CrashPoint } from './crash-points'
 import {
   balanceAt,
   balances,
+  isDecision,
+  isRequest,
+  isVote,
   logged,
   ofType,
   transfer,
@@ -12,24 +14,20 @@ import {
 } from './lesson-steps'
 import { BEGIN, coordinatorLines, DECIDE, FINISH, participantLines, VOTE } from './lesson-steps'
 import type { Commands, Party } from './lesson-steps'
-import { Locking, LogFirst, WaitInReady } from './options'
+import { LogFirst, WaitInReady } from './options'
 
 type Parties = [coordinator: Party, payer: Party, payee: Party]
 
-const lockLines = linesOf('transactions/textbook/locking')
-const isRequest = ofType('vote-request')
 const butAcks: Which = ({ type }) => type !== 'ack'
-const isVote = ofType('vote-commit', 'vote-abort')
-const isDecision = ofType('global-commit', 'global-abort')
 
 /** Deals the roles, and leaves the requests to vote on their way. */
-async function begin(stage: Stage<Commands>, amount: number): Promise<Parties> {
+async function begin(stage: Stage<Commands>, amount: number, isRepeat = false): Promise<Parties> {
   const { cast, beat, turn } = stage
   const parties = cast('coordinator', 'the payer', 'the payee')
   const [coordinator, payer, payee] = parties
   await watchAccounts(stage, [payer, payee])
   await beat(
-    `${payer.name} is to pay ${payee.name} $${amount}. Both accounts must change, or neither.`,
+    `${isRepeat ? 'We start again. ' : ''}${payer.name} is to pay $${amount} to ${payee.name}. Both accounts must change, or neither.`,
     {
       working: [`${payer.name}: −$${amount}, ${payee.name}: +$${amount}`],
     },
@@ -77,10 +75,13 @@ export const walkThrough: Script<Commands> = async (stage) => {
   await askForVotes(stage, parties)
   await writeVotes(stage, participants)
   await deliverFrom(stage, participants)
-  await beat('Each can, so it writes READY in its log, and only then votes YES (VOTE-COMMIT).', {
-    code: VOTE,
-    only: isVote,
-  })
+  await beat(
+    'Each can. It writes READY in its log, as a promise to commit if told to, and only then votes YES (VOTE-COMMIT).',
+    {
+      code: VOTE,
+      only: isVote,
+    },
+  )
   await logged(stage, coordinator, 'GLOBAL-COMMIT')
   await writeAt(stage, coordinator, isDecision, 'logs COMMIT')
   await beat(
@@ -115,7 +116,7 @@ export const walkThrough: Script<Commands> = async (stage) => {
 
 export const refusal: Script<Commands> = async (stage) => {
   const { beat, ending, deliver, deliverAll, check } = stage
-  const parties = await begin(stage, 150)
+  const parties = await begin(stage, 150, true)
   const [coordinator, payer, payee] = parties
   await deliver()
   await askForVotes(stage, parties)
@@ -134,8 +135,9 @@ export const refusal: Script<Commands> = async (stage) => {
   await writeOutcome(stage, payee)
   await check('money-conserved', 'pass')
   return ending(
-    `One NO is enough. ${coordinator.name} sends ABORT (GLOBAL-ABORT), both acknowledge, and neither account changes.`,
+    `One NO is enough. ${coordinator.name} sends ABORT (GLOBAL-ABORT), and neither account changes. It does the same if a vote never comes.`,
     {
+      only: isDecision,
       working: (await balances([payer, payee])).working,
       code: DECIDE,
     },
@@ -149,13 +151,20 @@ async function runToCrash(stage: Stage<Commands>, victim: Party, point: CrashPoi
   await stage.until('the crash', async () => (await victim.cohort.transactions.status()).crashed)
 }
 
-async function coordinatorCrash(stage: Stage<Commands>, point: CrashPoint): Promise<Parties> {
-  const parties = await begin(stage, 30)
+async function coordinatorCrash(
+  stage: Stage<Commands>,
+  point: CrashPoint,
+  isRepeat: boolean,
+): Promise<Parties> {
+  const parties = await begin(stage, 30, isRepeat)
   const [coordinator, ...participants] = parties
   await stage.deliver()
+  if (!isRepeat) await askForVotes(stage, parties)
   await writeVotes(stage, participants)
   await stage.beat(
-    `${coordinator.name} asks for votes. Each writes READY in its log, as a promise, and votes YES.`,
+    isRepeat
+      ? `As before, ${coordinator.name} asks for votes, and both log READY and vote YES.`
+      : 'Each writes READY in its log on disk, as a promise to commit if told to, and votes YES.',
     { code: VOTE },
   )
   await runToCrash(stage, coordinator, point)
@@ -167,7 +176,7 @@ export const coordinatorCrashes =
   async (stage) => {
     const { host, beat, ending, event, check } = stage
     await host.cohort.host.setSwitch(WaitInReady.key, waits)
-    const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-telling-one')
+    const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-telling-one', waits)
     await writeOutcome(stage, payer)
     await beat(
       `${coordinator.name} decides to commit and tells ${payer.name}, but crashes before telling ${payee.name}.`,
@@ -199,7 +208,7 @@ export const coordinatorCrashes =
 
 export const blocking: Script<Commands> = async (stage) => {
   const { beat, ending, turn, until, sent, check } = stage
-  const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-decision')
+  const [coordinator, payer, payee] = await coordinatorCrash(stage, 'after-decision', true)
   await logged(stage, coordinator, 'GLOBAL-COMMIT')
   await stage.event(coordinator, 'logs COMMIT')
   await beat(
@@ -228,7 +237,8 @@ export const blocking: Script<Commands> = async (stage) => {
   return ending(`${coordinator.name} reads the decision in its log, and sends it. ${told}`, {
     working,
     code: coordinatorLines('function recover(): void {'),
-    only: butAcks,
+    afresh: true,
+    only: isDecision,
   })
 }
 
@@ -237,7 +247,7 @@ export const participantCrashes =
   async (stage) => {
     const { host, beat, ending, turn, check } = stage
     await host.cohort.host.setSwitch(LogFirst.key, logsFirst)
-    const parties = await begin(stage, 30)
+    const parties = await begin(stage, 30, logsFirst)
     const [coordinator, payer, payee] = parties
     await askForVotes(stage, parties)
     await runToCrash(stage, payer, 'after-vote')
@@ -260,98 +270,14 @@ export const participantCrashes =
     await payer.cohort.faults.recover()
     await logged(stage, coordinator, 'END')
     await check('money-conserved', logsFirst ? 'pass' : 'fail')
-    const found = logsFirst
-      ? 'finds its promise in the log, and commits'
-      : 'finds nothing to commit'
+    const toPayer: Which = (message) => isDecision(message) && message.to === payer.id
+    if (logsFirst) await writeOutcome(stage, payer)
+    else await writeAt(stage, payer, toPayer, `still ${await balanceAt(payer)}`)
+    const found = logsFirst ? 'Its log has the promise' : 'Its log has nothing to commit'
     const { told, working } = await balances([payer, payee])
-    return ending(`${payer.name} comes back, and ${found}. ${told}`, { working, code: FINISH })
-  }
-
-export const twoFromOneAccount =
-  (locks: boolean): Script<Commands> =>
-  async (stage) => {
-    const { host, cast, beat, ending, turn, event, deliver, deliverAll, write, check } = stage
-    await host.cohort.host.setSwitch(Locking.key, locks)
-    const [first, payer, second] = cast('collects $30', 'the payer', 'collects $40')
-    const amounts = new Map([
-      [first, 30],
-      [second, 40],
-    ])
-    await watchAccounts(stage, [first, payer, second])
-    await beat(
-      `${first.name} and ${second.name} will each run a transfer out of ${payer.name}’s account.`,
-    )
-    for (const [payee, amount] of amounts) {
-      await turn(payee, `Collect $${amount}`)
-      await transfer(payee, payer, payee, amount)
-    }
-    const before = await payer.cohort.transactions.balance()
-    const requests: Sent[] = []
-    for (const { id } of amounts.keys())
-      requests.push(...(await deliver((one) => isRequest(one) && one.from === id)))
-    const toPayer = requests.filter(({ to }) => to === payer.id)
-    for (const [index, { receiveDot }] of toPayer.entries())
-      write(receiveDot, !locks ? `reads $${before}` : index === 0 ? 'locks' : 'waits')
-    await beat(
-      locks
-        ? `The first request locks ${payer.name}’s account, so the second has to wait before it reads the balance.`
-        : `Both requests read $${before} in ${payer.name}’s account, and work out a new balance from it.`,
-      {
-        working: [...amounts.values()]
-          .slice(0, locks ? 1 : 2)
-          .map((amount) => `$${before} − $${amount} = $${before - amount}`),
-        code: locks ? lockLines('acquire(tx, transfer, answer) {') : VOTE,
-        only: isRequest,
-      },
-    )
-    await deliverAll()
-    await check('serializable', locks ? 'pass' : 'fail')
-    for (const tab of [first, payer, second]) await event(tab, await balanceAt(tab))
-    const { told, working } = await balances([payer, first, second])
-    const how = locks
-      ? 'The second votes only after the first has committed.'
-      : 'Both commit, and the later write wipes out the earlier.'
-    return ending(`${how} ${told}`, {
+    return ending(`${payer.name} comes back, and is told again. ${found}. ${told}`, {
       working,
-      code: locks ? lockLines('release(tx) {') : FINISH,
-      only: butAcks,
+      code: FINISH,
+      only: isDecision,
     })
   }
-
-export const deadlock: Script<Commands> = async (stage) => {
-  const { cast, hold, beat, ending, turn, event, deliver, write, check } = stage
-  const pair = cast('pays $10', 'pays $20')
-  const [first, second] = pair
-  await watchAccounts(stage, pair)
-  await hold('vote-request')
-  await beat(
-    `${first.name} and ${second.name} are about to pay each other. A transfer must lock both accounts.`,
-  )
-  for (const [from, to, amount] of [
-    [first, second, 10],
-    [second, first, 20],
-  ] as const) {
-    await turn(from, `Pay $${amount}`)
-    await transfer(from, from, to, amount)
-    await logged(stage, from, 'READY')
-    await writeAt(stage, from, (one) => isRequest(one) && one.to === to.id, 'locks its own')
-  }
-  await beat('Each transfer has locked its own account, and asks for the other.', {
-    code: lockLines('queue.push(claim)'),
-  })
-  for (const { receiveDot } of await deliver()) write(receiveDot, 'waits')
-  await beat('Each now waits for the lock that the other holds. This is a deadlock.', {
-    code: lockLines('else wait(claim, 1)'),
-    only: isRequest,
-  })
-  await hold()
-  for (const tab of pair) await logged(stage, tab, 'END')
-  await check('serializable', 'pass')
-  for (const tab of pair) await event(tab, await balanceAt(tab))
-  const { told, working } = await balances(pair)
-  return ending(`The later transfer finds the cycle and gives up, so the other commits. ${told}`, {
-    working,
-    code: lockLines('if (tx === sender.tx)'),
-    only: (message) => isVote(message) || isDecision(message),
-  })
-}

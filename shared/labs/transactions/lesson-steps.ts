@@ -35,6 +35,10 @@ export const ofType =
   ({ type }) =>
     types.includes(type)
 
+export const isRequest = ofType('vote-request')
+export const isVote = ofType('vote-commit', 'vote-abort')
+export const isDecision = ofType('global-commit', 'global-abort')
+
 /** Draws the accounts' balances, and then the messages. A question that is repeated is drawn once. */
 export async function watchAccounts(stage: Stage<Commands>, accounts: Party[]): Promise<void> {
   const firsts = new Map<string, Sent>()

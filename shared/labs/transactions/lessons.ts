@@ -2,13 +2,12 @@ import type { Teaching } from '../../teaching/lessons/lesson'
 import {
   blocking,
   coordinatorCrashes,
-  deadlock,
   participantCrashes,
   refusal,
-  twoFromOneAccount,
   walkThrough,
 } from './lesson-scripts'
 import type { Commands } from './lesson-steps'
+import { deadlock, twoFromOneAccount } from './lock-scripts'
 import { Locking, LogFirst, WaitInReady } from './options'
 
 export const teaching: Teaching<Commands> = {
@@ -88,7 +87,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'refusal',
           title: 'One votes no',
-          why: 'A YES is a promise to do whatever the coordinator decides. Nobody commits on its own vote, so all end alike.',
+          why: 'After a YES a tab may not decide alone, so all end alike. The price: if the coordinator crashes then, the tab must wait until someone knows the decision.',
           play: refusal,
         },
       ],
@@ -99,14 +98,14 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'Before a participant votes to commit a transfer, it writes READY and its new balance in a log, which is all that survives a crash. Writing is slow, so why not vote first?',
+        'A transfer must happen at both accounts (“commit”) or at neither (“abort”), and a coordinator commits if both vote yes. Before it votes yes, each writes the promise READY and its new balance in a log, which is all that survives a crash. Writing is slow, so why not vote first?',
       question: {
-        text: 'The payer votes to commit, and crashes before logging READY. What happens once it has recovered?',
+        text: 'The payer votes yes, and crashes before logging READY. What happens once it has recovered?',
         answers: {
           'The transfer aborts everywhere':
             'The coordinator has both votes, and does not know of the crash.',
           'The payer is told to commit, and pays':
-            'GLOBAL-COMMIT only names the transfer. The new balance was in the lost record.',
+            'The coordinator’s word only names the transfer. The new balance was in the lost record.',
           'The payee is paid, and the payer pays nothing': null,
         },
       },
@@ -131,7 +130,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'Two-phase commit makes one transfer whole, but does not keep two apart. A transfer reads a balance when it votes, and writes the new one when it commits. A lock would keep other transfers out in between.',
+        'A transfer happens at both accounts (“commit”) or at neither (“abort”), but that does not keep two transfers apart. An account reads its balance when it is asked to vote, and writes the new one at the commit. A lock would keep other transfers out in between.',
       question: {
         text: 'With no locks, transfers of $30 and $40 leave one account of $100 at once. What is left in it?',
         answers: {

@@ -63,6 +63,8 @@ export interface Picture<C = unknown> {
   draws?: Which
   /** Which messages are dashed, such as markers and heartbeats. */
   dashed?: Which
+  /** Under the name of the line that the tabs with no role share. */
+  restNote?: string
   /** Draws the messages on a ring of these tabs, in this order, and not along a time axis. */
   ring?: readonly PeerId[]
   /** By default the tabs are evenly spaced, and each has its name as its id and its role as its note. */

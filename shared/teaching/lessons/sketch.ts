@@ -153,7 +153,8 @@ export class Sketch {
     }))
     const rest = this.tabs.filter((tab) => !this.roles.has(tab))
     const name = rest.length > 1 ? `${rest.length} others` : (rest[0]?.name ?? '')
-    if (dotsOn(THE_REST).length > 0) lanes.push({ name, dots: dotsOn(THE_REST) })
+    if (dotsOn(THE_REST).length > 0)
+      lanes.push({ name, note: this.picture.restNote, dots: dotsOn(THE_REST) })
     const arrows = new Map(
       bundles.map((one) => [one, arrowOf(one, one.message.sendDot, one.message.receiveDot)]),
     )

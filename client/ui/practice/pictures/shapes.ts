@@ -12,6 +12,8 @@ export interface Path {
   fill?: Tone
   width?: number
   dash?: string
+  /** The shaft of a lit arrow, along which a lesson moves its message. */
+  isRoute?: boolean
 }
 
 /** Centred on its point. */
@@ -83,7 +85,13 @@ export function arrow(curve: Curve, tone: Tone, look: Pick<Arrow, 'style' | 'wai
   const width = tone === 'accent' ? 2.4 : 1.4
   const dash = style === 'marker' ? '6 4' : undefined
   return [
-    { d: `M${at(from)}Q${at(via)} ${at(end)}`, stroke: tone, width, dash },
+    {
+      d: `M${at(from)}Q${at(via)} ${at(end)}`,
+      stroke: tone,
+      width,
+      dash,
+      isRoute: tone === 'accent',
+    },
     style === 'lost'
       ? { d: cross(end, 5), stroke: 'bad', width: 2.4 }
       : { d: arrowHead(via, to), fill: tone },

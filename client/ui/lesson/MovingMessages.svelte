@@ -1,0 +1,42 @@
+<!-- A dot goes once along each lit arrow, in the order of sending, to show where to look. -->
+<script lang="ts">
+  import type { Figure, Shown } from '../practice/pictures/figure'
+
+  /** The last dot sets off within this many seconds. */
+  const SPREAD = 2
+
+  const { figure, shown }: { figure: Figure; shown: Shown } = $props()
+  // Arrows that look alike share one path, in which each begins with an M.
+  const routes = $derived(
+    figure
+      .draw(shown)
+      .flatMap((shape) => ('d' in shape && shape.isRoute ? shape.d.split(/(?=M)/) : [])),
+  )
+</script>
+
+<!-- A new svg element has a new clock, which the animations count from. -->
+{#key routes.join()}
+  <svg class="moving" viewBox="0 0 {figure.width} {figure.height}" aria-hidden="true">
+    {#each routes as path, index (index)}
+      {@const begin = `${index * Math.min(0.4, SPREAD / routes.length)}s`}
+      <circle r="6" opacity="0">
+        <set attributeName="opacity" to="1" {begin} dur="1.2s" />
+        <animateMotion {path} {begin} dur="1.2s" />
+      </circle>
+    {/each}
+  </svg>
+{/key}
+
+<style>
+  svg {
+    position: absolute;
+    inset: 0;
+    fill: var(--accent);
+    pointer-events: none;
+  }
+  @media (prefers-reduced-motion: reduce) {
+    svg {
+      display: none;
+    }
+  }
+</style>
