@@ -4,7 +4,7 @@ import { COURSE } from '../../cohort'
 import { SimulatedRoom } from '../../index'
 import { KINDS } from '../../labs/problems'
 import type { SpaceTime } from '../problems/picture'
-import type { Beat } from './beat'
+import type { Beat, Scene } from './beat'
 import { quotedLines } from './code'
 import { LessonProgress } from './progress'
 
@@ -25,11 +25,42 @@ async function beatsOf(lab: string, lesson: string, tabs: number) {
   }
 }
 
+/** A tab's name, or a term such as 3N, is no number. */
+const numbersIn = (text: string): string[] =>
+  text.match(/(?<![\p{L}\d.])\d+(?:[.,]\d{3})*(?:\.\d+)?(?![\p{L}\d])/gu) ?? []
+
+/** All the words that a scene puts on the screen. */
+function wordsOf({ pictures, drawings, working, cast, totals }: Scene): string {
+  const words = [...working, ...totals.map(({ count }) => String(count))]
+  const places = new Set<string>()
+  JSON.stringify([pictures, drawings.map(({ arrows }) => arrows), cast], (key, value) => {
+    if (key === 'id') places.add(value)
+    if (/^(name|note|label|text|caption|reading|role|value|drift|bound)$/.test(key))
+      words.push(value)
+    if (key === 'columns') words.push(...value)
+    if (key === 'nodes' || key === 'clocks') words.push(...value.map(({ id }) => id))
+    return value
+  })
+  for (const [place, text] of drawings.flatMap(({ writes = [] }) => writes))
+    if (places.has(place) || words.includes(place)) words.push(text)
+  return words.join(' ')
+}
+
 const TAUGHT = COURSE.lessons.filter(({ kind }) => kind !== 'by hand')
 
 describe.each(TAUGHT)('$lab/$id', ({ lab, id, tabs, practice }) => {
   let played: ReturnType<typeof beatsOf> | undefined
   const beats = () => (played ??= beatsOf(lab, id, Math.max(5, tabs)))
+
+  test('every number in a sentence is in the picture', async () => {
+    const missing = (await beats()).flatMap(({ sentence, scene }) => {
+      const drawn = numbersIn(wordsOf(scene))
+      return numbersIn(sentence).flatMap((one) =>
+        drawn.includes(one) ? [] : `${one} in: ${sentence}`,
+      )
+    })
+    expect(missing).toEqual([])
+  })
 
   test('every quoted line is in its textbook file, just once', async () => {
     const codes = (await beats()).flatMap(({ scene }) => scene.code ?? [])
