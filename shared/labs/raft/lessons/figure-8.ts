@@ -26,15 +26,18 @@ async function untilCopied(stage: Stage<Commands>, ownTermOnly: boolean): Promis
   await turn(s1, 'Put x = 2')
   await cluster.append(s1, 'x', '2')
   await cluster.exchange([s1, s2])
+  cluster.cutOff = [s1]
   await beat(
     `${s1.name} leads term 2. Its entry 2 reaches only ${s2.name}, and then it is cut off.`,
   )
   await cluster.elect(s5, [s3, s4])
   await cluster.append(s5, 'x', '3')
   await drop(() => true)
+  cluster.cutOff = [s1, s5]
   await beat(
     `${s3.name} and ${s4.name} elect ${s5.name} for term 3. It adds its own entry 2, and is cut off too.`,
   )
+  cluster.cutOff = [s5]
   await cluster.heartbeat(s1, [s1, s3])
   await cluster.elect(s1, [s2, s3])
   await cluster.exchange([s1, s2, s3])
@@ -49,6 +52,7 @@ const byCounting: Script<Commands> = async (stage) => {
     `${s1.name} is back, and wins term 4. It copies its old entry to ${s3.name}, and calls it committed.`,
     { working: ['3 of 5 hold entry 2 of term 2'] },
   )
+  cluster.cutOff = [s1]
   await cluster.heartbeat(s5, [s3, s5])
   await turn(s5, 'Stand for election')
   await cluster.elect(s5, rest)
@@ -78,6 +82,7 @@ const ownTermOnly: Script<Commands> = async (stage) => {
     working: ['3 of 5 hold entry 3 of term 4'],
     code: COMMIT_RULE,
   })
+  cluster.cutOff = [s1]
   await cluster.heartbeat(s5, [s3, s5])
   await cluster.elect(s5, [s2, s3, s4])
   const { votes } = await cluster.stateOf(s5)
@@ -104,6 +109,7 @@ export const figure8: Lesson<Commands> = {
       'Yes, even if every server keeps its log': null,
     },
   },
+  practice: { kind: 'raft-commit' },
   acts: [
     {
       id: 'by-counting',

@@ -19,18 +19,25 @@ const play: Script<Commands> = async (stage) => {
   })
   await cluster.exchange()
   await beat('The followers store it, and say so. Once a majority holds it, it is committed.', {
-    working: ['2 of 3 would have been enough'],
+    working: [
+      '3 of 3 hold it, and 2 would be enough',
+      'a leader counts so only entries of its own term',
+    ],
     code: raftLines('function advanceCommitIndex(): void {'),
   })
   await cluster.heartbeat(first)
-  await beat('The followers learn that from the next heartbeat.', {
-    only: ofType('AppendEntries'),
-    code: raftLines('commitUpTo(Math.min(leaderCommit, lastNewIndex))'),
-  })
+  await beat(
+    'The leader’s next heartbeat, a message with no entries, tells them that it is committed.',
+    {
+      only: ofType('AppendEntries'),
+      code: raftLines('commitUpTo(Math.min(leaderCommit, lastNewIndex))'),
+    },
+  )
 
   await cluster.append(first, 'y', '7')
   await cluster.append(first, 'z', '8')
   await drop(() => true)
+  cluster.cutOff = [first]
   await beat(`${first.name} is cut off. It adds entries 2 and 3, but cannot commit them.`, {
     messages: false,
   })
@@ -44,6 +51,7 @@ const play: Script<Commands> = async (stage) => {
   await cluster.elect(third, [second])
   await deliver(between([third], [second]))
   await deliver(between([second], [third]))
+  cluster.cutOff = []
   await beat(`Later ${third.name} wins term 3, and the cut heals. The logs disagree.`, {
     messages: false,
   })
@@ -88,4 +96,5 @@ export const repair = walkThroughLesson<Commands>({
   act: 'Three leaders and one log',
   why: 'A follower accepts entries only after one that matches the leader’s, so two logs that agree on an entry’s term agree on all before it. The erased entries were never committed, and no client was told that they were done.',
   play,
+  practice: { kind: 'raft-commit' },
 })

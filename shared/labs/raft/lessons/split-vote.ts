@@ -1,6 +1,6 @@
 import type { Script } from '../../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../../teaching/lessons/one-act'
-import { between, Cluster, ofType, raftLines, type Commands } from './steps'
+import { between, Cluster, ofType, raftLines, ruleLines, type Commands } from './steps'
 
 const play: Script<Commands> = async (stage) => {
   const { cast, watch, beat, ending, turn, deliver, check } = stage
@@ -52,11 +52,37 @@ const play: Script<Commands> = async (stage) => {
     code: raftLines('function countVote(voter: PeerId): void {'),
   })
   await cluster.exchange()
+  await beat(
+    `The leader keeps sending heartbeats: empty messages that restart the others’ timers.`,
+    {
+      afresh: true,
+      only: ofType('AppendEntries'),
+      code: raftLines('function sendHeartbeats(): void {'),
+    },
+  )
+
+  await cluster.append(second, 'x', '1')
+  await cluster.exchange([first, second, right])
+  await beat(
+    `The leader adds an entry to its log, marked with term 2. Its copy for ${left.name} is lost.`,
+    { messages: false, code: raftLines('function submit(command: C): boolean {') },
+  )
+  await turn(left, 'Let my timer run out')
+  await left.cohort.raft.timeOut()
+  await cluster.exchange()
   await check('one-leader-a-term', 'pass')
-  return ending(`${second.name}’s heartbeats restart the others’ timers, so nobody else stands.`, {
-    only: ofType('AppendEntries'),
-    code: raftLines('function sendHeartbeats(): void {'),
-  })
+  return ending(
+    `${left.name} stands in term 3, and is refused: nobody votes for a log that is behind their own.`,
+    {
+      afresh: true,
+      only: isVoting,
+      working: [
+        'the log that ends in the later term is ahead',
+        'with the same last term, the longer log is ahead',
+      ],
+      code: ruleLines('? candidate.lastLogIndex', ': candidate.lastLogTerm'),
+    },
+  )
 }
 
 export const splitVote = walkThroughLesson<Commands>({
@@ -76,6 +102,7 @@ export const splitVote = walkThroughLesson<Commands>({
     },
   },
   act: 'Two candidates, and a second try',
-  why: 'One vote a term and a majority make sure that a term never has two leaders. Nothing makes sure that it has one. Random timers only make a second tie unlikely, and that is enough in practice.',
+  why: 'One vote a term and a majority make sure that a term never has two leaders. Nothing makes sure that it has one. Random timers only make a second tie unlikely, and that is enough in practice. Comparing logs keeps a server from winning if a majority is ahead of it.',
   play,
+  practice: { kind: 'raft-election' },
 })

@@ -20,6 +20,7 @@ const readAtOldLeader =
     await watch({ ...cluster.picture(3), draws: between(servers) })
     await beat(`${old.name} leads term 1, and x=1 is committed at all three servers.`)
 
+    cluster.cutOff = [old]
     await cluster.elect(next, [third])
     await cluster.exchange(majority)
     await beat(
@@ -60,6 +61,7 @@ const readAtOldLeader =
         code: storeLines('node.submit(command)'),
       },
     )
+    cluster.cutOff = []
     await cluster.heartbeat(next)
     await beat(
       `The cut heals. ${old.name} hears of term 2, steps down, and takes its leader’s log.`,

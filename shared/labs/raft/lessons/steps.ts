@@ -4,6 +4,7 @@
 import { linesOf } from '../../../teaching/lessons/code'
 import type { Actor, Picture, Sent, Stage, Which } from '../../../teaching/lessons/lesson'
 import type { Grid } from '../../../teaching/problems/picture'
+import { termsOf } from '../by-hand'
 import type { RaftCommands } from '../commands'
 import type { Report } from '../report'
 
@@ -37,6 +38,8 @@ export function label({ type, body }: Sent): string {
 }
 
 export class Cluster {
+  /** Those that the table marks so. */
+  cutOff: Server[] = []
   /** The text of each cell in the last beat, so that what has changed can be lit. */
   private readonly shown = new Map<string, string>()
 
@@ -114,12 +117,21 @@ export class Cluster {
         return `${command} (${entry.term})${index <= commitIndex ? ' ✓' : ''}`
       })
       const ballot = [this.servers[votedFor ?? -1]?.name ?? '', votes > 0 ? String(votes) : '']
-      const texts = [role, String(term), ...(logLength > 0 ? log : ballot)]
+      const isCutOff = this.cutOff.some((server) => server === this.servers[place])
+      const texts = [
+        isCutOff ? `${role}, cut off` : role,
+        String(term),
+        ...(logLength > 0 ? log : [...ballot, termsOf(entries)]),
+      ]
       const cells = texts.map((text, column) => this.cell(`${place} ${column}`, text))
       return [{ text: this.servers[place]?.name ?? '' }, ...cells]
     })
-    const rest = logLength > 0 ? indexes.map((index) => `Entry ${index}`) : ['Voted for', 'Votes']
-    const caption = logLength > 0 ? 'Logs: command (term), ✓ if known to be committed' : 'Servers'
+    const rest =
+      logLength > 0 ? indexes.map((index) => `Entry ${index}`) : ['Voted for', 'Votes', 'Log']
+    const caption =
+      logLength > 0
+        ? 'Logs: command (term), ✓ if known to be committed'
+        : 'Servers, each log as its entries’ terms'
     return { type: 'grid', caption, columns: ['Role', 'Term', ...rest], rows }
   }
 
