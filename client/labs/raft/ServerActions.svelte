@@ -2,14 +2,13 @@
 <script lang="ts">
   import type { Report } from '../../../shared/labs/raft/report'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { RoomPace } from '../../../shared/runtime/pacing'
   import { Button, useTab } from '../../ui/kit'
 
   const { id, report }: { id: PeerId; report: Report } = $props()
   const tab = useTab()
   const { raft, faults, host, pace } = tab.cohort
   const isRunning = $derived(tab.conditionOf(id) === 'running')
-  const isHolding = $derived(tab.option(RoomPace).mode === 'hold')
+  const isHolding = $derived(tab.live(pace.get).mode === 'hold')
   let chosen = $state<PeerId[]>([])
   const apart = $derived(tab.isSplit ? chosen.filter((one) => tab.everyone.includes(one)) : [])
 

@@ -2,12 +2,12 @@
 <script lang="ts">
   import type { Report } from '../../../shared/labs/raft/report'
   import type { PeerId } from '../../../shared/protocol/basics'
-  import { RoomPace, slowdownOf } from '../../../shared/runtime/pacing'
   import { Peer, plural, useTab } from '../../ui/kit'
 
   const { id, report }: { id: PeerId; report?: Report } = $props()
   const tab = useTab()
-  const pace = $derived(tab.option(RoomPace))
+  const pace = $derived(tab.live(tab.cohort.pace.get))
+  const slowdown = $derived(tab.live(tab.cohort.pace.slowdown))
   const condition = $derived(report ? tab.conditionOf(id) : 'away')
   const isCutOff = $derived(!tab.members.includes(id) && tab.conditionOf(tab.id) === 'running')
   const timer = $derived(condition === 'running' ? report?.timer : undefined)
@@ -39,7 +39,7 @@
       <span
         class:leads={report?.role === 'leader'}
         class:still={pace.mode === 'hold' || tab.quiet}
-        style:animation-duration="{timer.lengthMs * slowdownOf(pace)}ms"
+        style:animation-duration="{timer.lengthMs * slowdown}ms"
       ></span>
     {/key}
   {/if}

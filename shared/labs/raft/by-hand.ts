@@ -31,9 +31,9 @@ export interface Arrival {
   learnTerm(this: void, term: number): void
 }
 
-/** A log as the terms of its entries, such as "1 1 3". */
+/** A log as the terms of its entries, such as "1, 1, 3". */
 export const termsOf = (log: readonly { term: number }[]): string =>
-  log.map(({ term }) => term).join(' ') || 'empty'
+  log.map(({ term }) => term).join(', ') || 'empty'
 
 /** What a lesson knows an AppendEntries by. */
 export const subjectOf = ({ term, prevLogIndex }: Record<string, unknown>): string =>

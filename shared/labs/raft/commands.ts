@@ -4,10 +4,11 @@ import { demand } from '../../protocol/decode'
 import { configurable, type Configurable, type SettingsOf } from '../../runtime/configurable'
 import type { LabMember } from '../../runtime/lab-member'
 import { ANSWER_MS } from './caller'
+import { Key, Text } from './operations'
 import { OPTIONS } from './options'
 import { defaultServers, raft, type Raft, type RaftStatus } from './raft'
 import type { Report } from './report'
-import { Key, SERVERS, Text } from './schemas'
+import { SERVERS } from './schemas'
 
 export type RaftSettings = SettingsOf<typeof OPTIONS>
 

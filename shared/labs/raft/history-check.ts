@@ -12,7 +12,7 @@ import type { Note } from '../../protocol/trace'
 import type { Check, Evidence, Finding } from '../../runtime/checks/check'
 import { checkHistory, clashingOperations, type Operation } from './linearizability'
 import { Called, Returned } from './notes'
-import type { Value } from './schemas'
+import type { Value } from './operations'
 
 /** The search runs at the host after each change, and must not hold up its page. */
 const STEPS_PER_OPERATION = 100

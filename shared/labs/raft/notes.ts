@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { Count, Label, PeerId } from '../../protocol/basics'
 import { defineNote } from '../../protocol/trace'
-import { Operation, Value } from './schemas'
+import { Operation, Value } from './operations'
 
 /** `log` has each term of the winner's log, with the index of its last entry. */
 export const Elected = defineNote(

@@ -3,33 +3,12 @@
 import * as v from 'valibot'
 import { Count, Label, messageType, PeerId, PeerIds } from '../../protocol/basics'
 import { Formerly } from '../../runtime/kept/lasting-ids'
+import { Operation, Value } from './operations'
 import { ENTRIES_PER_MESSAGE } from './textbook/raft'
 
 export const SERVERS = { fewest: 3, byDefault: 5, most: 7 }
 /** There is no compaction. A leader whose log is this long refuses further commands. */
 export const MOST_ENTRIES = 2_000
-export const KEY_CHARS = 64
-export const VALUE_CHARS = 200
-
-export const Key = v.pipe(
-  v.string('A key must be text.'),
-  v.nonEmpty('The key is empty.'),
-  v.maxLength(KEY_CHARS, `A key can have at most ${KEY_CHARS} characters.`),
-)
-export const Text = v.pipe(
-  v.string('A value must be text.'),
-  v.maxLength(VALUE_CHARS, `A value can have at most ${VALUE_CHARS} characters.`),
-)
-
-/** A value names the put that wrote it, so that a check can tell two puts of one text apart. */
-export const Value = v.object({ text: Text, put: Label })
-export type Value = v.InferOutput<typeof Value>
-
-export const Operation = v.variant('type', [
-  messageType('put', { key: Key, value: Value }),
-  messageType('get', { key: Key }),
-])
-export type Operation = v.InferOutput<typeof Operation>
 
 const Command = v.object({ client: Label, serial: Count, operation: Operation })
 export type Command = v.InferOutput<typeof Command>

@@ -1,6 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { Member } from '../member'
-import { RoomPace, type Pace } from '../pacing'
+import { RoomPace, slowdownOf, type Pace } from '../pacing'
 import type { HeldInRoom } from '../room/stepper'
 
 type Which = { to: PeerId; id: number }
@@ -8,6 +8,8 @@ type Which = { to: PeerId; id: number }
 /** Slow motion and stepping. Only the host can change the pace, deliver or drop. */
 export interface PaceCommands {
   get(): Pace
+  /** How many times as long the algorithms' timers take in slow motion. Otherwise 1. */
+  slowdown(): number
   set(mode: Pace['mode'], slowMs?: number): Promise<void>
   /** The oldest first. A `blocked` one waits behind another on its channel. */
   held(): HeldInRoom[]
@@ -33,6 +35,7 @@ export function paceCommands(member: Member): PaceCommands {
   }
   return {
     get: () => member.option(RoomPace),
+    slowdown: () => slowdownOf(member.option(RoomPace)),
     set: async (mode, slowMs = member.option(RoomPace).slowMs) =>
       host.setOption(RoomPace, { mode, slowMs }),
     held: () =>

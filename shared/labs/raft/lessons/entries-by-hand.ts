@@ -61,19 +61,21 @@ const play: Script<Commands> = async (stage) => {
   }
 
   await watch({
-    label: () => 'entries',
+    label: ({ body }) => `after entry ${body.prevLogIndex}`,
     draws: isEntries,
     pictures: async () => [await logTable(cluster, 'Term', ({ term }) => term)],
   })
   const [was, is] = [await cluster.stateOf(old), await cluster.stateOf(leader)]
   await beat(
-    `You are all servers. Term ${is.term} has a new leader, but the leader of term ${was.term} was cut off and has not heard.`,
+    `You are all servers. Term ${is.term} has a new leader, but the leader of term ${was.term} has not heard, and still sends entries.`,
   )
   await turn(old, 'Send my entries')
   await old.cohort.raft.timeOut()
   await drop(({ to }) => to === leader.id)
   await round(old)
-  await beat('Your answers have told the old leader of the later term, and it has stepped down.')
+  await beat(
+    'The old leader has heard of the later term, and stepped down. Now the new leader adds an entry.',
+  )
 
   await turn(leader, 'Put x = 9')
   await cluster.append(leader, 'x', '9')

@@ -99,7 +99,7 @@ export const figure8: Lesson<Commands> = {
   kind: 'experiment',
   tabs: 5,
   problem:
-    'Each entry is marked with the term in which a leader added it. A server votes only for a log that is as up to date as its own: the later last term wins, and then the longer log. A committed entry must never be lost. When may a leader call an entry committed?',
+    'Five servers each keep a log of commands, and a majority elects a leader for a numbered term. Each entry is marked with the term in which it was added. A server votes only for a log that is as up to date as its own: the later last term wins, and then the longer log. To call an entry committed is to promise that it is never lost. When may a leader do that?',
   question: {
     text: 'The leader of term 4 sees that three of five servers hold an entry of term 2. Can that entry still be lost?',
     answers: {

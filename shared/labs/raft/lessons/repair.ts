@@ -21,7 +21,7 @@ const play: Script<Commands> = async (stage) => {
   await beat('The followers store it, and say so. Once a majority holds it, it is committed.', {
     working: [
       '3 of 3 hold it, and 2 would be enough',
-      'a leader counts so only entries of its own term',
+      'a leader counts copies only of entries from its own term',
     ],
     code: raftLines('function advanceCommitIndex(): void {'),
   })
@@ -59,7 +59,7 @@ const play: Script<Commands> = async (stage) => {
   await deliver()
   await deliver()
   await beat(
-    `Each message names the entry before the new ones. ${first.name} has another entry 2, and refuses.`,
+    `Even a heartbeat names the entry that new ones would follow. ${first.name} has another entry 2, and refuses.`,
     {
       afresh: true,
       only: ({ arrivedAt }) => arrivedAt !== undefined,
@@ -83,7 +83,7 @@ export const repair = walkThroughLesson<Commands>({
   title: 'Copying a log, and repairing one',
   tabs: 3,
   problem:
-    'A leader adds each command to its log as a numbered entry, marked with its term, and sends it to the followers. An entry is committed once a majority holds it, and only then is the client answered. A leader that is cut off goes on adding entries.',
+    'A majority of the servers elects a leader for a numbered term. It adds each command to its log as a numbered entry, marked with its term, and sends it to the followers. An entry is committed once a majority holds it, and only then is the client answered. A leader that is cut off goes on adding entries.',
   question: {
     text: 'An old leader returns with the longest log. Its last two entries reached nobody else. What becomes of them?',
     answers: {

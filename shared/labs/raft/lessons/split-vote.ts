@@ -46,7 +46,7 @@ const play: Script<Commands> = async (stage) => {
     },
   )
   await deliver()
-  await beat(`${second.name} leads as soon as 3 votes are in.`, {
+  await beat(`${second.name} leads as soon as 3 votes are in, its own among them.`, {
     only: isVoting,
     working: ['3 of 4 is a majority'],
     code: raftLines('function countVote(voter: PeerId): void {'),

@@ -91,7 +91,7 @@ export const staleRead: Lesson<Commands> = {
   kind: 'experiment',
   tabs: 3,
   problem:
-    'Three servers each keep a log: a list of commands such as x=1. A majority elects a leader for a numbered term. The leader adds each command, which is committed once a majority holds it. A get changes nothing, so it seems that the leader could answer it alone.',
+    'Three servers each keep a log: a list of commands such as x=1. A majority elects a leader for a numbered term. The leader adds each command, which is committed once a majority holds it. A get only reads a value, so it seems that the leader could answer it alone.',
   question: {
     text: 'The leader is cut off. The other two elect a new one, which commits x=2. What does the old leader do with a get, if it may answer alone?',
     answers: {

@@ -27,7 +27,7 @@ export const between =
   ({ from, to }) =>
     senders.some(({ id }) => id === from) && receivers.some(({ id }) => id === to)
 
-export function label({ type, body }: Sent): string {
+function label({ type, body }: Sent): string {
   if (type === 'RequestVote') return `vote in term ${body.term}?`
   if (type === 'RequestVoteReply') return body.voteGranted ? 'yes' : 'no'
   if (type === 'AppendEntriesReply') return body.success ? 'OK' : 'refused'

@@ -4,7 +4,7 @@ import type { Script } from '../../../teaching/lessons/lesson'
 import { byHandLesson } from '../../../teaching/lessons/one-act'
 import { MISTAKES } from '../by-hand'
 import type { Report } from '../report'
-import { label, ofType, type Commands } from './steps'
+import { ofType, type Commands } from './steps'
 import { logTable, unevenLogs } from './uneven-logs'
 
 /** How the election ended. A lacks a committed entry, and B has it. */
@@ -14,6 +14,7 @@ interface Result {
   servers: number
 }
 
+const isRequest = ofType('RequestVote')
 const leads = ({ role }: Report): boolean => role === 'leader'
 
 function endOf({ a, b, servers }: Result): string {
@@ -59,11 +60,10 @@ const play: Script<Commands> = async (stage) => {
         ? 'A'
         : 'B'
   await watch({
-    label,
+    label: (message) => (isRequest(message) ? 'vote?' : 'yes'),
     // A's and B's answers to each other would show who erred.
     draws: (message) =>
-      message.type === 'RequestVote' ||
-      (message.body.voteGranted === true && !stage.amongCast(message)),
+      !stage.amongCast(message) && (isRequest(message) || message.body.voteGranted === true),
     pictures: async () => [await logTable(cluster, `Vote in term ${term}`, voteOf)],
   })
   await beat('You are all servers, and your logs differ. The leader has fallen silent.')
@@ -79,7 +79,6 @@ const play: Script<Commands> = async (stage) => {
     (last, i) => `${'AB'[i]}’s log ends with entry ${last?.index}, of term ${last?.term}`,
   )
   await beat(`A and B both stand in term ${term}. A’s request will reach you first.`, { working })
-  const isRequest = ofType('RequestVote')
   await offer((message) => isRequest(message) && message.from === first.id)
   await beat('Everyone has answered A. Now B’s request arrives.', { working, only: isRequest })
   await offer(isRequest)

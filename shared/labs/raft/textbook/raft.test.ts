@@ -70,6 +70,10 @@ const heartbeat = { type: 'AppendEntries' as const, leaderCommit: 0, entries: []
 const atStart = { ...heartbeat, prevLogIndex: 0, prevLogTerm: 0 }
 const askVote = { type: 'RequestVote' as const, lastLogIndex: 0, lastLogTerm: 0 }
 
+test('a new server is in term 0, with no vote and no entries', () => {
+  expect(FIRST_BOOT).toEqual({ currentTerm: 0, votedFor: null, log: [] })
+})
+
 describe('an election', () => {
   test('takes one round trip, and the winner says so at once', () => {
     const { net, timeOut, state, timers, disks } = empty(3)
@@ -316,6 +320,11 @@ describe('the rules', () => {
 
   test('a conflict cuts all that follows it', () => {
     expect(withEntries(logOf(1, 1, 2, 2), 1, logOf(1, 1, 3).slice(1))).toEqual(logOf(1, 1, 3))
+  })
+
+  test('entries that the log has already cut nothing, also across terms', () => {
+    const log = logOf(1, 2, 3, 3)
+    expect(withEntries(log, 1, log.slice(1, 3))).toEqual(log)
   })
 
   test('half is no majority', () => {
