@@ -119,7 +119,7 @@ class Recording {
     await check('consistent-cut', 'pass')
     const held = sum(Object.values(balances))
     return ending(
-      `With a marker from everyone, each tab reports to ${this.roles[0].name}: ${held} coins at the tabs and ${total - held} in flight, ${total} in all.`,
+      `With a marker from everyone, each tab reports to ${this.roles[0].name}. It counts ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`,
       this.showing({
         working: [
           `${termsOf(this.roles, balances)} = ${held}`,
