@@ -1,5 +1,6 @@
 <!-- A beat's pictures, as large as their frame allows. On a phone they scroll, and follow what is new. -->
 <script lang="ts">
+  import type { Attachment } from 'svelte/attachments'
   import { shorten } from '../../../shared/helpers/wording'
   import type { Scene } from '../../../shared/teaching/lessons/beat'
   import { watchWidth } from '../kit'
@@ -18,7 +19,7 @@
   const tab = usePageTab()
   let frame = $state<{ width: number; height?: number }>({ width: 0 })
 
-  function measure(element: HTMLElement): void | (() => void) {
+  function measure(element: HTMLElement): ReturnType<Attachment> {
     return watchWidth((width) => {
       const fills = tab.screen.getComputedStyle(element).position === 'absolute'
       frame = { width, height: fills ? element.clientHeight : undefined }

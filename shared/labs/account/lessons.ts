@@ -24,7 +24,7 @@ const MULTICAST = textbook('function multicast(content: Omit<U, keyof Stamp>): v
 const APPLY = textbook('function deliverReady(): void {')
 const isUpdate: Which = ({ type }) => type !== 'ack'
 
-function replicas({ amongCast, actor }: Stage<Commands>, ordered: boolean): Picture<Commands> {
+function replicas({ actor }: Stage<Commands>, ordered: boolean): Picture<Commands> {
   /** By the name that an acknowledgement gives it. */
   const updates = new Map<string, string>()
   return {
@@ -44,7 +44,6 @@ function replicas({ amongCast, actor }: Stage<Commands>, ordered: boolean): Pict
       updates.set(`${update.lamport}.${update.node}`, describe(update.operation))
       return describe(update.operation) + (ordered ? `, stamp ${update.lamport}` : '')
     },
-    draws: amongCast,
     dashed: ({ type }) => type === 'ack',
   }
 }
@@ -63,6 +62,7 @@ async function bothUpdate(
   stage: Stage<Commands>,
   [first, second]: Pair,
   ordered: boolean,
+  draws = stage.amongCast,
 ): Promise<Pair> {
   const { host, tabs, until, hold, watch, beat, turn } = stage
   await host.cohort.account.setOrdered(ordered)
@@ -70,7 +70,7 @@ async function bothUpdate(
     await until('the account', async () => (await cohort.account.status()) === 'running')
   }
   await hold('update', 'unordered', 'ack')
-  await watch(replicas(stage, ordered))
+  await watch({ ...replicas(stage, ordered), draws })
   await beat(
     ordered
       ? 'Every copy holds $1,000. An update gets a stamp from its sender’s counter, and waits in a queue: by stamp, and a tie by the sender’s id.'
@@ -135,7 +135,9 @@ const race =
 const walkThrough: Script<Commands> = async (stage) => {
   const { deliver, beat } = stage
   const [first, third, second] = stage.cast('the saver', 'another copy', 'the bank')
-  const pair = await bothUpdate(stage, [first, second], true)
+  // The acknowledgements for two of the three tabs are enough to follow.
+  const draws: Which = (one) => stage.amongCast(one) && (isUpdate(one) || one.to !== second.id)
+  const pair = await bothUpdate(stage, [first, second], true, draws)
   await deliver(({ type, to }) => type === 'update' && to === third.id)
   await beat(
     `${third.name} queues both, but applies neither. It awaits word from every other tab, since any might have sent an update with a lower stamp.`,

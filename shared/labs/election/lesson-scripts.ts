@@ -248,6 +248,7 @@ export const ring: Script<Commands> = async (stage) => {
   })
   await beat(
     `Each tab sends only to its successor, the next one clockwise. ${dead.name}, the heaviest, is the coordinator.`,
+    { working: isSmall ? [] : [`every other tab has ${LIGHTEST}`] },
   )
   await turn(dead, 'Crash your tab')
   await dead.cohort.faults.crash()

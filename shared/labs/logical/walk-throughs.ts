@@ -135,7 +135,7 @@ const cuts: Script<Commands> = async (stage) => {
     cutAfter([g, d, b], [c, d], [e, f]),
   )
   await beat(
-    `This cut has the send ${e.name}, but not its receipt. The message is simply in flight, so the cut is still consistent.`,
+    `This cut has the send ${e.name}, but not its receipt. The message is on its way, or “in flight”, so the cut is still consistent.`,
     cutAfter([c, e, b], [e, f]),
   )
   await beat(

@@ -15,6 +15,8 @@ import {
 
 const TARGET = 24
 const REACH = 10
+/** From the back row, a dot any closer to a cut would seem to be on it. */
+const FRAMED_CUT_GAP = 55
 
 /** Where the cut that ends with these dots crosses the lane. */
 export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
@@ -23,7 +25,27 @@ export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
 /** `isShaded` suits a crowded diagram, in which a dotted line would be lost among the arrows. */
 function cutLine(lanes: Lane[], cut: string[], labelDrop: number, isShaded: boolean): Shape[] {
   const points = lanes.map((lane) => ({ x: cutAt(lane, cut), y: lane.y }))
-  const reach = isShaded ? BAND : BAND - 8
+  const { x = 0, y = 0 } = points.at(-1) ?? {}
+  const label = { text: 'cut', x, y: y + labelDrop, size: ARROW_TEXT }
+  if (isShaded) {
+    const [start, top] = [lanes[0]?.start ?? 0, (points[0]?.y ?? 0) - BAND]
+    // It runs straight from lane to lane, so as not to cross an arrow that has both ends inside.
+    // Where it turns back to the left, it first goes round the last dot's labels.
+    const corners = points.flatMap((point, index) => {
+      const past = (side: number): number => {
+        const next = points[index + side]
+        return point.y + side * (!next ? BAND : next.x < point.x ? BAND - 6 : 0)
+      }
+      return [-1, 1].map((side) => ({ x: point.x, y: past(side) }))
+    })
+    const d = line(...corners)
+    return [
+      { d: `${d}H${start - 6}V${top}z`, fill: 'shade' },
+      { d, stroke: 'cut', width: 3 },
+      { ...label, tone: 'cut', bold: true },
+    ]
+  }
+  const reach = BAND - 8
   const d = points
     .map(({ x, y }, index) => {
       const above = points[index - 1]
@@ -32,16 +54,6 @@ function cutLine(lanes: Lane[], cut: string[], labelDrop: number, isShaded: bool
       return `C${above.x} ${middle} ${x} ${middle} ${x} ${y - reach}V${y + reach}`
     })
     .join('')
-  const { x = 0, y = 0 } = points.at(-1) ?? {}
-  const label = { text: 'cut', x, y: y + labelDrop, size: ARROW_TEXT }
-  if (isShaded) {
-    const { start = 0, y: top = 0 } = lanes[0] ?? {}
-    return [
-      { d: `${d}H${start - 6}V${top - reach}z`, fill: 'shade' },
-      { d, stroke: 'cut', width: 3 },
-      { ...label, tone: 'cut', bold: true },
-    ]
-  }
   const inside = lanes.map(({ start, y }, index) =>
     line({ x: start - 6, y }, points[index] ?? { x: start, y }),
   )
@@ -86,11 +98,11 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
     name,
     y,
     start: margin + 6,
-    dots: dots.map(({ id, x, width }) => ({
-      id,
-      x,
-      after: x + Math.max(20, (width + LABEL_GAP) / 2),
-    })),
+    dots: dots.map(({ id, x, width }, index) => {
+      const halfway = ((dots[index + 1]?.x ?? Infinity) - x) / 2
+      const clear = isFramed ? Math.min(FRAMED_CUT_GAP, halfway) : 0
+      return { id, x, after: x + Math.max(20, clear, (width + LABEL_GAP) / 2) }
+    }),
   }))
   const places = new Map<string, Place>()
   for (const { name, y } of lanes) {
