@@ -21,8 +21,9 @@
   const hasState = $derived(cast.some(({ state }) => state.length > 0))
   const unseenTabs = $derived.by(() => {
     const [first] = scene.pictures
+    if (scene.ring && first?.type === 'ring') return scene.tabs.length - first.nodes.length
     const isCast = first?.type === 'space-time' && first.lanes.length === cast.length
-    return isCast ? scene.tabs.length - cast.length : 0
+    return isCast && undrawn > 0 ? scene.tabs.length - cast.length : 0
   })
   const hasWaiting = $derived(drawings.some(({ arrows }) => arrows?.some((one) => one.waiting)))
 
@@ -63,7 +64,7 @@
       {#if undrawn > 0}({grouped(undrawn)} not drawn){/if}
     </span>
   {/if}
-  {#if undrawn > 0 && unseenTabs > 0}<span>{plural(unseenTabs, 'more tab')} not drawn</span>{/if}
+  {#if unseenTabs > 0}<span>{plural(unseenTabs, 'more tab')} not drawn</span>{/if}
   {#if hasWaiting}<span>An arrow that stops short is still on its way.</span>{/if}
   {#if !tab.world.invitation}<span>Simulated</span>{/if}
   {#if code}

@@ -94,7 +94,7 @@ export const placeSuburb =
       },
     )
     await beat(
-      'Suburb measures its round trip to each landmark, so it should be on a circle round each. But the circles do not meet.',
+      'Suburb measures its round trip to each landmark, so it should be on a circle round each. But no point is on all three.',
       {
         only,
         pictures: [

@@ -26,13 +26,15 @@ const crashTheOwner =
     const holders = await Promise.all(
       tabs.map(async (tab) => {
         const stored = await tab.cohort.dns.stored()
-        return stored.some(({ name }) => name === record.name) ? [ring.idOf(tab)] : []
+        return stored.some(({ name }) => name === record.name) ? [tab] : []
       }),
     )
-    const writes = holders.flat().map((id): [string, string] => [id, 'has the record'])
+    const writes = holders.flat().map((tab): [string, string] => [ring.idOf(tab), 'has the record'])
+    const focus = holders.flat().map(({ id }) => id)
     const named = [owner, heir, asker].map(({ id }) => id)
     await watch({
       ...ring.picture(key, ({ id, name }) => (named.includes(id) ? name : undefined)),
+      focus: () => focus,
       label: ({ type }) => (type === 'answer' ? 'ANSWER' : 'QUERY'),
     })
     const quiet = { only: () => false, writes }
@@ -57,6 +59,7 @@ const crashTheOwner =
       return answer.status !== 'SERVFAIL' && answer
     })
     await check('dns-nothing-lost', replication ? 'pass' : 'fail')
+    focus.push(...route)
     const all = await sent(({ type }) => type === 'query' || type === 'answer')
     const lastTry = [...route, asker.id]
       .slice(1)
@@ -113,7 +116,7 @@ export const teaching: Teaching<Commands> = {
       tabs: 3,
       crashes: true,
       problem:
-        'A name’s record gives its address. Each name hashes to a key, and the tab whose id is closest to that key is its owner. A lookup always ends at the closest tab that is alive.',
+        'A name’s record gives its address. Each name hashes to a key. Keys and the tabs’ ids are numbers on one ring, written in base 4, and the tab whose id is closest to a key is the name’s owner. A lookup always ends at the closest tab that is alive.',
       question: {
         text: 'Only the owner keeps a record, and it crashes. What does a lookup get?',
         answers: {

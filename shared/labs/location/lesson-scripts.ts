@@ -13,9 +13,9 @@ const THING = 'the ball'
 const MESSAGES = ['move', 'register', 'lookup', 'found', 'shorten']
 /** The three places stand in a triangle, so that any of them can point to any other. */
 const CORNERS = [
-  { x: 0, y: 0 },
-  { x: 1, y: 1.3 },
-  { x: 2, y: 0 },
+  { x: 0, y: 1 },
+  { x: 1, y: 0 },
+  { x: 2, y: 1 },
 ]
 
 const homeLines = linesOf('location/textbook/home-based')
@@ -152,7 +152,10 @@ export const crash =
     await dead.cohort.faults.crash()
     ball.dead = dead
     await stage.beat(`${dead.name} crashes. ${ball.third.name} is alive, and still has the ball.`)
-    return stage.ending(...(await ball.seek()))
+    const [sentence, showing] = await ball.seek()
+    const tries = await stage.sent(({ type, from }) => type === 'lookup' && from === ball.seeker.id)
+    const again = tries.length > 1 ? [`(${ball.seeker.name} got no answer, and asked again)`] : []
+    return stage.ending(sentence, { ...showing, working: [...again, ...(showing.working ?? [])] })
   }
 
 export const triangle: Script<Commands> = async (stage) => {
@@ -163,7 +166,7 @@ export const triangle: Script<Commands> = async (stage) => {
 export const shortenedChain: Script<Commands> = async (stage) => {
   const { host, hold, beat, deliver, until, sent, ending } = stage
   const ball = await (await Ball.make(stage, 'pointers')).passTwice()
-  const { home, third, seeker } = ball
+  const { third, seeker } = ball
   await host.cohort.location.setShortening(true)
   await hold('shorten')
   const [sentence, showing] = await ball.seek()
@@ -176,7 +179,6 @@ export const shortenedChain: Script<Commands> = async (stage) => {
   await beat(
     `${seeker.name} tells the home where the ball was, and the home now points straight to ${third.name}.`,
     {
-      lit: [home.name],
       code: pointerLines(
         'if (node.shortens() && pointersFollowed > 1) {',
         "else if (message.type === 'shorten')",

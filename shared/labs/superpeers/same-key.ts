@@ -68,7 +68,7 @@ export const sameKey =
     const table: Grid = {
       type: 'grid',
       caption: `Some tabs, and the key ${keyText}`,
-      columns: ['Id', 'Digits that match', ...(leafSet ? ['Distance'] : [])],
+      columns: ['Id', 'Digits that match', ...(leafSet ? ['Distance (decimal)'] : [])],
       rows: listed.map((tab) => [
         { text: ring.idOf(tab) },
         { text: `${shared(tab, key)}` },
@@ -127,7 +127,7 @@ export const sameKey =
     return ending(`Every tab sent a message towards ${keyText}, and they ended at ${where}.`, {
       only,
       pictures: [table],
-      writes: ends.map(([tab, { length }]) => [ring.idOf(tab), `${length} ended here`]),
+      writes: ends.map(([tab, { length }]) => [ring.idOf(tab), `(${length} ended here)`]),
       lit: ends.flatMap(([tab]) => [ring.idOf(tab), `distance ${tab.id}`]),
       code: lines('const hop = node.nextHop(', 'if (hop) node.send(', 'else node.serve('),
     })

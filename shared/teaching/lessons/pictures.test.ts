@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { COURSE } from '../../cohort'
 import { SimulatedRoom } from '../../index'
 import { KINDS } from '../../labs/problems'
-import type { SpaceTime } from '../problems/picture'
+import type { Ring, SpaceTime } from '../problems/picture'
 import type { Beat, Scene } from './beat'
 import { quotedLines } from './code'
 import { LessonProgress } from './progress'
@@ -107,6 +107,18 @@ test('the tabs with no role share one line, and their messages one arrow', async
     '8 others',
   ])
   expect(scene.arrows.map(({ count }) => count).sort()).toEqual([1, 1, 1, 8])
+})
+
+test('a crowded ring has only the tabs that a beat is about, and both ends of each arrow', async () => {
+  for (const { scene } of await beatsOf('dns', 'pastry', 14)) {
+    const ids = (scene.pictures[0] as Ring).nodes.map(({ id }) => id)
+    expect(ids.length).toBeLessThan(10)
+    expect(scene.tabs).toHaveLength(14)
+    for (const { arrows = [], writes = [] } of scene.drawings) {
+      const places = [...arrows.flatMap(({ from, to }) => [from, to]), ...writes.map(([at]) => at)]
+      expect(ids).toEqual(expect.arrayContaining(places))
+    }
+  }
 })
 
 test('a quote stands for its line, or for the block that it opens', () => {

@@ -13,6 +13,8 @@ import { alongTime, type Moment } from './time-axis'
 const THE_REST = 'the rest'
 /** With more arrows than this in a beat, a ring labels only those of the tabs with roles. */
 const MOST_LABELLED = 6
+/** With more tabs than this, a ring's words are too small for the back row. */
+const MOST_ON_RING = 9
 
 interface Messages {
   picture: SpaceTime | Ring
@@ -164,7 +166,10 @@ export class Sketch {
   /** A ring has no time axis, so a beat's arrows are numbered. */
   private onRing(ring: readonly PeerId[]): Messages {
     const nodes = new Map<PeerId, Ring['nodes'][number]>()
-    for (const tab of this.tabs.filter(({ id }) => ring.includes(id))) {
+    const focus = (ring.length > MOST_ON_RING && this.picture.focus?.()) || ring
+    const isDrawn = (id: PeerId): boolean =>
+      ring.includes(id) && (focus.includes(id) || this.hasRole(id))
+    for (const tab of this.tabs.filter(({ id }) => isDrawn(id))) {
       const dead = this.down.includes(tab.id)
       const note = dead ? 'dead' : this.roles.get(tab)
       const turn = ring.indexOf(tab.id) / ring.length
@@ -179,7 +184,7 @@ export class Sketch {
     const labelOf = ({ label, message: { from, to, sendDot } }: Bundle): string => {
       if (now.length > MOST_LABELLED && !this.hasRole(from) && !this.hasRole(to)) return ''
       const number = sends.indexOf(sendDot) + 1
-      return sends.length > 1 && number > 0 ? `${number}. ${label}`.trim() : label
+      return label && sends.length > 1 && number > 0 ? `${number}. ${label}` : label
     }
     const arrows = new Map(
       bundles.map((one) => [

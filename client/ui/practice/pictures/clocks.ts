@@ -44,9 +44,10 @@ export function clockFaces({ clocks }: ClockFaces, additions: Additions): Figure
   const width = Math.max(2 * RADIUS, ...needs) + 14
   const top = LINE_HEIGHT * (clocks.some(({ note }) => note) ? 2 : 1) + 8
   const height = top + 2 * RADIUS + LINE_HEIGHT + FIELD_HEIGHT + 16
-  const rows = Math.ceil(
-    clocks.length / (clocks.length > 9 ? 4 : clocks.length <= 6 && width > 150 ? 2 : 3),
-  )
+  const mostInRow = clocks.length > 9 ? 4 : clocks.length <= 6 && width > 150 ? 2 : 3
+  // One row that is a little too wide for a lesson's frame still comes out larger than two.
+  const fitsFrame = (clocks.length * width) / height <= 1.5 * (additions.frameShape ?? 0)
+  const rows = fitsFrame ? 1 : Math.ceil(clocks.length / mostInRow)
   const perRow = Math.ceil(clocks.length / rows)
   const placed = clocks.map((clock, index) => {
     const x = ((index % perRow) + 0.5) * width

@@ -132,6 +132,7 @@ const play: Script<Commands> = async (stage) => {
   await beat('Each clock is sent a correction, and not a time: how many minutes it must move.', {
     only: isOrder,
     afresh: true,
+    messages: false,
     writes: corrections,
     working: [
       'correction = average lead − its own lead',

@@ -34,7 +34,7 @@ async function triesOf(
   const columns = ['Try', 'The reply said', 'Round trip', 'Accuracy']
   return {
     type: 'grid',
-    caption: `${rows.length} of ${client.name}’s ${replies.length} tries`,
+    caption: `${rows.length < replies.length ? 'Some of ' : ''}${client.name}’s ${replies.length} tries`,
     columns,
     rows,
   }

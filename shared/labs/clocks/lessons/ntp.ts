@@ -54,13 +54,13 @@ async function strataOf(
       id: name,
       x: place - (row.length - 1) / 2 - (stratum > 2 ? 1 : 0),
       y: -0.75 * stratum,
-      note: `stratum ${stratum}, ±${figure(boundMs, 1)} ms`,
+      note: `±${figure(boundMs, 1)} ms`,
     })),
   )
   const links = drawn.flatMap(({ name, server }) =>
     server ? { from: server, to: name, directed: true } : [],
   )
-  const caption = `An arrow goes from a server to its client.${all.length > drawn.length ? ` ${all.length - drawn.length} more tabs are not drawn.` : ''}`
+  const caption = `Each row is a stratum, and ± is a clock’s accuracy.${all.length > drawn.length ? ` ${drawn.length} of the tabs are drawn.` : ''}`
   const counts = [...groupBy(all, ({ stratum }) => stratum)].map(
     ([stratum, { length }]) => `${length} in stratum ${stratum}`,
   )
@@ -141,7 +141,7 @@ const play: Script<Commands> = async (stage) => {
   )
   const { tree, counts } = await strataOf(stage, members)
   await beat(
-    'NTP’s machines form layers, called strata. Stratum 1 has the right time, and each client serves the next stratum. Errors add up on the way down.',
+    'NTP’s machines form layers, called strata. Stratum 1, at the top, has the right time, and each stratum serves the next. Errors add up on the way down.',
     {
       only,
       messages: false,

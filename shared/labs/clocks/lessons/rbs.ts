@@ -130,7 +130,7 @@ const play: Script<Commands> = async (stage) => {
   const [forward, back] = await Promise.all([movedMs(first), movedMs(second)])
   const apart = figure(forward - back, 1)
   return stage.ending(
-    `The tabs used all ${numbers.length} beacons that both heard, and found ${apart} ms. Every tab then moves its clock to the average of all.`,
+    `We followed only the first beacons. The two used all ${numbers.length} that both heard, and found ${apart} ms. Every tab then moves its clock to the average of all.`,
     {
       only: swap,
       messages: false,

@@ -11,10 +11,11 @@ export interface IdRing {
   /** Enough first digits that no two tabs look alike. */
   digits(key: Key): string
   idOf(tab: Pick<Tab, 'id'>): string
-  /** Only the tabs for which `noteOf` has words are named. */
+  /** Only the tabs for which `noteOf` has words are named. A tab at the `top` stays put. */
   picture(
     key: Key,
     noteOf: (tab: Tab) => string | undefined,
+    top?: Tab,
   ): Pick<Picture, 'ring' | 'key' | 'onRing'>
 }
 
@@ -27,10 +28,13 @@ export function idRing(tabs: readonly Tab[], base: Base): IdRing {
   return {
     digits,
     idOf,
-    picture: (key, noteOf) => ({
-      ring: inOrder,
-      key: { label: digits(key), turn: turnOf(key) },
-      onRing: (tab) => ({ id: idOf(tab), turn: turnOf(hashKey(tab.id)), note: noteOf(tab) }),
-    }),
+    picture(key, noteOf, top) {
+      const turn = (of: Key): number => (turnOf(of) - (top ? turnOf(hashKey(top.id)) : 0) + 1) % 1
+      return {
+        ring: inOrder,
+        key: { label: digits(key), turn: turn(key) },
+        onRing: (tab) => ({ id: idOf(tab), turn: turn(hashKey(tab.id)), note: noteOf(tab) }),
+      }
+    },
   }
 }

@@ -111,12 +111,19 @@ const play: Script<Commands> = async (stage) => {
   const { from, keyText } = overlay
   const { dns } = castAs('the asker', asker.id).cohort
   const visited = [from]
+  let deciding = from
   await dns.put({ name, type: 'A', data: '192.0.2.7' })
   await hold('query', 'answer')
   await watch({
-    ...ring.picture(hashKey(name), (tab) =>
-      visited.includes(ring.idOf(tab)) ? tab.name : undefined,
+    ...ring.picture(
+      hashKey(name),
+      (tab) => (visited.includes(ring.idOf(tab)) ? tab.name : undefined),
+      asker,
     ),
+    focus: () =>
+      tabs
+        .filter((tab) => leavesOf(overlay, deciding).includes(ring.idOf(tab)))
+        .map(({ id }) => id),
   })
   await beat(
     `Every tab has an id in base 4, and the ids form a ring. The name ${name} hashes to the key ${keyText}, and ${asker.name} must find the tab whose id is closest.`,
@@ -148,6 +155,7 @@ const play: Script<Commands> = async (stage) => {
   await turn(asker, `Look up ${name}`)
   const resolving = dns.resolve(name, 'A', { cache: false })
   for (const hop of hops) {
+    deciding = hop.from
     if (hop.rule !== 'leaf')
       await beat(
         `${hop.from} looks at its leaves first. The key ${keyText} lies beyond them, where there may be tabs that it does not know.`,
@@ -169,6 +177,7 @@ const play: Script<Commands> = async (stage) => {
   await deliver()
   const { records, status } = await resolving
   const owner = visited.at(-1) ?? from
+  deciding = owner
   return ending(
     `No leaf of ${owner} is closer to the key than it is. So it owns the name, and answers ${asker.name} directly.`,
     {

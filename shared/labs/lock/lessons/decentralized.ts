@@ -8,22 +8,16 @@ import { ask, leave, prepare, requireHolder, variablesOf, type Commands } from '
 const MOST_NAMED = 3
 
 const lines = linesOf('lock/textbook/decentralized')
-const ofType =
-  (...types: string[]): Which =>
-  ({ type }) =>
-    types.includes(type)
+const isReturn: Which = ({ type }) => type === 'return-vote'
+const isNotReturn: Which = (message) => !isReturn(message)
 
 const play: Script<Commands> = async (stage) => {
-  const { host, tabs, actor, cast, hold, watch, beat, deliver, deliverAll, sent, until } = stage
+  const { host, tabs, actor, cast, hold, watch, beat, deliver, deliverAll, until, event, write } =
+    stage
   await prepare(stage, 'decentralized')
   const [first, second] = cast('asks first', 'asks second')
   const { members } = await host.cohort.room.view()
   const [n, m] = [tabs.length, (await variablesOf(first, 'decentralized')).needed]
-  const [isCanvass, isAnswer, isReturn] = [
-    ofType('canvass'),
-    ofType('vote', 'deny'),
-    ofType('return-vote'),
-  ]
 
   async function votersFor(asker?: Actor<Commands>): Promise<string[]> {
     const all = await Promise.all(members.map((id) => variablesOf(actor(id), 'decentralized')))
@@ -45,89 +39,74 @@ const play: Script<Commands> = async (stage) => {
       rows: await Promise.all(rows),
     }
   }
-  /** Each beat is one round of messages, on a ring that is wiped first. */
-  const round = (only: Which, showing: Showing): Showing => ({ only, afresh: true, ...showing })
-  const entering = (tab: Actor<Commands>): Showing => ({
-    lit: [`votes ${tab.id}`, tab.name],
-    writes: [[tab.name, 'holds the lock']],
-    code: lines('const moreToAsk =', 'if (moreToAsk === 0) return node.enter()'),
-  })
-  const holding: Showing = { writes: [[first.name, 'holds the lock']] }
-  const voting = lines('state.votedFor ??= from', 'node.send(from, { type: state.votedFor')
+  async function enter(tab: Actor<Commands>): Promise<Showing> {
+    await deliverAll()
+    await requireHolder(tab)
+    return {
+      lit: [`votes ${tab.id}`, await event(tab, 'enters')],
+      code: lines('const moreToAsk =', 'if (moreToAsk === 0) return node.enter()'),
+    }
+  }
+  const asking = lines('const next = voters.filter(', "node.send(next, { type: 'canvass'")
 
   await hold('canvass', 'vote', 'deny', 'return-vote')
   await watch({
-    ring: members,
     pictures: async () => [await tally()],
     label: ({ type }) => ({ canvass: 'ASK', 'return-vote': 'RETURN' })[type],
   })
   await beat(
     `Each of the ${n} tabs has one vote, even one that wants the lock itself. To enter, a tab needs a majority: ${m} votes.`,
     {
+      messages: false,
       working: [`more than ${n} / 2 is ${m} or more`],
       code: lines('const m = majorityOf('),
     },
   )
   await ask(stage, first)
-  await beat(
-    `${first.name} asks ${m} voters for their votes.`,
-    round(isCanvass, {
-      code: lines('const next = voters.filter(', "node.send(next, { type: 'canvass'"),
-    }),
-  )
-  await deliverAll()
-  await requireHolder(first)
+  await beat(`${first.name} asks ${m} voters for their votes.`, { code: asking })
   await beat(
     `Each still has its vote, and gives it at once. With ${m} votes, ${first.name} enters.`,
-    round(isAnswer, entering(first)),
+    await enter(first),
   )
 
   await ask(stage, second)
-  const asked = await deliver()
-  await beat(
-    `${second.name} wants the lock too, and asks ${m} voters.`,
-    round((message) => asked.includes(message), { ...holding, code: voting }),
-  )
+  await beat(`While ${first.name} is inside, ${second.name} asks ${m} voters too.`, {
+    afresh: true,
+    code: asking,
+  })
   // While its returned votes are held, no timer runs, so the second tab does not yet try again.
-  const before = new Set(
-    await sent((message) => !isAnswer(message) || message.arrivedAt !== undefined),
-  )
-  await deliverAll((message) => !isReturn(message))
+  await deliverAll(isNotReturn)
   await beat(
-    `A voter that has given its vote away says DENY. ${second.name} asks one more voter for each DENY, but too few votes are left.`,
-    round((message) => !before.has(message) && isAnswer(message), {
-      ...holding,
+    `A voter that has given its vote away says DENY. ${second.name} asks other voters instead, but too few votes are left.`,
+    {
+      only: isNotReturn,
+      lit: [`votes ${second.id}`],
       working: [
         `${n} − ${m} = ${n - m} left for ${second.name}, and it needs ${m}`,
         ...((await votersFor(second)).includes(first.name)
           ? [`(${first.name} had not needed its own vote, so that one was free)`]
           : []),
       ],
-      code: voting,
-    }),
+      code: lines('state.votedFor ??= from', 'node.send(from, { type: state.votedFor'),
+    },
   )
   await deliver()
   await until('another try', async () => (await variablesOf(second, 'decentralized')).tries > 1)
   await beat(
     `So ${second.name} returns the votes that it got, and backs off: it waits a random time before it tries again.`,
-    round(isReturn, { ...holding, code: lines('if (next.length < moreToAsk) {') }),
+    { only: isReturn, afresh: true, code: lines('if (next.length < moreToAsk) {') },
   )
   await leave(stage, first)
-  await deliver(isReturn)
-  await beat(
-    `${first.name} leaves, and returns its votes.`,
-    round(isReturn, { code: lines('function release(): void {') }),
-  )
-
-  await deliverAll()
-  await requireHolder(second)
-  return stage.ending(
-    `${second.name} tries again, gets ${m} votes, and enters.`,
-    round(({ body }) => Number(body.attempt) > 1, {
-      ...entering(second),
-      working: [`a try that wins costs ${m} × (ASK + VOTE + RETURN) = ${3 * m} messages`],
-    }),
-  )
+  for (const { sendDot } of await deliver(isReturn)) write(sendDot, 'leaves')
+  await beat(`${first.name} leaves, and returns its votes.`, {
+    only: isReturn,
+    code: lines('function release(): void {'),
+  })
+  return stage.ending(`${second.name} tries again, gets ${m} votes, and enters.`, {
+    ...(await enter(second)),
+    afresh: true,
+    working: [`a try that wins costs ${m} × (ASK + VOTE + RETURN) = ${3 * m} messages`],
+  })
 }
 
 export const decentralizedLesson = walkThroughLesson({

@@ -16,15 +16,16 @@ const play: Script<Commands> = async (stage) => {
   const n = members.length
   const onItsWay = (): Promise<Sent> =>
     until('the token', async () => (await sent(({ arrivedAt }) => arrivedAt === undefined))[0])
-  await watch({ ring: members })
+  const visited: string[] = []
+  await watch({ ring: members, focus: () => visited })
   // Only a message that was sent after `watch` can be delivered.
   await until('the token', async () => (await sent()).length > 0)
   await hold('token')
   // A token that was sent before the hold took effect may still get through.
   await stage.wait(500)
   let token = await onItsWay()
-  const after = (steps: number): string | undefined =>
-    members[(members.indexOf(token.to) + steps) % n]
+  const after = (steps: number): string => members[(members.indexOf(token.to) + steps) % n] ?? ''
+  visited.push(token.from, after(0), after(3))
   const idle = stage.actor(after(0))
   const [near, far] = [castAs('asks second', after(1)), castAs('asks first', after(2))]
   /** Draws these hops of the token, and what each tab is doing. */
