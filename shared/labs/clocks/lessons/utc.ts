@@ -88,23 +88,23 @@ const leap =
     const endedAt = await clock.stamp('end the job')
     const [start, end] = [timeOfDay(startedAt, 3), timeOfDay(endedAt, 3)]
     await event(timekeeper, start, 'job starts')
-    await beat(
-      `${timekeeper.name} reads the clock, and starts a job that takes a fraction of a second.`,
-    )
     await event(timekeeper, smeared ? 'half speed' : 'back 1 s', 'leap second')
-    await beat('The leap second falls during the job.', { code: smeared ? slewLines : undefined })
     await event(timekeeper, end, 'job ends')
     await check('clock-forward', smeared ? 'pass' : 'fail')
     const tookMs = Math.floor(endedAt) - Math.floor(startedAt)
     const took = seconds(tookMs, 3)
-    return ending(`By ${timekeeper.name}’s clock, the job took ${took}.`, {
-      working: [
-        `${end} − ${start} = ${took}`,
-        smeared
-          ? 'that is too short, but it is above 0'
-          : `that is the job’s ${figure((tookMs + LEAP_MS) / 1_000, 3)} s, less the leap second`,
-      ],
-    })
+    return ending(
+      `${timekeeper.name} times a short job, and the leap second falls during it. By the clock, the job took ${took}.`,
+      {
+        code: smeared ? slewLines : undefined,
+        working: [
+          `${end} − ${start} = ${took}`,
+          smeared
+            ? 'that is too short, but it is above 0'
+            : `that is the job’s ${figure((tookMs + LEAP_MS) / 1_000, 3)} s, less the leap second`,
+        ],
+      },
+    )
   }
 
 export const utcLessons: Lesson<Commands>[] = [
