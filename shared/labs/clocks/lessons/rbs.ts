@@ -88,12 +88,14 @@ const play: Script<Commands> = async (stage) => {
     ({ type, from, to }) => type === 'beacon' && to === first.id && from !== second.id,
   )
   const numbers = heard.map(({ body }) => Number(body.number)).sort((a, b) => a - b)
-  for (const [index, number] of numbers.slice(1, BEACONS_SHOWN).entries()) {
+  // Beacons that follow each other closely may cross on the way, and are then hard to tell apart.
+  const apartBy = Math.ceil(numbers.length / BEACONS_SHOWN)
+  for (const [index, number] of numbers.filter((_, at) => at > 0 && at % apartBy === 0).entries()) {
     const [ours, theirs] = await hear(number)
     await beat(
       index === 0
-        ? 'Each note is a little late, by chance, so one beacon is not enough. Here is a second.'
-        : 'And a third. The tabs take turns to send, since a sender cannot hear its own beacon.',
+        ? 'Each note is a little late, by chance, so one beacon is not enough. Here is a later one.'
+        : 'And another. The tabs take turns to send, since a sender cannot hear its own beacon.',
       {
         only: beacon(number),
         working: [`${theirs} − ${ours} = ${signed(theirs - ours)} ms`],
@@ -130,7 +132,7 @@ const play: Script<Commands> = async (stage) => {
   const [forward, back] = await Promise.all([movedMs(first), movedMs(second)])
   const apart = figure(forward - back, 1)
   return stage.ending(
-    `We followed only the first beacons. The two used all ${numbers.length} that both heard, and found ${apart} ms. Every tab then moves its clock to the average of all.`,
+    `We followed only a few beacons. The two used all ${numbers.length} that both heard, and found ${apart} ms. Every tab then moves its clock to the average of all.`,
     {
       only: swap,
       messages: false,

@@ -29,8 +29,8 @@ export const stamps8And12: Script<Commands> = async (stage) => {
       const { stamp, missing, deferred } = await variablesOf(asker, 'ricart-agrawala')
       return {
         State: stamp === null ? state : `${state}, stamp ${stamp}`,
-        'Replies missing': missing.length,
         Defers: deferred.map(({ id }) => actor(id).name).join(', ') || 'nobody',
+        'Replies missing': missing.length,
       }
     },
     label: ({ type, body }) => (type === 'ask' ? `ASK ${body.stamp}` : undefined),
@@ -87,7 +87,7 @@ export const ricartAgrawalaLesson = walkThroughLesson({
   title: 'How Ricart–Agrawala works',
   tabs: 3,
   problem:
-    'Two tabs want the lock at the same moment, and there is no coordinator to choose between them. So a tab asks all the others, and enters once all have replied. Its request has a stamp, the time on its Lamport clock. A tab may reply at once, or defer: keep the reply back for later.',
+    'Two tabs want the lock at the same moment, and there is no coordinator to choose between them. So a tab asks all the others, and enters once all have replied. Its request has a stamp, the time on its Lamport clock, which counts events. A tab may reply at once, or defer: keep the reply back for later.',
   question: {
     text: 'You have asked for the lock with stamp 12. A request with stamp 8 arrives. What do you do?',
     answers: {

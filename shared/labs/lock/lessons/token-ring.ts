@@ -110,12 +110,13 @@ export const tokenRingLesson = walkThroughLesson({
   problem:
     'A lock can work with nobody to ask. The tabs form a ring, and pass one message round it, called the token. Only the tab that has the token may enter and use the shared resource.',
   question: {
-    text: 'The token goes from A to B to C, and A has it now. C wants the lock, and a moment later so does B. Who enters first?',
+    text: 'The token goes from Ada to Ben to Cleo, and Ada has it now. Cleo wants the lock, and a moment later so does Ben. Who enters first?',
     answers: {
-      'C, who asked first': 'Nobody else knows that C wants the lock. Asking sends no message.',
-      'B, who is next on the ring': null,
-      'Neither, until A has chosen':
-        'A chooses nothing. It always passes the token to the next tab.',
+      'Cleo, who asked first':
+        'Nobody else knows that Cleo wants the lock. Asking sends no message.',
+      'Ben, who is next on the ring': null,
+      'Neither, until Ada has chosen':
+        'Ada chooses nothing. The token always goes to the next tab.',
     },
   },
   act: 'The token ring lock',
