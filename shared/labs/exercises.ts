@@ -7,9 +7,19 @@ import { totalOrder } from './account/exercise'
 import { causal } from './chat/exercise'
 import { election } from './election/exercise'
 import { mutex } from './lock/exercise'
+import { replicatedLog } from './raft/exercise'
 import { snapshot } from './snapshot/exercise'
 
-export const EXERCISES = [broadcast, causal, totalOrder, mutex, election, snapshot, blank]
+export const EXERCISES = [
+  broadcast,
+  causal,
+  totalOrder,
+  mutex,
+  election,
+  snapshot,
+  replicatedLog,
+  blank,
+]
 
 export function exerciseOf(id: string): Exercise {
   return exerciseIn(EXERCISES, id)

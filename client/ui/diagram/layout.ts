@@ -3,7 +3,7 @@ import { LockEntered, LockLeft } from '../../../shared/labs/lock/notes'
 import type { PeerId } from '../../../shared/protocol/basics'
 import { ConditionChanged } from '../../../shared/protocol/view-notes'
 import type { TraceEvent } from '../../../shared/protocol/trace'
-import { Called, CRASH } from '../../../shared/protocol/workshop-notes'
+import { Called, CRASH, RESTART } from '../../../shared/protocol/workshop-notes'
 import type { Moment } from '../../../shared/runtime/trace/timeline'
 
 /** Events further apart than this are drawn one after the other, even if they are concurrent. */
@@ -117,7 +117,7 @@ export class Layout {
     else if (is('lock', LockLeft)) this.span(dot, 'lock')
     else if (is('workshop', Called)) {
       if (data.name === 'enter') this.span(dot, 'workshop', 'critical')
-      else if (data.name === 'release') this.span(dot, 'workshop')
+      else if (data.name === 'release' || data.name === RESTART) this.span(dot, 'workshop')
       else if (data.name === CRASH) this.span(dot, 'workshop', 'crashed')
       else if (data.name === 'record') this.cut(dot, 'workshop')
     } else if (is('room', ConditionChanged)) {

@@ -79,8 +79,9 @@
     {/if}
     {#if missing.length > 0}
       <p class="callout warn small">
-        Out of reach: {tab.namesOf(missing, 5)}. The others may wait for ever, until the host starts
-        again.
+        Out of reach: {tab.namesOf(missing, 5)}. {running.unreliable
+          ? 'What is sent to them meanwhile is lost.'
+          : 'The others may wait for ever, until the host starts again.'}
       </p>
     {/if}
     {#if watching.length > 0}

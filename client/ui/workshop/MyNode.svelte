@@ -7,8 +7,9 @@
 
   const { exercise }: { exercise: Exercise } = $props()
   const tab = usePageTab()
-  const { workshop } = tab.cohort
+  const { workshop, faults } = tab.cohort
   const status = $derived(tab.live(() => workshop.status()))
+  const mayCrash = $derived(tab.live(() => tab.member.room.moderation.mayInjectFaults))
   const { liveRun } = tab.course.workshop
   const unstated = $derived(tab.read(liveRun).unstated)
   const lost = $derived([...tab.read(liveRun).lost].filter((id) => tab.members.includes(id)))
@@ -31,6 +32,11 @@
       {@render button(name, `${label}, and crash after one copy`, true)}
     {/if}
   {/each}
+  {#if exercise.unreliable && status.phase === 'crashed'}
+    <Button run={faults.recover}>Restart</Button>
+  {:else if exercise.unreliable && mayCrash}
+    <Button class="danger" disabled={status.phase !== 'running'} run={faults.crash}>Crash</Button>
+  {/if}
 </p>
 {#if status.fault}
   <p class="callout bad small break" role="alert">
@@ -38,7 +44,11 @@
     {describeFault(status.fault)} Your tab is still in the room.
   </p>
 {:else if status.phase === 'crashed'}
-  <p class="callout warn small">Your node has crashed. It is back when the host starts again.</p>
+  <p class="callout warn small">
+    Your node has crashed. {exercise.unreliable
+      ? 'It will restart with only what it has stored.'
+      : 'It is back when the host starts again.'}
+  </p>
 {:else if lost.length > 0 && status.phase === 'running'}
   <p class="callout warn small">
     Your node lost touch with {tab.namesOf(lost, 5)}, and treats them as crashed until the host

@@ -19,9 +19,12 @@
   const IGNORED_SHOWN = 3
   const CODE = { textbook: 'textbook', own: 'own code', shared: 'shared code' }
 
-  function describe({ name, value }: Report['latest'][number]): string {
+  function describe({ name, value, index }: Report['latest'][number]): string {
     if (value === undefined) return name
-    return `${name} ${plan.members.includes(value) ? tab.nameOf(value) : shorten(tab.hidden.message(value), 16)}`
+    const shown = plan.members.includes(value)
+      ? tab.nameOf(value)
+      : shorten(tab.hidden.message(value), 16)
+    return `${name} ${shown}${index === undefined ? '' : ` at ${index}`}`
   }
 </script>
 

@@ -16,7 +16,7 @@ const ALWAYS: Help[] = [
   {
     name: 'send',
     takes: '(to, message)',
-    does: 'Sends plain JSON with a type, to one id or to a list of them. Channels are reliable and FIFO.',
+    does: 'Sends plain JSON with a type, to one id or to a list of them.',
   },
   { name: 'broadcast', takes: '(message)', does: 'Sends to all the others.' },
   {
@@ -29,13 +29,31 @@ const ALWAYS: Help[] = [
   { name: 'log', takes: '(text)', does: 'Writes a line that is shown with the run.' },
 ]
 
-const TAKES = { nothing: '()', text: '(text)', member: '(id)' }
+const STORAGE: Help[] = [
+  {
+    name: 'store',
+    takes: '(fields)',
+    does: 'Puts an object’s fields, as plain JSON, on stable storage. Other fields there stay.',
+  },
+  {
+    name: 'stored',
+    does: 'An object with the fields on stable storage. It is empty at the first start.',
+  },
+]
 
-export function helpFor({ outputs }: Exercise): Help[] {
+const TAKES = { nothing: '()', text: '(text)', member: '(id)', 'text and index': '(text, index)' }
+
+export function helpFor({ outputs, unreliable }: Exercise): Help[] {
   const own = Object.entries(outputs).map(([name, takes]) => ({
     name,
     takes: TAKES[takes],
     does: 'Tells Cohort a result, as the task says.',
   }))
-  return [...own, ...ALWAYS]
+  const channels = unreliable
+    ? 'It may be lost, repeated or overtaken.'
+    : 'Channels are reliable and FIFO.'
+  const always = ALWAYS.map((help) =>
+    help.name === 'send' ? { ...help, does: `${help.does} ${channels}` } : help,
+  )
+  return [...own, ...(unreliable ? STORAGE : []), ...always]
 }

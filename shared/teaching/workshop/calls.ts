@@ -4,13 +4,20 @@
 import type * as v from 'valibot'
 import type { PeerId } from '../../protocol/basics'
 import type { Note } from '../../protocol/trace'
-import { CRASH, type Called } from '../../protocol/workshop-notes'
+import { CRASH, RESTART, type Called } from '../../protocol/workshop-notes'
+import type { Call } from './machine'
 
 export type NotedCall = Note<v.InferOutput<typeof Called.schema>>
 
-export function callData(exercise: string, name: string, args: string[] = []): NotedCall['data'] {
+export function callData(exercise: string, { name, args, index }: Call): NotedCall['data'] {
   const [value, to] = args.toReversed()
-  return { exercise, name, ...(value !== undefined && { value }), ...(to && { to }) }
+  return {
+    exercise,
+    name,
+    ...(value !== undefined && { value }),
+    ...(to && { to }),
+    ...(index !== undefined && { index }),
+  }
 }
 
 export interface Run {
@@ -24,6 +31,8 @@ export interface Run {
 /** A simulated run. No call is missing, and all are in the order in which they happened. */
 export interface WholeRun extends Run {
   members: readonly PeerId[]
+  /** On an unreliable network: how many of the calls came before the faults stopped. */
+  callsBeforeCalm?: number
 }
 
 export interface Breach {
@@ -46,9 +55,13 @@ export function named({ calls }: Run, name: string): NotedCall[] {
 
 export const crashedIn = (run: Run): PeerId[] => named(run, CRASH).map(({ node }) => node)
 
+/** The nodes that are up at the end. */
 export function survivors(run: WholeRun): PeerId[] {
-  const crashed = crashedIn(run)
-  return run.members.filter((id) => !crashed.includes(id))
+  const down = new Set<PeerId>()
+  for (const { node, data } of run.calls)
+    if (data.name === CRASH) down.add(node)
+    else if (data.name === RESTART) down.delete(node)
+  return run.members.filter((id) => !down.has(id))
 }
 
 export const breach = (message: string, ...events: NotedCall[]): Breach => ({ message, events })

@@ -66,8 +66,13 @@ export function workshopCommands(
   if (member.runs(liveRun)) {
     const isMuted = (): boolean => moderation.isMuted(member.id)
     member.read(student).tab = workers && { workers, isMuted, onChange }
+    let wasCrashed = false
     member.faults.changed.on(() => {
-      if (member.faults.state.condition === 'crashed') member.read(liveRun).crash()
+      const { condition } = member.faults.state
+      const recovers = wasCrashed && condition !== 'crashed'
+      wasCrashed = condition === 'crashed'
+      if (wasCrashed) member.read(liveRun).crash()
+      else if (recovers) member.read(liveRun).restart()
     })
   }
   const interpreter = (): Workers => {

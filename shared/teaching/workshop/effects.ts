@@ -2,9 +2,12 @@ import { grouped, shorten } from '../../helpers/wording'
 import type { PeerId } from '../../protocol/basics'
 import { PREVIEW_CHARS } from '../../protocol/trace'
 import { Random } from '../../helpers/random'
-import type { Effect, Setup } from './machine'
+import { storedAsJson, type Effect, type Input, type Setup, type Stored } from './machine'
 
 const MESSAGE_CHARS = 100_000
+const STORED_CHARS = 100_000
+/** Added to the seed at each restart, so that a node does not draw the same numbers again. */
+const SEEDS_TO_A_CRASH = 1_000_003
 const TEXT_CHARS = 64
 const LONGEST_DELAY_MS = 86_400_000
 /** The most that one step may do, as `weightOf` counts it. */
@@ -30,11 +33,17 @@ export class Effects {
   private nowMs = 0
   private lastTimer = 0
   private random?: Random
+  private crashes = 0
+  private stored: Stored = {}
 
   constructor(private readonly setup: Setup) {}
 
   /** Returns the list that this step's effects are added to. */
-  begin(nowMs: number): Effect[] {
+  begin(input: Input, nowMs: number): Effect[] {
+    if (input.kind === 'start' && input.restart) {
+      this.stored = input.restart.stored
+      this.crashes = input.restart.crashes
+    }
     this.nowMs = nowMs
     this.weight = 0
     return (this.list = [])
@@ -44,16 +53,18 @@ export class Effects {
   ask(method: string, [first, second]: unknown[]): number | undefined {
     const { id, members, seed } = this.setup
     if (method === 'now') return this.nowMs
-    if (method === 'random') return (this.random ??= new Random(seed)).next()
+    if (method === 'random')
+      return (this.random ??= new Random(seed + this.crashes * SEEDS_TO_A_CRASH)).next()
     if (method === 'after') return this.after(first)
     if (method === 'cancel') this.add({ kind: 'cancel', timer: Number(first) })
     else if (method === 'log')
       this.add({ kind: 'log', text: shorten(String(first), PREVIEW_CHARS) })
+    else if (method === 'store' && this.setup.storage) this.store(first)
     else if (method === 'send') this.send(Array.isArray(first) ? first : [first], second)
     else if (method === 'broadcast') {
       const others = members.filter((member) => member !== id)
       this.send(others, first)
-    } else this.output(method, first)
+    } else this.output(method, first, second)
     return undefined
   }
 
@@ -80,13 +91,36 @@ export class Effects {
     if (to.length > 0) this.add({ kind: 'send', to, type, json })
   }
 
-  private output(name: string, value: unknown): void {
+  private store(fields: unknown): void {
+    if (typeof fields !== 'object' || !fields || Array.isArray(fields))
+      throw new Error(`node.store takes an object, like { term: 1 }, not ${shown(fields)}.`)
+    const changes = Object.entries(fields)
+      .map(([name, value]) => [name, JSON.stringify(value)] as const)
+      .filter(([name, json]) => this.stored[name] !== json)
+    if (changes.length === 0) return
+    const changed = Object.fromEntries(changes)
+    const stored = { ...this.stored, ...changed }
+    if (storedAsJson(stored).length > STORED_CHARS)
+      throw new Error(`A node can store at most ${grouped(STORED_CHARS)} characters of JSON.`)
+    this.add({ kind: 'store', changed })
+    this.stored = stored
+  }
+
+  private index(name: string, value: unknown): number {
+    if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return value
+    throw new Error(
+      `node.${name} takes a text, and then a whole number as its index, not ${shown(value)}.`,
+    )
+  }
+
+  private output(name: string, value: unknown, index: unknown): void {
     const takes = this.setup.outputs[name]
     if (takes === 'nothing') this.add({ kind: 'output', name, args: [] })
     else if (takes === 'member')
       this.add({ kind: 'output', name, args: [this.member(name, value)] })
     else if (typeof value === 'string' && value.length <= TEXT_CHARS) {
-      this.add({ kind: 'output', name, args: [value] })
+      const place = takes === 'text and index' && { index: this.index(name, index) }
+      this.add({ kind: 'output', name, args: [value], ...place })
     } else {
       throw new Error(
         `node.${name} takes a text of at most ${TEXT_CHARS} characters, not ${shown(value)}.`,

@@ -5,6 +5,7 @@ import { EXERCISES, exerciseOf } from '../../labs/exercises'
 import { interpreterFor } from './interpreter/quickjs'
 import { MISTAKES, RIGHT, withMistake } from './solutions/samples'
 import { Cluster } from './testing/cluster'
+import { effortFor } from './testing/effort'
 import { runTests } from './testing/run-tests'
 import { runAtRandom, stepsOfPlan } from './testing/schedules'
 import { searchAllOrders } from './testing/search'
@@ -19,12 +20,15 @@ const run = async (id: string, source: string) =>
 
 describe.each(EXERCISES.filter(({ id }) => id !== 'blank'))('$id', (exercise) => {
   const { id } = exercise
+  const effort = effortFor(exercise)
+  // Figure 8 of the Raft paper alone takes four elections.
+  const shortRun = exercise.unreliable ? 50 : 20
 
-  test('the textbook file passes, and the search through it is complete', () => {
+  test('the textbook file passes, and any search through it is complete', () => {
     const result = runTests(exercise, (setup) => textbookMachine(exercise, setup))
     expect(result).toMatchObject({
       failures: [],
-      search: { complete: true },
+      ...(exercise.search && { search: { complete: true } }),
       cost: { stated: true },
     })
   })
@@ -32,7 +36,7 @@ describe.each(EXERCISES.filter(({ id }) => id !== 'blank'))('$id', (exercise) =>
   test.each(RIGHT[id]!)('%s passes', async (file) => {
     const { passed, failures, cost, schedules, longRuns, beside } = await run(id, solution(file))
     expect(failures.map(({ message }) => message)).toEqual([])
-    expect([passed, schedules, longRuns]).toEqual([true, 300, 40])
+    expect([passed, schedules, longRuns]).toEqual([true, effort.schedules, effort.longRuns])
     expect(beside!.works).toBe(file === RIGHT[id]![0])
     expect(cost!.stated).toBe(file === RIGHT[id]![0])
   })
@@ -48,7 +52,7 @@ describe.each(EXERCISES.filter(({ id }) => id !== 'blank'))('$id', (exercise) =>
     expect(passed).toBe(false)
     expect(failures.map((failure) => failure.test)).toContain(mistake.fails)
     for (const { steps, story } of failures) {
-      expect(steps).toBeLessThan(20)
+      expect(steps).toBeLessThan(shortRun)
       expect(story!.steps).toHaveLength(steps + 1)
     }
   })

@@ -6,7 +6,15 @@ import type { PeerId } from '../../protocol/basics'
 export const MOST_TESTED_NODES = 5
 
 /** What each of the exercise's own methods on `node` takes, such as `{ deliver: 'text' }`. */
-export type Outputs = Record<string, 'nothing' | 'text' | 'member'>
+export type Outputs = Record<string, 'nothing' | 'text' | 'member' | 'text and index'>
+
+/** What a node has on stable storage: each field as JSON. */
+export type Stored = Readonly<Record<string, string>>
+
+export const storedAsJson = (stored: Stored): string =>
+  `{${Object.entries(stored)
+    .map(([name, json]) => `${JSON.stringify(name)}:${json}`)
+    .join()}}`
 
 export interface Setup {
   id: PeerId
@@ -16,16 +24,26 @@ export interface Setup {
   /** The methods that the algorithm must have, beside `onMessage`. */
   calls: string[]
   outputs: Outputs
+  /** Whether `node` has `store` and `stored`. */
+  storage?: boolean
 }
 
 export interface Call {
   name: string
   args: string[]
+  /** Of an output that takes one. */
+  index?: number
 }
 
-/** The first input is always `start`. */
+/** All that a node has from before its crashes. */
+export interface Restart {
+  stored: Stored
+  crashes: number
+}
+
+/** The first input is always `start`. A node that restarts gets a new machine. */
 export type Input =
-  | { kind: 'start' }
+  | { kind: 'start'; restart?: Restart }
   | { kind: 'message'; from: PeerId; json: string }
   | { kind: 'timer'; timer: number }
   | ({ kind: 'call' } & Call)
@@ -48,6 +66,8 @@ export type Effect =
   | { kind: 'send'; to: PeerId[]; type: string; json: string }
   | { kind: 'after'; timer: number; delayMs: number }
   | { kind: 'cancel'; timer: number }
+  /** Only the fields that have changed. */
+  | { kind: 'store'; changed: Stored }
   | { kind: 'log'; text: string; ignored?: Ignored }
   | ({ kind: 'output' } & Call)
   | ({ kind: 'fault' } & Fault)

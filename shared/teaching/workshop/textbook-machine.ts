@@ -7,7 +7,7 @@ import type { Message } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/node'
 import { Effects } from './effects'
 import type { Algorithm, Exercise, ExerciseNode } from './exercises/exercise'
-import type { Effect, Input, Machine, Setup } from './machine'
+import { storedAsJson, type Effect, type Input, type Machine, type Setup } from './machine'
 
 /** Runs an exercise's textbook file. It is our own code, so it needs no interpreter. */
 export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
@@ -15,7 +15,7 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
   const timers = new Map<number | undefined, () => void>()
   const ask = (method: string, ...args: unknown[]): number => effects.ask(method, args) ?? 0
   const { id, members } = setup
-  const node: ExerciseNode<unknown> = {
+  const node: Omit<ExerciseNode<unknown>, 'stored'> = {
     id,
     members,
     others: members.filter((member) => member !== id),
@@ -24,7 +24,8 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
     now: () => ask('now'),
     random: () => ask('random'),
     log: (text) => ask('log', text),
-    output: (name, value) => ask(name, value),
+    store: (fields) => ask('store', fields),
+    output: (name, value, index) => ask(name, value, index),
     after(delayMs, action): Cancel {
       const timer = ask('after', delayMs)
       timers.set(timer, action)
@@ -45,8 +46,10 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
   }
 
   function handle(input: Input, list: Effect[]): void {
-    if (input.kind === 'start') algorithm = exercise.textbook(node)
-    else if (input.kind === 'message') receive(input.from, input.json, list)
+    if (input.kind === 'start') {
+      const stored = JSON.parse(storedAsJson(input.restart?.stored ?? {})) as object
+      algorithm = exercise.textbook({ ...node, stored })
+    } else if (input.kind === 'message') receive(input.from, input.json, list)
     else if (input.kind === 'call') algorithm?.calls[input.name]?.(...input.args)
     else {
       const action = timers.get(input.timer)
@@ -57,7 +60,7 @@ export function textbookMachine(exercise: Exercise, setup: Setup): Machine {
 
   return {
     step(input, nowMs) {
-      const list = effects.begin(nowMs)
+      const list = effects.begin(input, nowMs)
       try {
         handle(input, list)
       } catch (error) {

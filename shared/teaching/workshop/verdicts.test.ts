@@ -6,10 +6,11 @@ import { solution } from '../../../e2e/support/workshop'
 import { exerciseOf } from '../../labs/exercises'
 import { interpreterFor } from './interpreter/quickjs'
 import { BUSY } from './solutions/samples'
+import { effortFor } from './testing/effort'
 import { runTests } from './testing/run-tests'
 
 const wasm = readWasm()
-const exerciseFor = (file: string) => exerciseOf(/^total-order|\w+/.exec(file)![0])
+const exerciseFor = (file: string) => exerciseOf(/^total-order|replicated-log|\w+/.exec(file)![0])
 
 async function verdictOn(file: string, ...changes: [right: string, wrong: string][]) {
   let source = solution(file)
@@ -21,7 +22,8 @@ async function verdictOn(file: string, ...changes: [right: string, wrong: string
 }
 
 test.each(Object.values(BUSY).flat())('%s passes', async (file) => {
-  expect(await verdictOn(file)).toMatchObject({ failures: [], schedules: 300, longRuns: 40 })
+  const { schedules, longRuns } = effortFor(exerciseFor(file))
+  expect(await verdictOn(file)).toMatchObject({ failures: [], schedules, longRuns })
 })
 
 test.each([1, 3, 12])('retries that give up after %i timeouts are caught', async (most) => {

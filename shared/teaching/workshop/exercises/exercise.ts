@@ -6,7 +6,11 @@ import type { Call, Outputs, Setup } from '../machine'
 
 export interface ExerciseNode<M> extends Node<M> {
   /** Calls one of the exercise's own methods, such as `deliver`. */
-  output(name: string, value?: string): void
+  output(name: string, value?: string, index?: number): void
+  /** Where nodes restart: puts these fields on stable storage, beside those that are there. */
+  store(fields: object): void
+  /** What was there when this node started. */
+  readonly stored: object
 }
 
 export interface Algorithm<M> extends MessageHandler<M> {
@@ -45,6 +49,11 @@ export interface Exercise<M = unknown> {
   delayBoundMs?: number
   /** What random schedules may crash: nobody, a node, or a node with what it has in flight. */
   crashes?: 'node' | 'node and messages'
+  /**
+   * Messages may be lost, repeated or reordered, and timers late. Nodes may crash, and restart with
+   * what they have stored. Progress is due only once all that has stopped, and a majority is up.
+   */
+  unreliable?: boolean
 
   /** Safety rules that hold on any part of a run. These are also checked in a live room. */
   liveRules: Rule<Run>[]
@@ -52,7 +61,7 @@ export interface Exercise<M = unknown> {
   /** These must hold once the run has had time to end. */
   progress: Rule[]
   /** What three nodes do while every order of delivery is tried, in words and as a plan. */
-  search: { scene: string; plan: Plan }
+  search?: { scene: string; plan: Plan }
   /** One operation among five nodes, whose messages are counted. */
   cost: { operation: string; plan: Plan; formula: string }
 
@@ -75,12 +84,12 @@ export function exerciseIn(exercises: readonly Exercise[], id: string): Exercise
 }
 
 export function setupFor(
-  { calls, outputs }: Exercise,
+  { calls, outputs, unreliable }: Exercise,
   id: PeerId,
   members: readonly PeerId[],
   seed: number,
 ): Setup {
-  return { id, members, seed, calls: Object.keys(calls), outputs }
+  return { id, members, seed, calls: Object.keys(calls), outputs, storage: unreliable }
 }
 
 /** Fills in a call's arguments. The third node's second text is "C2". */

@@ -5,6 +5,7 @@ import { causeOf } from '../../../protocol/decode'
 import { Effects } from '../effects'
 import {
   MOST_TESTED_NODES,
+  storedAsJson,
   type Fault,
   type Input,
   type Machine,
@@ -57,7 +58,7 @@ class Interpreter implements Host {
       workDone: () => this.work,
       step: (input, nowMs) => {
         if (isGone()) throw new Error('A later machine has taken this one’s interpreter.')
-        const list = effects.begin(nowMs)
+        const list = effects.begin(input, nowMs)
         const fault = this.attempt(input, setup)
         const limit = effects.flood ?? (this.work > WORK_IN_A_STEP ? ENDLESS : undefined)
         if (limit) return [{ kind: 'fault', message: limit, line: fault?.line }]
@@ -119,5 +120,6 @@ class Interpreter implements Host {
 function asJson(input: Input, setup: Setup): string {
   if (input.kind === 'message') return `["message","${input.from}",${input.json}]`
   if (input.kind === 'timer') return `["timer",${input.timer}]`
-  return JSON.stringify(input.kind === 'call' ? ['call', input.name, input.args] : ['start', setup])
+  if (input.kind === 'call') return JSON.stringify(['call', input.name, input.args])
+  return `["start",${JSON.stringify(setup)},${storedAsJson(input.restart?.stored ?? {})}]`
 }

@@ -32,6 +32,9 @@ test.each(Object.keys(RIGHT))(
     const source = solution(RIGHT[id]![0])
     const { room, shops, outputs } = await classOf(id, [source, null, source, null])
     expect(shops.map((shop) => shop.status().code)).toEqual(['own', 'textbook', 'own', 'textbook'])
+    // A command is dropped until there is a leader.
+    if (id === 'replicated-log')
+      await until(room, () => room.counts().workshop?.AppendEntriesReply! >= 6)
     for (const shop of shops) shop.call(shop.status().calls[0]!)
     if (id === 'snapshot') shops[1]!.call('snapshot')
     const due = { mutex: 1, election: 1, snapshot: 1 }[id] ?? 4
@@ -47,6 +50,50 @@ test.each(Object.keys(RIGHT))(
     expect(shops.flatMap((shop) => shop.status().log.filter((line) => line !== 'up'))).toEqual([])
   },
 )
+
+test('a crashed node restarts with what it stored, and the others take it back', async () => {
+  const source = solution('replicated-log-raft.js').replace(
+    'let role =',
+    "node.log('entries:', log.length); $&",
+  )
+  const { room, shops, outputs } = await classOf('replicated-log', [source, null, null])
+  const faults = room.tabs.map(({ cohort }) => cohort.faults)
+  const lastApplied = () =>
+    shops.map((shop) => shop.status().latest.findLast(({ name }) => name === 'apply')?.index)
+  async function commit(at: number, index: number) {
+    await room.time.elapse(10_000, 5)
+    shops[at]!.call('submit')
+    await until(room, () => lastApplied()[at] === index)
+  }
+  await commit(0, 1)
+  await until(room, () => outputs().every((count) => count === 1))
+  faults[0]!.crash()
+  await commit(1, 2)
+  expect([shops[0]!.status().phase, outputs()[0]]).toEqual(['crashed', 1])
+
+  // Now all are down, so the log is nowhere but on stable storage.
+  faults[1]!.crash()
+  faults[2]!.crash()
+  for (const { recover } of faults) recover()
+  await until(room, () => shops[0]!.status().log.includes('entries: 1'))
+  await commit(2, 3)
+  await until(room, () => lastApplied().every((index) => index === 3))
+  expect(outputs()).toEqual([4, 5, 5])
+  expect(room.violations()).toEqual([])
+})
+
+test('code that stores no log turns the live check red once all have restarted', async () => {
+  const source = exerciseOf('replicated-log').starter.replace('node.store({ log })', '')
+  const { room, shops, outputs } = await classOf('replicated-log', [source, source])
+  const submitEverywhere = () => shops.forEach((shop) => shop.call('submit'))
+  submitEverywhere()
+  await until(room, () => outputs().every((count) => count === 1))
+  for (const { cohort } of room.tabs) cohort.faults.crash()
+  for (const { cohort } of room.tabs) cohort.faults.recover()
+  submitEverywhere()
+  await until(room, () => room.violations().length)
+  expect(room.violations()[0]).toMatch(/applied A1 at index 1, but \w+ applied A2 there/)
+})
 
 test.each([
   ['mutex', /both entered the critical section/],

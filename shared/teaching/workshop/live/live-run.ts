@@ -1,11 +1,12 @@
 // This tab's node in the class's run. The members are fixed, as in the tests. A tab that crashes or
-// drops out of the view is silent for the rest of the run, and a latecomer watches.
+// drops out of the view is silent for the rest of the run, and a latecomer watches. But if the
+// exercise is `unreliable`, such a tab only misses messages, and its node restarts when it recovers.
 
 import * as v from 'valibot'
 import { Allowance } from '../../../helpers/allowance'
 import { appendBounded } from '../../../helpers/collections'
 import { Count, Label, PeerId } from '../../../protocol/basics'
-import { Called, CRASH } from '../../../protocol/workshop-notes'
+import { Called, CRASH, RESTART } from '../../../protocol/workshop-notes'
 import {
   defineAlgorithm,
   type Algorithm,
@@ -16,7 +17,15 @@ import {
 import type { Cancel } from '../../../runtime/environment'
 import { callData } from '../calls'
 import { callOf, setupFor, type Exercise } from '../exercises/exercise'
-import { STORM, type Effect, type Fault, type Ignored, type Input } from '../machine'
+import {
+  STORM,
+  type Call,
+  type Effect,
+  type Fault,
+  type Ignored,
+  type Input,
+  type Restart,
+} from '../machine'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
 import { Outbox } from './outbox'
 import { interpreterRunner, textbookRunner, type Runner } from './runner'
@@ -61,8 +70,16 @@ class LiveRun {
   unstated?: string
   readonly log: string[] = []
   readonly lost = new Set<PeerId>()
-  private run?: { plan: RunPlan; exercise: Exercise; runner: Runner; outbox: Outbox }
+  private run?: {
+    plan: RunPlan
+    exercise: Exercise
+    source?: string
+    runner: Runner
+    outbox: Outbox
+  }
   private begun = false
+  /** All that a crash leaves. */
+  private kept: Restart = { stored: {}, crashes: 0 }
   private latest: Report['latest'] = []
   private lastCall?: string
   private outputs = 0
@@ -83,8 +100,8 @@ class LiveRun {
   ) {}
 
   onView({ left }: View): void {
-    if (this.begun) left.forEach((id) => this.lost.add(id))
-    else this.begin()
+    if (!this.begun) this.begin()
+    else if (!this.run?.exercise.unreliable) left.forEach((id) => this.lost.add(id))
   }
 
   onOptions(): void {
@@ -126,8 +143,20 @@ class LiveRun {
   }
 
   crash(): void {
-    if (this.phase === 'running') this.noteCall(CRASH, [])
+    if (this.phase === 'running') this.noteCall({ name: CRASH, args: [] })
     this.end('crashed')
+  }
+
+  /** The same code starts afresh, with what it had stored. */
+  restart(): void {
+    const { run, kept } = this
+    if (this.phase !== 'crashed' || !run?.exercise.unreliable) return
+    if (run.plan.number !== this.node.option(ClassRun)?.number) return
+    this.noteCall({ name: RESTART, args: [] })
+    this.kept = { ...kept, crashes: kept.crashes + 1 }
+    this.start(run.plan, run.exercise, run.source, this.kept)
+    // The host may have muted this tab meanwhile.
+    this.onOptions()
   }
 
   report(): Report {
@@ -156,25 +185,32 @@ class LiveRun {
     const plan = node.option(ClassRun)
     const exercise = this.exercises.find(({ id }) => id === plan?.exercise)
     if (!plan?.members.includes(node.id) || !exercise) return
-    for (const id of plan.members) if (!node.members.includes(id)) this.lost.add(id)
+    if (!exercise.unreliable)
+      for (const id of plan.members) if (!node.members.includes(id)) this.lost.add(id)
     const { tab, work } = node.use(student)
     const source = plan.code?.source ?? (tab?.isMuted() ? undefined : work.loaded[exercise.id])
+    this.start(plan, exercise, source)
+  }
+
+  private start(plan: RunPlan, exercise: Exercise, source?: string, restart?: Restart): void {
+    const { node } = this
+    const { tab } = node.use(student)
     const setup = setupFor(exercise, node.id, plan.members, Math.floor(node.random() * 2 ** 31))
     const interpreted =
       tab && source !== undefined && interpreterRunner(tab, exercise, source, setup)
     const runner = interpreted || textbookRunner(exercise, setup)
     const outbox = new Outbox(node, plan.members.length, (send) => this.post(exercise, send))
-    this.run = { plan, exercise, runner, outbox }
+    this.run = { plan, exercise, source, runner, outbox }
     this.code = !interpreted ? 'textbook' : plan.code ? 'shared' : 'own'
     this.phase = 'running'
-    this.feed({ kind: 'start' })
+    this.feed({ kind: 'start', restart })
   }
 
   private feed(input: Input, crash = false): void {
     if (this.phase !== 'running') return
     this.run?.runner.feed(input, this.node.now(), (effects) => {
       // A call is noted only now, so that the calls are in the order in which the code had them.
-      if (input.kind === 'call' && this.phase === 'running') this.noteCall(input.name, input.args)
+      if (input.kind === 'call' && this.phase === 'running') this.noteCall(input)
       for (const effect of crash ? upToFirstCopy(effects) : effects) this.carryOut(effect)
       if (crash) this.crash()
       if (input.kind === 'message' && effects.some(({ kind }) => kind === 'send')) this.noteAnswer()
@@ -204,7 +240,9 @@ class LiveRun {
     if (effect.kind === 'fault') this.end('stopped', { message: effect.message, line: effect.line })
     else if (effect.kind === 'send') {
       if (!run.outbox.add(effect)) this.end('stopped', { message: STORM })
-    } else if (effect.kind === 'log') {
+    } else if (effect.kind === 'store')
+      this.kept = { ...this.kept, stored: { ...this.kept.stored, ...effect.changed } }
+    else if (effect.kind === 'log') {
       if (effect.ignored) this.noteIgnored(effect.ignored)
       appendBounded(this.log, effect.text, LOG_LINES)
       if (this.tracedLogs.spend(1, node.now())) node.log(effect.text)
@@ -212,7 +250,7 @@ class LiveRun {
     else if (effect.kind === 'output') {
       this.outputs++
       this.lastCall = effect.name
-      this.noteCall(effect.name, effect.args)
+      this.noteCall(effect)
     } else if (effect.kind === 'after') {
       const { timer } = effect
       const fire = (): unknown => timers.delete(timer) && this.feed({ kind: 'timer', timer })
@@ -230,8 +268,9 @@ class LiveRun {
     this.node.send(reached, message)
   }
 
-  private noteCall(name: string, args: string[]): void {
-    const data = callData(this.run?.exercise.id ?? '', name, args)
+  private noteCall(call: Call): void {
+    const { name } = call
+    const data = callData(this.run?.exercise.id ?? '', call)
     this.latest = [...this.latest, data].slice(-CALLS_SHOWN)
     this.counts = { ...this.counts, [name]: (this.counts[name] ?? 0) + 1 }
     this.cancelQuiet?.()

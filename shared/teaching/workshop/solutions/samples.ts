@@ -8,12 +8,14 @@ export const RIGHT: Record<string, [string, string]> = {
   mutex: ['mutex-ricart-agrawala.js', 'mutex-token-ring.js'],
   election: ['election-bully.js', 'election-roll-call.js'],
   snapshot: ['snapshot-markers.js', 'snapshot-colours.js'],
+  'replicated-log': ['replicated-log-raft.js', 'replicated-log-paxos.js'],
 }
 
 /** Right solutions that are costly to test, since their timers never rest. */
 export const BUSY: Record<string, string[]> = {
   broadcast: ['broadcast-retries.js'],
   election: ['election-heartbeat.js'],
+  'replicated-log': ['replicated-log-ticks.js'],
 }
 
 /** A mistake is one change to a right solution. `fails` is the test that must catch it. */
@@ -73,6 +75,20 @@ export const MISTAKES: Record<string, Mistake[]> = {
     ['sends its markers later', "node.broadcast({ type: 'marker' })", "node.after(0, () => node.broadcast({ type: 'marker' }))", 'counted-once'],
     ['records at every marker', 'if (open) return', 'if (open) return node.record()', 'record-once'],
   ),
+  'replicated-log': [
+    ...inFile('replicated-log-raft.js',
+      ['commits an earlier term’s entry by counting', ' && termAt(index) === currentTerm', '', 'same-command'],
+      ['votes without comparing logs', ' && upToDate', '', 'same-command'],
+      ['forgets its vote in a crash', 'node.store({ currentTerm, votedFor })', 'node.store({ currentTerm })', 'same-command'],
+      ['cuts its log at every AppendEntries', 'entries.some((entry, i) => termAt(prevLogIndex + 1 + i) !== entry.term)', 'true', 'same-command'],
+    ),
+    ...inFile('replicated-log-ticks.js',
+      ['ticks, and commits an earlier term’s entry by counting', 'if (records[held].epoch === disk.epoch) ', '', 'same-command'],
+      ['ticks, and votes without comparing logs', 'newest < ours || (newest === ours && size < top())', 'false', 'same-command'],
+      ['ticks, and forgets its vote in a crash', 'node.store({ disk })', "node.store({ disk: { ...disk, backed: '' } })", 'same-command'],
+      ['ticks, and cuts its log at every message', 'if (record && records[at + 1]?.epoch !== record.epoch) ', '', 'in-order'],
+    ),
+  ],
 }
 
 export function withMistake(source: string, { change: [right, wrong] }: Mistake): string {

@@ -6,6 +6,7 @@ import { setupFor, type Exercise } from '../exercises/exercise'
 import type { Effect, StartMachine } from '../machine'
 import { textbookMachine } from '../textbook-machine'
 import { Cluster } from './cluster'
+import { effortFor } from './effort'
 import type { History } from './histories'
 import type { TestResult } from './result'
 import { runAtRandom } from './schedules'
@@ -14,8 +15,6 @@ import { namesOf, storyOf } from './story'
 import type { Failed } from './verdict'
 import { nameOf, type World } from './world'
 
-const SHORT_RUNS = 60
-const LONG_RUNS = 4
 const NOTHING = 'does nothing'
 
 export function besideTextbook(
@@ -23,14 +22,15 @@ export function besideTextbook(
   code: StartMachine,
   onProgress: () => void,
 ): NonNullable<TestResult['beside']> {
-  for (let seed = 1; seed <= SHORT_RUNS + LONG_RUNS; seed++) {
+  const { schedules, longRuns } = effortFor(exercise).beside
+  for (let seed = 1; seed <= schedules + longRuns; seed++) {
     onProgress()
-    const size = seed <= SHORT_RUNS / 3 ? 2 : 3
+    const size = seed <= schedules / 3 ? 2 : 3
     // Each way of mixing the two comes in turn, as the bits of a number.
     const mix = 1 + (seed % (2 ** size - 2))
     const textbookAt = [0, 1, 2].filter((place) => mix & (1 << place))
     const cluster = new Cluster(exercise, code, size, seed, { textbookAt })
-    const [found] = failuresAfter(cluster, runAtRandom(cluster, seed > SHORT_RUNS))
+    const [found] = failuresAfter(cluster, runAtRandom(cluster, seed > schedules))
     if (!found) continue
     const shrunk = shrink(found, onProgress)
     const { failed } = shrunk

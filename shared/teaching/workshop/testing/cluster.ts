@@ -1,30 +1,23 @@
-// A few nodes that run the same code, on reliable FIFO channels. It says which steps are possible in
+// A few nodes that run the same code, on the exercise's network. It says which steps are possible in
 // a world, and what each leads to. It makes no choice itself.
 
 import { sum } from '../../../helpers/statistics'
-import { shorten } from '../../../helpers/wording'
 import type { PeerId } from '../../../protocol/basics'
-import { Logged, PREVIEW_CHARS, type TraceEvent } from '../../../protocol/trace'
-import { Called, CRASH } from '../../../protocol/workshop-notes'
-import { callData, type NotedCall } from '../calls'
+import { CRASH, RESTART } from '../../../protocol/workshop-notes'
 import { setupFor, type Exercise } from '../exercises/exercise'
 import { MOST_TESTED_NODES, STORM, type Effect, type Input, type StartMachine } from '../machine'
 import { textbookMachine } from '../textbook-machine'
+import { carryOut, noteCall, record, stateOf, update } from './changes'
 import { Histories } from './histories'
-import { SHORT_IDS, type Flight, type NodeState, type Step, type Timer, type World } from './world'
+import { flightFor, SHORT_IDS, type Flight, type Step, type Timer, type World } from './world'
 
 const MOST_IN_FLIGHT = 1_000
 /** A node's clock moves on by this much with each input, so that no two readings are the same. */
 const INPUT_MS = 2 ** -10
-/** The diagram sorts events by their time, so each step gets a time of its own. */
-const STEP_MS = 50
-
-type Body<E = TraceEvent> = E extends TraceEvent
-  ? Omit<E, 'node' | 'seq' | 'at' | 'view' | 'lab' | 'epoch' | 'clock'>
-  : never
-
-const byDueTime = (a: Timer, b: Timer): number =>
-  a.dueAtMs - b.dueAtMs || (a.node < b.node ? -1 : a.node > b.node ? 1 : a.timer - b.timer)
+/** Timers that do nothing to be seen, as when a clock ticks, fire together in one step. */
+const MOST_SILENT_TIMERS = 400
+/** Each of a node's is later than the last by this much more, so that its timeout soon comes. */
+const LATENESS_MS = 20
 
 export interface Cast {
   /** The members are the first of these. */
@@ -37,6 +30,8 @@ export class Cluster {
   readonly members: PeerId[]
   /** Every node has started, and nothing else has happened. */
   readonly start: World
+  /** How many inputs its nodes have had, in all its runs together. */
+  inputs = 0
   private readonly histories: Map<PeerId, Histories>
   private readonly owedCalls: Step[]
   private oneFewer?: Cluster
@@ -69,11 +64,13 @@ export class Cluster {
     this.start = {
       nodes,
       flying: [],
+      everSent: [],
       timers: [],
       nowMs: 0,
       calls: [],
       sent: 0,
       steps: 0,
+      highestLabel: 0,
       events: [],
     }
     for (const id of members) if (!this.start.fault) this.feed(this.start, id, { kind: 'start' })
@@ -100,7 +97,7 @@ export class Cluster {
     return this.owedCalls.filter((step) => this.allows(world, step))
   }
 
-  /** Every possible step, apart from new calls and crashes. */
+  /** Every possible step on reliable channels, apart from new calls and crashes. */
   options(world: World): Step[] {
     if (world.fault) return []
     const steps = this.owed(world)
@@ -117,13 +114,17 @@ export class Cluster {
   allows(world: World, step: Step): boolean {
     if (world.fault) return false
     if (step.kind === 'wait') return world.timers.length > 0 && world.nowMs < this.deadline(world)
-    if (step.kind === 'deliver') return oldest(world, step) !== undefined
+    if (step.kind === 'deliver' || step.kind === 'arrive')
+      return !world.nodes[step.to]?.crashed && flightFor(world, step) !== undefined
+    if (step.kind === 'timeout') return nextTimer(world, step.node) !== undefined
+    if (step.kind === 'calm') return true
     if (step.kind === 'lose') {
       const mayLose =
         this.exercise.crashes === 'node and messages' && !!world.nodes[step.from]?.crashed
-      return mayLose && oldest(world, step) !== undefined
+      return mayLose && flightFor(world, step) !== undefined
     }
     const node = world.nodes[step.node]
+    if (step.kind === 'restart') return !!node?.crashed
     if (!node || node.crashed) return false
     return (
       step.kind === 'crash' || (this.exercise.calls[step.name]?.allowed?.(node.lastCall) ?? true)
@@ -131,22 +132,30 @@ export class Cluster {
   }
 
   /** A step that is not possible changes nothing. */
-  apply(before: World, step: Step): World {
-    if (!this.allows(before, step)) return before
+  apply(before: World, chosen: Step): World {
+    if (!this.allows(before, chosen)) return before
+    const step = this.exercise.unreliable ? { label: before.highestLabel + 1, ...chosen } : chosen
     const world: World = {
       ...before,
       nodes: { ...before.nodes },
       steps: before.steps + 1,
+      highestLabel: Math.max(before.highestLabel, step.label ?? 0),
       last: { before, step },
       events: [],
     }
-    if (step.kind === 'deliver') this.deliver(world, oldest(world, step) as Flight)
+    if (step.kind === 'deliver' || step.kind === 'arrive')
+      this.deliver(world, flightFor(world, step) as Flight)
     else if (step.kind === 'wait') this.wait(world)
     else if (step.kind === 'crash') this.crash(world, step.node)
-    else if (step.kind === 'lose')
+    else if (step.kind === 'restart') this.restart(world, step.node)
+    else if (step.kind === 'timeout') this.timeOut(world, step.node)
+    else if (step.kind === 'calm') {
+      world.flying = []
+      world.callsBeforeCalm = world.calls.length
+    } else if (step.kind === 'lose')
       world.flying = world.flying.filter(({ from, to }) => from !== step.from || to !== step.to)
     else {
-      this.noteCall(world, step.node, step.name, step.args)
+      noteCall(this.exercise, world, step.node, step)
       this.feed(world, step.node, { kind: 'call', name: step.name, args: step.args })
     }
     return world
@@ -178,73 +187,55 @@ export class Cluster {
     this.feed(world, node, { kind: 'timer', timer })
   }
 
+  private timeOut(world: World, only?: PeerId): void {
+    for (let silent = 0; silent < MOST_SILENT_TIMERS && !world.fault; silent++) {
+      const next = nextTimer(world, only)
+      if (!next) return
+      const { node, timer, dueAtMs } = next
+      world.timers = world.timers.filter((other) => other !== next)
+      world.nowMs = Math.max(world.nowMs, dueAtMs) + (only ? silent * LATENESS_MS : 0)
+      const effects = this.effectsOf(world, node, { kind: 'timer', timer })
+      if (effects.some(({ kind }) => kind !== 'after' && kind !== 'cancel'))
+        record(world, node, { kind: 'note', type: 'timer', data: null })
+      this.carryOut(world, node, effects)
+      if (effects.some(({ kind }) => kind === 'send' || kind === 'output')) return
+    }
+  }
+
+  private restart(world: World, id: PeerId): void {
+    const { stored = {}, crashes = 0 } = stateOf(world, id)
+    noteCall(this.exercise, world, id, { name: RESTART, args: [] })
+    const restart = { stored, crashes: crashes + 1 }
+    update(world, id, { ...restart, crashed: false, history: this.histories.get(id)?.empty })
+    this.feed(world, id, { kind: 'start', restart })
+  }
+
   private crash(world: World, id: PeerId): void {
-    this.noteCall(world, id, CRASH, [])
+    noteCall(this.exercise, world, id, { name: CRASH, args: [] })
     update(world, id, { crashed: true })
     world.flying = world.flying.filter(({ to }) => to !== id)
     world.timers = world.timers.filter(({ node }) => node !== id)
   }
 
-  private noteCall(world: World, id: PeerId, name: string, args: string[]): void {
-    const data = callData(this.exercise.id, name, args)
-    world.calls = [
-      ...world.calls,
-      record(world, id, { kind: 'note', type: Called.type, data }) as NotedCall,
-    ]
-    update(world, id, { lastCall: name })
+  private feed(world: World, id: PeerId, input: Input): void {
+    this.carryOut(world, id, this.effectsOf(world, id, input))
   }
 
-  private feed(world: World, id: PeerId, input: Input): void {
+  private effectsOf(world: World, id: PeerId, input: Input): Effect[] {
     const { history: before, inputs } = stateOf(world, id)
     const histories = this.histories.get(id) as Histories
     const history = histories.extend(before, input, world.nowMs + inputs * INPUT_MS)
     update(world, id, { history, inputs: inputs + 1 })
-    for (const effect of history.effects) this.carryOut(world, id, effect)
+    this.inputs++
+    return history.effects
+  }
+
+  private carryOut(world: World, id: PeerId, effects: Effect[]): void {
+    for (const effect of effects) carryOut(this.exercise, world, id, effect)
     if (world.flying.length + world.timers.length > MOST_IN_FLIGHT)
       world.fault ??= { node: id, message: STORM }
   }
-
-  private carryOut(world: World, id: PeerId, effect: Effect): void {
-    if (effect.kind === 'output') this.noteCall(world, id, effect.name, effect.args)
-    else if (effect.kind === 'fault') world.fault = { ...effect, node: id }
-    else if (effect.kind === 'log')
-      record(world, id, { kind: 'note', type: Logged.type, data: { text: effect.text } })
-    else if (effect.kind === 'cancel')
-      world.timers = world.timers.filter(({ node, timer }) => node !== id || timer !== effect.timer)
-    else if (effect.kind === 'after') {
-      const timer = { node: id, timer: effect.timer, dueAtMs: world.nowMs + effect.delayMs }
-      world.timers = [...world.timers, timer].sort(byDueTime)
-    } else {
-      const { to, type, json } = effect
-      const preview = shorten(json, PREVIEW_CHARS)
-      record(world, id, { kind: 'send', algorithm: 'workshop', type, to, preview })
-      const { clock } = stateOf(world, id)
-      const flights = to
-        .filter((receiver) => !stateOf(world, receiver).crashed)
-        .map((receiver) => ({ from: id, to: receiver, type, json, sentAtMs: world.nowMs, clock }))
-      world.flying = [...world.flying, ...flights]
-      world.sent += to.filter((receiver) => receiver !== id).length
-    }
-  }
 }
 
-const stateOf = (world: World, id: PeerId): NodeState => world.nodes[id] as NodeState
-
-function update(world: World, id: PeerId, change: Partial<NodeState>): void {
-  world.nodes[id] = { ...stateOf(world, id), ...change }
-}
-
-function oldest({ flying }: World, channel: { from: PeerId; to: PeerId }): Flight | undefined {
-  return flying.find(({ from, to }) => from === channel.from && to === channel.to)
-}
-
-function record(world: World, node: PeerId, body: Body): TraceEvent {
-  const before = stateOf(world, node).clock
-  const seq = (before[node] ?? 0) + 1
-  const clock = { ...before, [node]: seq }
-  update(world, node, { clock })
-  const stamp = { node, seq, at: world.steps * STEP_MS, view: 0, lab: 'workshop', epoch: 0, clock }
-  const event: TraceEvent = Object.assign(stamp, body)
-  world.events.push(event)
-  return event
-}
+const nextTimer = ({ timers }: World, only?: PeerId): Timer | undefined =>
+  timers.find(({ node }) => node === (only ?? node))

@@ -5,9 +5,9 @@ import type { Exercise } from '../exercises/exercise'
 import { STORM, type StartMachine } from '../machine'
 import { Cluster, type Cast } from './cluster'
 import type { TestResult } from './result'
-import { finishFairly, stepsOfPlan, type Ending } from './schedules'
+import { finishFairly, stepsOfPlan } from './schedules'
 import { storyOf } from './story'
-import { pathTo } from './world'
+import { pathTo, type Ending } from './world'
 
 const NODES = 5
 const EXAMPLE_STEPS = 60

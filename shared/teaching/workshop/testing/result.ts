@@ -83,6 +83,10 @@ export function describeCost(cost: NonNullable<TestResult['cost']>): string {
 
 /** What was tried, in a few sentences. */
 export function describeSearch({ schedules, longRuns, search }: TestResult): string {
-  if (!search) return `The tests ended early, after ${schedules} of the random schedules.`
-  return `${schedules} random schedules and ${longRuns} long runs were tried. A search among three nodes, in which ${search.scene}, visited ${grouped(search.states)} states. ${search.summary}`
+  const tried = `${schedules} random schedules and ${longRuns} long runs were tried.`
+  if (!search)
+    return longRuns > 0
+      ? tried
+      : `The tests ended early, after ${schedules} of the random schedules.`
+  return `${tried} A search among three nodes, in which ${search.scene}, visited ${grouped(search.states)} states. ${search.summary}`
 }

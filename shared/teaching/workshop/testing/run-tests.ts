@@ -5,25 +5,18 @@ import type { StartMachine } from '../machine'
 import { besideTextbook } from './beside'
 import { Cluster } from './cluster'
 import { costOf, oneOperation } from './cost'
+import { effortFor, type Effort } from './effort'
 import { resultOf, type Failure, type Progress, type TestResult } from './result'
 import { runAtRandom, stepsOfPlan } from './schedules'
 import { SEARCH_STATES, SEARCH_STEPS, searchAllOrders, type Searched } from './search'
-import { failuresAfter, shrink, stepsShown, type Shrunk } from './shrink'
+import { causesOf, failuresAfter, shrink, stepsShown, type Shrunk } from './shrink'
 import { storyOf } from './story'
 import { RUNS, unsafe, type Failed } from './verdict'
 import { metered, TooMuchWork } from './work'
 import { REAL_IDS } from './world'
 
-const SCHEDULES = 300
-const LONG_RUNS = 40
-/** Small clusters come first, since their failures are the easiest to follow. */
-const sizeFor = (seed: number): number => (seed <= 120 ? 2 : seed <= 210 ? 3 : seed <= 265 ? 4 : 5)
-const longSizeFor = (run: number): number => (run <= 16 ? 2 : run <= 36 ? 3 : 4)
 /** Wrong code may make very long runs. It has failed by then, so the rest are not tried. */
 const MOST_FAILING_STEPS = 12_000
-/** Shrinking can get stuck on a long run, so more failing runs are tried until one is short. */
-const MOST_SHRINKS = 5
-const SHORT_RUN_STEPS = 10
 const SEARCH_NODES = 3
 
 export function runTests(
@@ -42,20 +35,26 @@ class Tester {
     longRuns: 0,
     outputs: 0,
   }
+  private readonly putOff: { failed: Failed; causes: number }[] = []
   private failingSteps = 0
+  private inputs = 0
   private done = 0
+  private readonly effort: Effort
 
   constructor(
     private readonly exercise: Exercise,
     private readonly code: StartMachine,
     private readonly onProgress: (progress: Progress) => void,
-  ) {}
+  ) {
+    this.effort = effortFor(exercise)
+  }
 
   run(): TestResult {
     const overwork = this.withinWork(() => {
       this.shortRuns()
       if (this.worthGoingOn()) this.search()
       this.longRuns()
+      this.shorten(this.putOff.sort((a, b) => a.causes - b.causes).map(({ failed }) => failed))
       if (!this.shortest.has(RUNS.id)) this.countMessages()
     })
     const failures = [...this.shortest.values()].map(toFailure)
@@ -80,7 +79,11 @@ class Tester {
   }
 
   private worthGoingOn(): boolean {
-    return !this.shortest.has(RUNS.id) && this.failingSteps < MOST_FAILING_STEPS
+    return (
+      !this.shortest.has(RUNS.id) &&
+      this.failingSteps < MOST_FAILING_STEPS &&
+      this.inputs < this.effort.mostInputs
+    )
   }
 
   private tell(doing: string, done = this.done): void {
@@ -88,15 +91,16 @@ class Tester {
   }
 
   private shortRuns(): void {
-    const { exercise, code, found } = this
-    while (found.schedules < SCHEDULES && this.worthGoingOn()) {
+    const { exercise, code, found, effort } = this
+    while (found.schedules < effort.schedules && this.worthGoingOn()) {
       const seed = ++found.schedules
-      this.tell(`Random schedule ${seed} of ${SCHEDULES}`, (0.4 * seed) / SCHEDULES)
-      this.keep(this.failuresIn(new Cluster(exercise, code, sizeFor(seed), seed), false))
+      this.tell(`Random schedule ${seed} of ${effort.schedules}`, (0.4 * seed) / effort.schedules)
+      this.keep(this.failuresIn(new Cluster(exercise, code, effort.sizeFor(seed), seed), false))
     }
   }
 
   private search(): void {
+    if (!this.exercise.search) return
     const { scene, plan } = this.exercise.search
     const cluster = new Cluster(this.exercise, this.code, SEARCH_NODES, 0)
     const searched = searchAllOrders(cluster, stepsOfPlan(cluster, plan), (states) =>
@@ -107,12 +111,18 @@ class Tester {
   }
 
   private longRuns(): void {
-    const { exercise, code, found } = this
-    while (found.longRuns < LONG_RUNS && this.worthGoingOn()) {
+    const { exercise, code, found, effort } = this
+    while (found.longRuns < effort.longRuns && this.worthGoingOn()) {
       const run = ++found.longRuns
-      this.tell(`Long run ${run} of ${LONG_RUNS}`, 0.65 + (0.3 * run) / LONG_RUNS)
+      this.tell(`Long run ${run} of ${effort.longRuns}`, 0.65 + (0.3 * run) / effort.longRuns)
       const cast = { ids: REAL_IDS }
-      const cluster = new Cluster(exercise, code, longSizeFor(run), SCHEDULES + run, cast)
+      const cluster = new Cluster(
+        exercise,
+        code,
+        effort.longSizeFor(run),
+        effort.schedules + run,
+        cast,
+      )
       // These are costly to shrink, so each test's first failure must do.
       this.keep(this.failuresIn(cluster, true).filter(({ test }) => !this.shortest.has(test)))
     }
@@ -129,17 +139,26 @@ class Tester {
     this.found.outputs += world.calls.filter(
       ({ data }) => data.name in this.exercise.outputs,
     ).length
-    const failures = failuresAfter(cluster, world)
+    const isEnded = long || cluster.seed % this.effort.runsToAnEnding === 0
+    const failures = isEnded ? failuresAfter(cluster, world) : unsafe(cluster, world)
+    this.inputs += cluster.inputs
     this.failingSteps += failures[0]?.world.steps ?? 0
     return failures
   }
 
-  /** Keeps the shortest failing run of each test. */
   private keep(failures: Failed[]): void {
+    for (const failed of failures)
+      if (this.effort.shrinksLast && failed.test !== RUNS.id)
+        this.putOff.push({ failed, causes: causesOf(failed).length })
+      else this.shorten([failed])
+  }
+
+  /** Keeps the shortest failing run of each test. */
+  private shorten(failures: Failed[]): void {
     for (const failed of failures) {
       const [best, tries] = [this.shortest.get(failed.test), this.shrinks.get(failed.test) ?? 0]
-      const triedEnough = tries >= MOST_SHRINKS || failed.test === RUNS.id
-      if (best && (triedEnough || best.steps.length <= SHORT_RUN_STEPS)) continue
+      const triedEnough = tries >= this.effort.mostShrinks || failed.test === RUNS.id
+      if (best && (triedEnough || best.steps.length <= this.effort.shortRunSteps)) continue
       this.shrinks.set(failed.test, tries + 1)
       const shrunk = shrink(failed, () => this.tell('Shortening a failing run'))
       if (shrunk.steps.length < (best?.steps.length ?? Infinity))

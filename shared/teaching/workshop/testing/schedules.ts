@@ -5,9 +5,11 @@ import type { PeerId } from '../../../protocol/basics'
 import { CRASH } from '../../../protocol/workshop-notes'
 import { Random } from '../../../helpers/random'
 import { callOf, type Plan } from '../exercises/exercise'
+import { finishInCalm } from './calm'
 import type { Cluster } from './cluster'
+import { runInTurns } from './turns'
 import { unfinished } from './verdict'
-import type { Step, World } from './world'
+import type { Ending, Step, World } from './world'
 
 const MOST_RANDOM_STEPS = 150
 const SHORT_RUN_CALLS = 8
@@ -86,6 +88,7 @@ function crashTheSender(cluster: Cluster, before: World, random: Random): World 
 
 /** Each channel and each kind of step gets a speed, so that some messages are very late. */
 export function runAtRandom(cluster: Cluster, long = false): World {
+  if (cluster.exercise.unreliable) return runInTurns(cluster, long)
   const random = new Random(cluster.seed)
   let plan = stepsOfPlan(cluster, randomPlan(cluster, random, long))
   const speeds = new Map<string, number>()
@@ -121,16 +124,9 @@ export function runAtRandom(cluster: Cluster, long = false): World {
   return world
 }
 
-export interface Ending {
-  world: World
-  /** `quiet` if nothing is left to happen, and `busy` if the work is done but the nodes go on. */
-  how: 'quiet' | 'busy' | 'endless'
-  /** The first world in which the work was done. */
-  done?: World
-}
-
 /** Gives the algorithm every chance: messages arrive in the order of sending, and none is lost. */
 export function finishFairly(cluster: Cluster, from: World): Ending {
+  if (cluster.exercise.unreliable) return finishInCalm(cluster, from)
   let world = from
   let done: World | undefined
   const { calls: kinds } = cluster.exercise

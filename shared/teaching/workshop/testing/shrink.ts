@@ -13,6 +13,8 @@ import { pathTo, stepsTo, type Step, type World } from './world'
 const LONG_ENDING = 200
 /** Shrinking ends once the runs that it has tried add up to this many steps. */
 const MOST_STEPS_TRIED = 60_000
+/** On an unreliable network an ending can be very long, so there the nodes' inputs are counted too. */
+const MOST_INPUTS_TRIED = 40_000
 
 /** How a run fails, once it has been given time to end. */
 export function failuresAfter(cluster: Cluster, from: World): Failed[] {
@@ -45,10 +47,17 @@ function earliest(last: World, { cluster, test, world: original }: Failed): Fail
 function replay(cluster: Cluster, steps: Step[], original: Failed): Shrunk | undefined {
   const like = { ...original, cluster }
   const { test } = like
-  const world = steps.reduce((at, step) => cluster.apply(at, step), cluster.start)
-  const failed = cluster.exercise.progress.some(({ id }) => id === test)
+  const { progress, unreliable } = cluster.exercise
+  const isProgress = progress.some(({ id }) => id === test)
+  // The ending is made afresh, so that the faults stop only once.
+  const calmAt = isProgress ? steps.findIndex(({ kind }) => kind === 'calm') : -1
+  const world = steps
+    .slice(0, calmAt < 0 ? undefined : calmAt)
+    .reduce((at, step) => cluster.apply(at, step), cluster.start)
+  const failed = isProgress
     ? failuresAfter(cluster, world).find((candidate) => candidate.test === test)
-    : (earliest(world, like) ?? earliest(finishFairly(cluster, world).world, like))
+    : (earliest(world, like) ??
+      (unreliable ? undefined : earliest(finishFairly(cluster, world).world, like)))
   if (!failed) return undefined
   const goesOn = failed.world.steps > world.steps + LONG_ENDING
   return { failed, steps: stepsTo(goesOn ? world : failed.world) }
@@ -73,12 +82,26 @@ function renamed(steps: Step[], before: PeerId[], after: (PeerId | undefined)[])
   const stay = (...ids: string[]): boolean =>
     ids.every((id) => !before.includes(id) || after[before.indexOf(id)])
   return steps.flatMap((step): Step | [] => {
-    if (step.kind === 'wait') return step
     if ('from' in step)
       return stay(step.from, step.to) ? { ...step, from: moved(step.from), to: moved(step.to) } : []
+    if (!('node' in step) || !step.node) return step
     if (step.kind !== 'call') return stay(step.node) ? { ...step, node: moved(step.node) } : []
     const { node, args } = step
     return stay(node, ...args) ? { ...step, node: moved(node), args: args.map(moved) } : []
+  })
+}
+
+/**
+ * The steps that can have led to the breach, by the vector clocks. Each timeout names its node, so
+ * that it stays that node's when others are dropped.
+ */
+export function causesOf({ world, events }: Failed): Step[] {
+  return pathTo(world).flatMap(({ last, events: own }): Step | [] => {
+    const cause = own.findLast(({ node, seq }) =>
+      events.some(({ clock }) => seq <= (clock[node] ?? 0)),
+    )
+    if (!last || !cause) return []
+    return last.step.kind === 'timeout' ? { ...last.step, node: cause.node } : last.step
   })
 }
 
@@ -90,12 +113,17 @@ export function shrink(failed: Failed, onProgress: () => void): Shrunk {
   const all = stepsTo(failed.world)
   let best = replay(failed.cluster, all, failed) ?? { failed, steps: all }
   let tried = 0
+  let inputs = 0
+  const { unreliable } = failed.cluster.exercise
 
   /** Keeps the run if it still fails, and is smaller by at least `gain`. */
   function attempt(steps: Step[], cluster = best.failed.cluster, gain = 1): boolean {
     if (gain > 0 && (tried += steps.length) > MOST_STEPS_TRIED) return false
+    if (gain > 0 && unreliable && inputs > MOST_INPUTS_TRIED) return false
     onProgress()
+    const before = cluster.inputs
     const found = replay(cluster, steps, failed)
+    inputs += cluster.inputs - before
     if (!found || sizeOf(found) > sizeOf(best) - gain) return false
     best = found
     return true
@@ -113,6 +141,7 @@ export function shrink(failed: Failed, onProgress: () => void): Shrunk {
     const plain = failed.cluster.withShortIds()
     attempt(renamed(best.steps, failed.cluster.members, plain.members), plain, 0)
   }
+  if (unreliable && !attempt([])) attempt(causesOf(best.failed), best.failed.cluster, 0)
   for (let before; best !== before;) {
     before = best
     // Often the order of delivery does not matter at all, and this saves a long search.

@@ -30,7 +30,8 @@ export function testsOf({ liveRules, safety, progress }: Exercise): Test[] {
 
 function broken(rules: Rule[], cluster: Cluster, world: World): Failed[] {
   const { members } = cluster
-  const run: WholeRun = { calls: world.calls, members, nameOf, knownUpTo: () => Infinity }
+  const { calls, callsBeforeCalm } = world
+  const run: WholeRun = { calls, callsBeforeCalm, members, nameOf, knownUpTo: () => Infinity }
   return rules.flatMap((rule) => {
     const breach = rule.judge(run)
     return breach ? { ...breach, test: rule.id, cluster, world } : []

@@ -4,6 +4,8 @@
  */
 export const PLAIN_JSON = String.raw`
 const mentioned = new Set()
+const SENT = { name: 'message', done: 'sent' }
+const STORED = { name: 'stored', done: 'stored' }
 
 // Nearly every message is like this, and it is far quicker to see.
 function isPlainlyPlain(value, depth) {
@@ -18,18 +20,18 @@ function isPlainlyPlain(value, depth) {
   return true
 }
 
-function toJson(message) {
-  if (!isPlainlyPlain(message, 0)) examine(message)
+function toJson(message, use = SENT) {
+  if (!isPlainlyPlain(message, 0)) examine(message, use)
   return stringify(message)
 }
 
-function examine(message) {
+function examine(message, { name, done }) {
   const path = []
   const parents = []
   const here = () =>
-    'message' + path.map((key) => (typeof key === 'number' ? '[' + key + ']' : '.' + key)).join('')
+    name + path.map((key) => (typeof key === 'number' ? '[' + key + ']' : '.' + key)).join('')
   const refuse = (what) => {
-    throw new TypeError('Only plain JSON can be sent, but ' + here() + ' ' + what + '.')
+    throw new TypeError('Only plain JSON can be ' + done + ', but ' + here() + ' ' + what + '.')
   }
   const mention = (topic, what) => {
     if (!mentioned.has(topic)) log(here() + ' ' + what + '.')

@@ -41,14 +41,27 @@ export const PRELUDE = String.raw`'use strict';
 
   let algorithm
   let begun = false
-  function start({ id, members, calls, outputs }, exported) {
+  function start({ id, members, calls, outputs, storage }, stored, exported) {
     begun = true
     const node = {
       id, members, others: members.filter((member) => member !== id), now, random, log, after,
       send: (to, value) => request('"send",' + receivers(to) + ',' + message(value)),
       broadcast: (value) => request('"broadcast",' + message(value)),
     }
-    for (const name of Object.keys(outputs)) node[name] = (value) => request('"' + name + '",' + simple(outputs[name] === 'nothing' ? 0 : value))
+    for (const [name, takes] of Object.entries(outputs))
+      node[name] = (value, index) =>
+        request('"' + name + '",' + simple(takes === 'nothing' ? 0 : value) + (takes === 'text and index' ? ',' + simple(index) : ''))
+    if (storage) {
+      node.stored = stored
+      node.store = (fields) => {
+        if (typeof fields !== 'object') throw new TypeError('node.store takes an object, like { term: 1 }, not ' + show(fields) + '.')
+        // Left out, such a field would keep its old value.
+        const unset = Object.keys(fields ?? {}).find((name) => fields[name] === undefined)
+        if (unset) throw new TypeError('node.store cannot store undefined, as ' + unset + ' is. Use null.')
+        request('"store",' + toJson(fields, STORED))
+        Object.assign(stored, fields)
+      }
+    }
     if (typeof exported.default !== 'function')
       throw new TypeError('The code must have: export default function (node) { … }')
     algorithm = exported.default(node)
@@ -63,7 +76,7 @@ export const PRELUDE = String.raw`'use strict';
     const { 0: kind, 1: first, 2: second } = parse(inputJson)
     if (kind === 'message') algorithm.onMessage(first, second)
     else if (kind === 'call') algorithm[first](...second)
-    else if (kind === 'start') import('${FILE_NAME}').then((exported) => start(first, exported))
+    else if (kind === 'start') import('${FILE_NAME}').then((exported) => start(first, second, exported))
     else if (kind === 'timer') {
       const action = timers.get(first)
       timers.delete(first)
