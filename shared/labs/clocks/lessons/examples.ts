@@ -69,6 +69,6 @@ export const examples: Example<Commands>[] = [
   example('berkeley', 'Berkeley: 3:00, 3:25 and 2:50', 3, berkeley, /\+5, −20, \+15 minutes.*3:05/),
   example('ntp-stamps', 'NTP: 100, 160, 165, 125', 2, ntpStamps, /offset of \+50.*delay of 20/),
   example('one-way-delay', 'A one-way delay d is a bias of d/2', 2, oneWayDelay, '0.3 s ahead'),
-  example('wild-clock', 'Averaging with one wild clock', 4, wildClock, '+0, +0, +0, +180'),
+  example('wild-clock', 'Averaging with one wild clock', 4, wildClock, 'by 0, 0, 0, +180'),
   example('resync-interval', 'δ = 1 ms and ρ = 50 ppm', 2, interval, 'every 10 s'),
 ]
