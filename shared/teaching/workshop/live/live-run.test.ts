@@ -34,7 +34,7 @@ test.each(Object.keys(RIGHT))(
     expect(shops.map((shop) => shop.status().code)).toEqual(['own', 'textbook', 'own', 'textbook'])
     // A command is dropped until there is a leader.
     if (id === 'replicated-log')
-      await until(room, () => room.counts().workshop?.AppendEntriesReply! >= 6)
+      await until(room, () => (room.counts().workshop?.AppendEntriesReply ?? 0) >= 6)
     for (const shop of shops) shop.call(shop.status().calls[0]!)
     if (id === 'snapshot') shops[1]!.call('snapshot')
     const due = { mutex: 1, election: 1, snapshot: 1 }[id] ?? 4

@@ -12,7 +12,7 @@ export default function (node) {
 
   const save = () => node.store({ disk })
   const post = (to, type, body) => node.send(to, { type, epoch: disk.epoch, ...body })
-  const putOff = () => (deadline = Date.now() + 150 + Math.random() * 150)
+  const putOff = () => (deadline = node.now() + 150 + node.random() * 150)
   const top = () => records.length - 1
 
   function finish(upTo) {
@@ -64,7 +64,7 @@ export default function (node) {
   putOff()
   setInterval(() => {
     if (peers) return node.others.forEach(push)
-    if (Date.now() < deadline) return
+    if (node.now() < deadline) return
     Object.assign(disk, { epoch: disk.epoch + 1, backed: node.id })
     save()
     backers = new Set([node.id])
