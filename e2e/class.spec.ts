@@ -161,6 +161,14 @@ test('in each lesson by hand, a mistake is corrected, or goes through and turns 
       await press(host, 'Finish')
       await expect(lessonOn(host.page)).toBeHidden()
     }
+    await host.page.getByRole('link', { name: 'Projector' }).click()
+    const wall = host.page.getByRole('main')
+    await expect(wall.locator(`[data-check="${check}"]`)).toContainText('A mistake has broken')
+    if (lab === 'chat') {
+      await expect(wall.getByRole('list', { name: 'Mistakes' })).toContainText('What came of it')
+      await expect(wall).not.toContainText(/Ben|Cleo|Dev|Eva/)
+    }
+    await host.page.getByRole('link', { name: 'Close' }).click()
   }
 })
 

@@ -32,7 +32,7 @@
 {#if isStuck && failed !== false}
   <p class="callout bad small" role="status">
     <span aria-hidden="true">✕</span>
-    <strong>A mistake by hand left the algorithm stuck.</strong>
+    <strong>In the lesson by hand, a mistake left the algorithm stuck.</strong>
   </p>
 {/if}
 {#if checks.length > 0}<Checks {checks} onshow={tab.onWall ? undefined : showEvents} />{/if}

@@ -25,9 +25,11 @@
         <CommonMistakes />
       </div>{/if}
     {#if tab.course.lessonOf(lesson.lab, lesson.id).kind === 'by hand'}<ByHandSwitches />{/if}
-    <Button run={lessons.stop}>Stop</Button>
-    <Button run={lessons.back}>Back</Button>
-    <Button class="primary" run={lessons.next}>Next</Button>
+    <div class="row">
+      <Button run={lessons.stop}>Stop</Button>
+      <Button run={lessons.back}>Back</Button>
+      <Button class="primary" run={lessons.next}>Next</Button>
+    </div>
   </div>
 {/if}
 

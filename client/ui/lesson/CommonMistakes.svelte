@@ -19,6 +19,6 @@
 
 <style>
   p {
-    font-size: max(0.85rem, 0.8em);
+    font-size: max(0.85rem, 0.95em);
   }
 </style>

@@ -10,8 +10,8 @@
   const LOOK = {
     stuck: { tone: 'bad', lead: 'What came of it' },
     wrong: { tone: 'bad', lead: 'What came of it' },
-    none: { tone: 'warn', lead: 'No harm this time' },
-    corrected: { tone: '', lead: 'No harm' },
+    none: { tone: 'warn', lead: 'Why it did no harm this time' },
+    corrected: { tone: '', lead: 'Why it did no harm' },
   }
 
   const { findings }: { findings: Finding[] } = $props()
@@ -37,7 +37,7 @@
         </table>
         <p class="why">{why}</p>
       {/if}
-      <p><strong>{LOOK[harm].lead}{by.length > 1 ? ', in one case' : ''}:</strong> {cameOfIt}</p>
+      <p><strong>{LOOK[harm].lead}{by.length > 1 ? ', for example' : ''}:</strong> {cameOfIt}</p>
     </li>
   {/each}
 </ul>
@@ -52,7 +52,6 @@
   }
   li {
     gap: 0.35em;
-    color: var(--text);
     line-height: 1.25;
   }
   li:only-child {

@@ -1,6 +1,8 @@
 <!-- For the wall: a lesson or a vote, or else how to join, the current lab's picture and its checks. -->
 <script lang="ts">
   import { ShownBeat } from '../../../shared/teaching/lessons/beat'
+  import { MistakesNamed } from '../../../shared/teaching/lessons/by-hand'
+  import { findingsIn } from '../../../shared/teaching/lessons/findings'
   import { ShownPoll } from '../../../shared/teaching/votes/poll'
   import { SUBJECTS } from '../subjects'
   import LiveDiagram from '../diagram/LiveDiagram.svelte'
@@ -13,6 +15,7 @@
   import StepWords from '../lecture/StepWords.svelte'
   import LessonMenu from '../lesson/LessonMenu.svelte'
   import LessonView from '../lesson/LessonView.svelte'
+  import Mistakes from '../lesson/Mistakes.svelte'
   import Narration from '../lesson/Narration.svelte'
   import Prompts from '../lesson/Prompts.svelte'
   import PollBoard from '../poll/PollBoard.svelte'
@@ -39,6 +42,12 @@
   const lesson = $derived(tab.classState(ShownBeat))
   const asking = $derived(tab.classState(ShownPoll) !== null)
   const step = $derived(stepOnWall(tab))
+  /** A lab's picture shows where a rule was broken, and by hand that is to name who erred. */
+  const harms = $derived(
+    lab && !tab.option(MistakesNamed)
+      ? tab.live(() => findingsIn(tab.member, lab.id)).filter(({ harm }) => harm === 'wrong')
+      : [],
+  )
   const group = tab.cohort.room.group()
   const tabs = $derived(tab.everyone.length + tab.studentsInGroups)
   let choosing = $state(false)
@@ -87,9 +96,10 @@
       <div class="picture" hidden={choosing}>
         {#if tab.teachesGroups}<GroupTiles />{:else if asDiagram}{#key lab}<div class="stack small">
               <LiveDiagram lab={lab?.id} focus={route.focus} />
-            </div>{/key}{:else if lab?.picture}{#key lab}<lab.picture />{/key}{:else}<RoomGraph
-            detailed
-          />{/if}
+            </div>{/key}{:else if harms.length > 0}
+          <Mistakes findings={harms} />
+          <p class="centred muted">The picture is back when the lab is reset.</p>
+        {:else if lab?.picture}{#key lab}<lab.picture />{/key}{:else}<RoomGraph detailed />{/if}
       </div>
       {#if tab.isHost}<HeldMessages />{/if}
     </div>
