@@ -43,6 +43,9 @@ function restingAfter(last: string): string | false {
   const turn = document.querySelector<HTMLElement>('[data-turn]')?.dataset.turn
   const failure = document.querySelector('[data-outcome=failed]')?.textContent
   if (failure) return `failed ${failure}`
+  // A student's own page puts the vote to her alone.
+  const prompt = document.querySelector('[aria-live][tabindex]')?.textContent
+  if (!vote && prompt?.includes('Run the experiment')) return last !== 'vote alone' && 'vote alone'
   if (!vote && (!lesson || lesson.awaits === 'tabs')) return false
   const now = vote ? `vote ${vote.phase}` : `${lesson?.awaits} ${lesson?.beat} ${turn} ${footer}`
   return now !== last && now
@@ -59,7 +62,8 @@ async function shoot(page: Page, url: string, folder: string): Promise<string[]>
   let [showsCode, hasVote] = [false, false]
   for (let state = ''; !state.startsWith('end');) {
     await setSpeed(page, '16×')
-    if (state) await page.keyboard.press('PageDown')
+    if (state === 'vote alone') await page.getByText('Run the experiment').click()
+    else if (state) await page.keyboard.press('PageDown')
     const resting = await page.waitForFunction(restingAfter, state, {
       polling: 30,
       timeout: 90_000,
@@ -68,6 +72,8 @@ async function shoot(page: Page, url: string, folder: string): Promise<string[]>
     if (state.startsWith('failed')) throw new Error(state)
     // A turn shows the beat before it again, and nobody has voted.
     if (state.startsWith('turn') || (state.startsWith('vote') && hasVote)) continue
+    if (Number(state.split(' ')[1]) > files.length + 1)
+      throw new Error(`Beat ${files.length + 1} went by unseen. Run this again.`)
     hasVote ||= state.startsWith('vote')
     await setSpeed(page, '0.01×')
     if (values.code && !showsCode && (await page.getByText('Show the code').isVisible())) {

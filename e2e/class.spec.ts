@@ -219,7 +219,6 @@ test('a beat’s message moves along its arrow, unless motion is to be reduced',
   await page.emulateMedia({ reducedMotion: 'no-preference' })
   await page.goto(`${classroom.url}/?sandbox=1&nodes=2&lesson=logical/separate-counters#logical`)
   await after(page, 'An event is anything')
-  await press({ page }, 'Show the tally')
   await press({ page }, 'Run the experiment')
   await after(page, 'Each line is a tab')
   await press({ page }, 'Do it for them')
