@@ -136,6 +136,8 @@
       max-width: none;
     }
     .working {
+      display: grid;
+      gap: 0.45em;
       font-size: 1em;
     }
   }
