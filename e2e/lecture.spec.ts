@@ -123,7 +123,7 @@ test('the sample lecture is given in Firefox', async ({ classroom }) => {
     const tabs = []
     for (const name of ['Teacher', 'Ada', 'Ben']) {
       // Each in a window of its own, since Firefox does not draw a tab that is behind another.
-      const page = await (await firefox.createBrowserContext()).newPage()
+      const page = await (await firefox.createBrowserContext()).newPage({ type: 'window' })
       page.on('pageerror', (error) => classroom.pageErrors.push(`Firefox: ${error}`))
       tabs.push({ ...(await joinIn(page, classroom.linkFor(name))), page: page as unknown as Page })
     }
