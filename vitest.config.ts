@@ -13,7 +13,7 @@ const FOLDERS = [
   'e2e/bench',
   'e2e/release',
 ]
-const LONG = /\/(exercises|presenter|schedule|sleeping-class)\.test\.ts$/
+const LONG = /\/(exercises|presenter|ready|schedule|sleeping-class)\.test\.ts$/
 
 const pathOf = (file: string): string => join(import.meta.dirname, file)
 

@@ -5,7 +5,7 @@ import { sum } from '../../shared/helpers/statistics'
 import { runPhoneClass, type ClassPlan } from '../../shared/simulation/phone-class'
 import type { Benchmark } from './harness'
 
-/** Those of the teacher's guide, and one more. */
+/** Five that are scripted, and two by hand. */
 const LESSONS: ClassPlan['lessons'] = [
   ['clocks', 'berkeley'],
   ['chat', 'overtaking'],
