@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { exerciseOf } from '../shared/labs/exercises'
+import { STORM } from '../shared/teaching/workshop/machine'
 import { attach } from './classroom'
 import { expect, test } from './fixture'
 import { audit } from './support/audit'
@@ -88,6 +89,37 @@ test('a student types a solution, sees it fail, mends it, and runs it among real
   await teacher.page.evaluate(() => (location.hash = 'projector'))
   await expect(teacher.page.locator('main')).toContainText(tieBreak)
   await expect(nodeOf('Cleo')).toBeInViewport()
+})
+
+test('a class run that goes wrong says how', async ({ classroom }) => {
+  test.slow()
+  const [teacher, ben, cleo] = await classroom.open(3)
+  const run = async (exercise: string, source: string) => {
+    await teacher.cohort.workshop.assign(exercise)
+    for (const { cohort } of [ben, cleo]) await cohort.workshop.load(exercise, source)
+    await teacher.cohort.workshop.start(exercise)
+    for (const { page } of [teacher, ben, cleo])
+      await expect(page.getByText(`running “${exerciseOf(exercise).title}”`)).toBeVisible()
+  }
+  const seen = card(teacher, 'Run with the class')
+
+  const right = solution('mutex-ricart-agrawala.js')
+  await run('mutex', right.replaceAll("'reply', stamp }", "'reply', stamp: 7 }"))
+  await press(teacher, 'Request')
+  await expect(seen).toContainText('Still waiting to call node.enter: Ada.', SLOW)
+  await expect(seen).toContainText(/at Ada ignored “reply” from\s+Ben: a reply must repeat/)
+  await expect(seen).toContainText('Not judged in a class run')
+
+  await run('election', exerciseOf('election').starter)
+  await press(ben.id < cleo.id ? ben : cleo, 'Start an election')
+  await expect(seen.locator('[data-check=workshop-safety]')).toContainText('is higher', SLOW)
+
+  const { starter } = exerciseOf('broadcast')
+  await run('broadcast', starter.replace('node.deliver(message.text)', 'node.broadcast(message)'))
+  await press(teacher, 'Broadcast')
+  await expect(seen).toContainText('stopped', SLOW)
+  const faults = [ben, cleo].map(async ({ cohort }) => (await cohort.workshop.status()).fault)
+  expect(await Promise.all(faults)).toContainEqual({ message: STORM })
 })
 
 test('the editor completes node, marks errors at their line, and keeps, saves and opens a draft', async ({

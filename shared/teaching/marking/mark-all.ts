@@ -4,6 +4,7 @@ import { causeOf } from '../../protocol/decode'
 import type { Cancel } from '../../runtime/environment'
 import type { Exercise } from '../workshop/exercises/exercise'
 import type { Workers } from '../workshop/interpreter/protocol'
+import { reusing } from '../workshop/interpreter/reuse'
 import { testInWorker } from '../workshop/interpreter/test-in-worker'
 import type { TestResult } from '../workshop/testing/result'
 import type { HandIn } from './hand-ins'
@@ -28,10 +29,11 @@ export function markAll(
   // The same code always gets the same result.
   const results = new Map<string, Promise<TestResult>>()
   const running = new Set<Cancel>()
+  const pool = reusing(workers)
   let stopped = false
 
   function test(source: string): Promise<TestResult> {
-    const { result, stop } = testInWorker(workers, exercise, source)
+    const { result, stop } = testInWorker(pool, exercise, source)
     running.add(stop)
     return result.finally(() => running.delete(stop))
   }
@@ -61,7 +63,9 @@ export function markAll(
     }
   }
   return {
-    all: Promise.all(Array.from({ length: atOnce }, work)).then(() => all),
+    all: Promise.all(Array.from({ length: atOnce }, work))
+      .then(() => all)
+      .finally(pool.endAll),
     stop() {
       stopped = true
       for (const stop of running) stop()

@@ -136,6 +136,26 @@ test('a broken interpreter costs one hand-in, and the same code is tested once',
   expect([starts, seen]).toEqual([2, [0, 1, 2]])
 })
 
+test('a worker takes one hand-in after another, and keeps nothing of the last', async () => {
+  const blank = exerciseOf('blank')
+  const counts = { started: 0, ended: 0 }
+  const workers: Workers = {
+    ...sameThread,
+    async start(onReply) {
+      counts.started++
+      return { ...(await sameThread.start(onReply)), end: () => void counts.ended++ }
+    },
+  }
+  const sources = [
+    'globalThis.seen = 1; for (const all = []; ; ) all.push(new Array(1e5).fill(1))',
+    `if (globalThis.seen) throw new Error('shared')\n${blank.starter}`,
+  ]
+  const handIns = sources.map((source) => handIn('', source))
+  const marked = await markAll(blank, handIns, { workers, atOnce: 1 }).all
+  expect(marked.map(({ result }) => result?.passed)).toEqual([false, true])
+  expect(counts).toEqual({ started: 1, ended: 1 })
+})
+
 test('after a stop, nobody has a score who was not tested', async () => {
   const marking = markAll(mutex, [handIn('a', '('), handIn('b', ')')], {
     workers: sameThread,

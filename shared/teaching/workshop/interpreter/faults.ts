@@ -23,6 +23,11 @@ const NOT_HERE =
 /** `$&` stands for the error's own words. */
 const EXPLAINED: [RegExp, string][] = [
   [/^\w+: stack overflow.*/, TOO_DEEP],
+  [/^AggregateError: $/, 'AggregateError: every promise of a Promise.any was rejected.'],
+  [
+    /^TypeError: class constructors must be invoked.*/,
+    '$&. If the class is what you export, write: export default (node) => new YourClass(node)',
+  ],
   [/^InternalError: (out of memory|string too long).*/, OUT_OF_MEMORY],
   [
     /^.*'(module|exports)' is not defined/,

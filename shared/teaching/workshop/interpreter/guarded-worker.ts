@@ -41,6 +41,7 @@ export class GuardedWorker {
   }
 
   end(): void {
+    if (this.ended) return
     this.ended = true
     this.stopTicking?.()
     void this.port.then((port) => port?.end())

@@ -47,7 +47,14 @@ export interface Host {
   shouldStop(): boolean
 }
 
-export const compile = (wasm: ArrayBuffer): Promise<object> => WebAssembly.compile(wasm)
+const modules = new WeakMap<ArrayBuffer, object>()
+
+/** Only once, since the engine goes on making a module faster as it is used. */
+export async function compile(wasm: ArrayBuffer): Promise<object> {
+  const compiled = modules.get(wasm) ?? (await WebAssembly.compile(wasm))
+  modules.set(wasm, compiled)
+  return compiled
+}
 
 export async function newInstance(compiled: object): Promise<Instance> {
   // QuickJS's own limit on memory does not hold in WebAssembly. Asking for all of it now means that

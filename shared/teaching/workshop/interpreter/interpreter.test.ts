@@ -57,6 +57,9 @@ test.each([
   ['/(a*)*b/.test("a".repeat(50))', /endless loop/, undefined],
   ['for (;;) try { node.broadcast({ type: "a" }) } catch {}', /Too many messages/, undefined],
   ['let a = []; for (let i = 0; i < 1e5; i++) a = [a]; JSON.stringify(a)', /recursion/, undefined],
+  ['(async () => import("fs"))()', /cannot import anything/, undefined],
+  ['import("fs")', /cannot import anything/, undefined],
+  ['Promise.any([Promise.reject(1)])', /every promise of a Promise.any/, undefined],
   ['throw "no"', /The code threw "no"/, undefined],
 ])('%s is stopped with a clear message', async (code, message, line) => {
   const { passed, failures } = await run(onLine3(code))
@@ -71,6 +74,7 @@ test.each([
   ['', /must have: export default function/],
   ['await new Promise(() => {}); export default () => {}', /await outside any function/],
   ['export default async () => ({ start() {}, onMessage() {} })', /must not be async/],
+  ['export default class {}', /If the class is what you export/],
   ['import fs from "node:fs"', /cannot import anything/],
   ['export default () => ({ onMessage() {} })', /a method start/],
   [
@@ -200,6 +204,10 @@ test.each([
   ],
   ['node.log(/^[\\da-f-]{36}$/.test(crypto.randomUUID()))', 'true'],
   ['node.log(Math.sign("10.pa".localeCompare("9.pb", "en", { numeric: true })))', '1'],
+  [
+    'performance.mark("a"); Error.captureStackTrace({}); console.createTask("t").run(() => node.log(1))',
+    '1',
+  ],
   ['node.log(await Array.fromAsync([Promise.resolve(1)]))', '[1]'],
   [
     'class A { async f() { return 1 } }; class B extends A { n = 2; async f() { return await super.f() + this.n + arguments[0] } }; node.log(await new B().f(3))',
@@ -223,6 +231,7 @@ test('console has every method that Node’s has', async () => {
 test('timeouts and intervals run on the node’s clock', async () => {
   const { cost } = await run(
     onLine3(`clearTimeout(setTimeout(() => node.log('never'), 5))
+      clearTimeout(node.after(5, () => node.log('never')))
       const id = setInterval((word) => node.log(word, Math.floor(Date.now())), 10, 'tick')
       setTimeout(() => clearInterval(id), 25)`),
   )
@@ -253,6 +262,11 @@ test.each([
 })
 
 test.each([
+  [
+    '{ toJSON: () => 1 }',
+    'message.x has a method toJSON, so what that returns arrives in its place.',
+    '{"type":"a","x":1}',
+  ],
   ['undefined', 'message.x is undefined, so it is left out.', '{"type":"a"}'],
   [
     'new (class Clock { t = 1 })()',

@@ -38,6 +38,8 @@ test.each([
   ['let a = &#39;x&#39;', '&#39; is an HTML entity'],
   ['let a = â€˜xâ€™', 'a wrong encoding'],
   ['let my\\_clock', 'escaped for Markdown'],
+  ['Let a = 1', '"Let" has a capital letter'],
+  ['let a: number = 1', 'This is TypeScript'],
   ["let a = 'don’t' + = 1 // it’s", 'SyntaxError'],
 ])('%j is explained', async (line, words) => {
   expect(await effectsOf(module(line))).toEqual([
@@ -61,6 +63,20 @@ test.each([
   ['a diff', eachLine((line) => `+${line}`), 'begin with +', 1],
   ['a chat’s labels', `javascript\nCopy code\n${right}`, 'a label from a chat', 1],
   ['a chat’s label', `javascript\n${right}`, 'a label from a chat', 1],
+  ['prose before it', `Sure! Here’s the code you asked for:\n${right}`, 'is prose', 1],
+  ['prose after it', `${right}Let me know if it works.`, 'is prose', 6],
+  [
+    'no line breaks',
+    blank.starter.replace('\n', ' // Ada ').replaceAll('\n', ' '),
+    'line breaks were lost',
+    1,
+  ],
+  [
+    'a comment first, and no breaks',
+    `// Ada ${blank.starter}`.replaceAll('\n', '\v'),
+    'were lost',
+    1,
+  ],
   ['tags', `<script>\n${right}</script>`, 'This is HTML', 1],
   ['rich text', `{\\rtf1\\ansi ${right}}`, 'rich text', 1],
 ])('code with %s is explained', async (_, source, words, line) => {

@@ -53,6 +53,30 @@ const OF_THE_TEXT: Sign[] = [
   LABEL,
 ]
 
+const PROSE: Sign = [
+  /^(?=[#*\s]*\p{Lu})(?=.*( \p{L}+){3})[^=;{}]*$/u,
+  () => 'This line is prose, and not JavaScript. Delete it, or put // before it.',
+]
+
+/** These explain the line of a syntax error, if no character does. */
+const OF_THE_LINE: Sign[] = [
+  [
+    /^\s*(Export|Function|Const|Let|Var|Return|If|Else|For|While)(?= \w+ *[=({]| default| *[({])/,
+    (word) =>
+      `"${word.trim()}" has a capital letter, as a word processor makes. Type it in lower case.`,
+  ],
+  [
+    /\b(let|const|var) \w+ *:|\bfunction[ \w]*\(\w+ *:|^\s*(interface \w+ *\{|type \w+ *=)/,
+    () => 'This is TypeScript, but the workshop takes JavaScript. Take out the types.',
+  ],
+]
+
+/** With its line breaks gone, the first `//` makes a comment of all the rest. */
+const ONE_LINE: Sign = [
+  /^(?=.*\bexport default\b)(?=.*\/\/).{200,}\n*$/,
+  () => 'The line breaks were lost, so all that follows // is a comment. Copy the code again.',
+]
+
 /** JavaScript reads these as something else, with no complaint. */
 const MISREAD: Sign[] = [
   [
@@ -106,7 +130,9 @@ function firstIn(text: string, signs: Sign[], firstLine = 1): Fault | undefined 
  * Past a syntax error, at `errorAt`, it is not known what they are.
  */
 export function pasteFault(source: string, code: string, errorAt?: number): Fault | undefined {
-  if (errorAt === undefined) return firstIn(code, [FENCE, LABEL, ...MISREAD])
+  if (errorAt === undefined && /\bexport\b/.test(code))
+    return firstIn(code, [FENCE, LABEL, ...MISREAD])
+  if (errorAt === undefined) return firstIn(code, [FENCE]) ?? firstIn(source, [ONE_LINE])
   const line = lineAt(source, errorAt)
   const lineOf = (text: string): string => text.split('\n')[line - 1] ?? ''
   const bare = lineOf(code).replace(/'[^']*'|"[^"]*"|\/\/.*/g, '')
@@ -114,7 +140,8 @@ export function pasteFault(source: string, code: string, errorAt?: number): Faul
   const unpaired = /['"]/.test(bare) ? lineOf(source).replace(/\/\/.*/, '') : ''
   return (
     firstIn(code, OF_THE_TEXT) ??
-    firstIn(bare, [...MISREAD, ...REFUSED], line) ??
+    firstIn(source, [ONE_LINE]) ??
+    firstIn(bare, [PROSE, ...MISREAD, ...REFUSED, ...OF_THE_LINE], line) ??
     firstIn(unpaired, [QUOTE], line)
   )
 }

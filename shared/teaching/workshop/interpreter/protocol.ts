@@ -4,7 +4,7 @@ import type { Cancel } from '../../../runtime/environment'
 import type { Effect, Input, Setup } from '../machine'
 import type { Progress, TestResult } from '../testing/result'
 
-/** A worker gets either one `test`, or one `load` and then the steps of a live run. */
+/** A worker gets either one `test` at a time, or one `load` and then the steps of a live run. */
 export type Request =
   | { type: 'test'; source: string; exercise: string }
   | { type: 'load'; source: string; setup: Setup }

@@ -1,6 +1,6 @@
 // The promise of an async function is made inside QuickJS, where the prelude cannot watch it. So
 //   async function f(a) { … }   becomes   function f(a) { return WATCH((async () => { … })()) }
-// No line moves.
+// So is that of `import(…)`, which is wrapped in the same way. No line moves.
 
 import type { AnyNode, Function as FunctionNode, Program, Token } from 'acorn'
 import { fullAncestor } from 'acorn-walk'
@@ -23,10 +23,14 @@ function startOf(node: FunctionNode, parent?: AnyNode): number {
 
 export function watchAsync(source: string, program: Program, tokens: Token[]): string {
   const keywords = tokens.filter(({ start, end }) => source.slice(start, end) === 'async')
-  if (keywords.length === 0) return source
   const edits: Edit[] = []
   // Inner functions come first, so where two end together the inner one is closed first.
   fullAncestor(program, (node, _state, ancestors) => {
+    if (node.type === 'ImportExpression')
+      edits.push(
+        { at: node.start, text: `${WATCH}(import`, replaces: 'import'.length },
+        { at: node.end, text: ')' },
+      )
     if (!('async' in node && node.async) || node.generator) return
     const from = startOf(node, ancestors.at(-2))
     const keyword = keywords.find(({ start }) => start >= from) as Token

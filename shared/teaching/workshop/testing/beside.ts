@@ -37,7 +37,7 @@ export function besideTextbook(
     const names = namesOf(cluster.members.filter((_, place) => textbookAt.includes(place)))
     const sentences = [
       'It does not work beside the textbook file, which tabs with no code run. That fails nothing.',
-      `With that file at ${names}: ${failed.message}`,
+      `With that file at ${names}: ${failed.message.replace(/[^.?!]$/, '$&.')}`,
       firstIgnored(failed) ?? firstDifference(failed) ?? '',
     ]
     const story = storyOf(failed.world, stepsShown(shrunk))

@@ -16,6 +16,9 @@ globalThis.console = {
 for (const name of ['log', 'info', 'warn', 'error', 'debug', 'trace', 'dir', 'dirxml', 'table', 'group', 'groupCollapsed'])
   console[name] = log
 for (const name of ['groupEnd', 'clear', 'timeStamp', 'profile', 'profileEnd']) console[name] = nothing
+console.createTask = () => ({ run: (action) => action() })
+// An error has its stack from the start.
+Error.captureStackTrace = nothing
 
 const timeouts = new Map()
 let lastTimeout = 0
@@ -34,6 +37,8 @@ const timeoutThat = (repeats) => (action, ms, ...args) => {
 globalThis.setTimeout = timeoutThat(false)
 globalThis.setInterval = timeoutThat(true)
 globalThis.clearTimeout = globalThis.clearInterval = (id) => {
+  // What node.after returns is often passed here, and must cancel its timer all the same.
+  if (typeof id === 'function') return id()
   timeouts.get(id)?.()
   timeouts.delete(id)
 }
@@ -52,7 +57,7 @@ globalThis.crypto = {
   },
 }
 
-globalThis.performance = { now, timeOrigin: 0 }
+globalThis.performance = { now, timeOrigin: 0, mark: nothing, measure: nothing }
 Date.now = now
 globalThis.Date = Date.prototype.constructor = new Proxy(Date, {
   apply: () => String(new Date()),

@@ -1,6 +1,7 @@
 /**
- * `toJson(message)` refuses whatever would arrive as something else. Two changes are so often
- * meant that they are only logged, once: an undefined field is left out, and a class is lost.
+ * `toJson(message)` refuses whatever would arrive as something else. Some changes are so often
+ * meant that they are only logged, once: an undefined field is left out, a class is lost, and
+ * `toJSON` has its say.
  */
 export const PLAIN_JSON = String.raw`
 const mentioned = new Set()
@@ -68,7 +69,10 @@ function examine(message, { name, done }) {
   function checkObject(object) {
     const prototype = Object.getPrototypeOf(object)
     const isPlain = prototype === Object.prototype || prototype === null
-    if (typeof object.toJSON === 'function' && !(object instanceof Date)) return check(object.toJSON())
+    if (typeof object.toJSON === 'function' && !(object instanceof Date)) {
+      mention('toJSON', 'has a method toJSON, so what that returns arrives in its place')
+      return check(object.toJSON())
+    }
     if (!isPlain) {
       const builtIn = Object.prototype.toString.call(object).slice(8, -1)
       if (builtIn !== 'Object') refuse('is ' + (/^[AEIO]/.test(builtIn) ? 'an ' : 'a ') + builtIn)
