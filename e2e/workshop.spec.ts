@@ -107,7 +107,7 @@ test('a class run that goes wrong says how', async ({ classroom }) => {
   await run('mutex', right.replaceAll("'reply', stamp }", "'reply', stamp: 7 }"))
   await press(teacher, 'Request')
   await expect(seen).toContainText('Still waiting to call node.enter: Ada.', SLOW)
-  await expect(seen).toContainText(/at Ada ignored “reply” from\s+Ben: a reply must repeat/)
+  await expect(seen).toContainText(/at Ada ignored “reply” from\s+\w+, \w+: a reply must repeat/)
   await expect(seen).toContainText('Not judged in a class run')
 
   await run('election', exerciseOf('election').starter)
@@ -117,9 +117,7 @@ test('a class run that goes wrong says how', async ({ classroom }) => {
   const { starter } = exerciseOf('broadcast')
   await run('broadcast', starter.replace('node.deliver(message.text)', 'node.broadcast(message)'))
   await press(teacher, 'Broadcast')
-  await expect(seen).toContainText('stopped', SLOW)
-  const faults = [ben, cleo].map(async ({ cohort }) => (await cohort.workshop.status()).fault)
-  expect(await Promise.all(faults)).toContainEqual({ message: STORM })
+  await expect(seen).toContainText(STORM, SLOW)
 })
 
 test('the editor completes node, marks errors at their line, and keeps, saves and opens a draft', async ({

@@ -39,15 +39,13 @@
         )}.
       {/each}
     </p>
-    {#each ignored.slice(0, IGNORED_SHOWN) as { from, type, why, at } (`${from} ${type}`)}
+    {#each ignored.slice(0, IGNORED_SHOWN) as { from, type, why, at } (`${type} ${why}`)}
       <p>
-        The textbook file at {tab.namesOf(at, 3)} ignored “{tab.hidden.message(type)}” from
-        <bdi>{tab.nameOf(from)}</bdi>: {tab.hidden.message(why)}.
+        The textbook file at {tab.namesOf([...at], 3)} ignored “{tab.hidden.message(type)}” from
+        {tab.namesOf([...from], 3)}: {tab.hidden.message(why)}.
       </p>
     {/each}
-    {#if ignored.length > IGNORED_SHOWN}<p>
-        It ignored {ignored.length - IGNORED_SHOWN} more.
-      </p>{/if}
+    {#if ignored.length > IGNORED_SHOWN}<p>It ignored other messages too.</p>{/if}
   </div>
 {/if}
 <ul class="plain" aria-label="The nodes">
@@ -68,11 +66,16 @@
       <p class="break" class:muted={!report?.latest.length}>
         {report?.latest.map(describe).join(' → ') || 'nothing yet'}
       </p>
+      {#if report?.cause}<p class="break cause">{tab.hidden.message(report.cause)}</p>{/if}
     </li>
   {/each}
 </ul>
 
 <style>
+  .cause {
+    color: var(--bad);
+    font-size: 0.85em;
+  }
   .stuck {
     margin-bottom: 0.35rem;
     font-size: 0.9em;

@@ -177,8 +177,8 @@ test('a deadlock says who waits, and which message was ignored', async () => {
     stuck: true,
     ignored: [
       {
-        at: [ids[2]],
-        from: ids[1],
+        at: new Set([ids[2]]),
+        from: new Set([ids[1]]),
         type: 'reply',
         why: expect.stringContaining('repeat the stamp'),
       },

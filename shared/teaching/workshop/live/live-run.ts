@@ -5,6 +5,7 @@
 import * as v from 'valibot'
 import { Allowance } from '../../../helpers/allowance'
 import { appendBounded } from '../../../helpers/collections'
+import { shorten } from '../../../helpers/wording'
 import { Count, Label, PeerId } from '../../../protocol/basics'
 import { Called, CRASH, RESTART } from '../../../protocol/workshop-notes'
 import {
@@ -18,6 +19,7 @@ import type { Cancel } from '../../../runtime/environment'
 import { callData } from '../calls'
 import { callOf, setupFor, type Exercise } from '../exercises/exercise'
 import {
+  describeFault,
   STORM,
   type Call,
   type Effect,
@@ -34,6 +36,7 @@ import { Passed, resultsOf, student } from './student'
 const CALLS_SHOWN = 6
 const LOG_LINES = 50
 const IGNORED_SHOWN = 3
+const CAUSE_CHARS = 120
 /** A node with no call for this long is quiet. */
 const QUIET_MS = 4_000
 
@@ -42,6 +45,8 @@ const RESTLESS = 'Too many timers or results, for too long. Does a timer set its
 const Report = v.object({
   phase: v.picklist(['watching', 'running', 'crashed', 'stopped']),
   code: v.picklist(['textbook', 'own', 'shared']),
+  /** Why the code was stopped. */
+  cause: v.optional(v.pipe(v.string(), v.maxLength(CAUSE_CHARS))),
   /** How often the algorithm has called back, and the latest calls in either direction. */
   outputs: Count,
   latest: v.pipe(v.array(Called.schema), v.maxLength(CALLS_SHOWN)),
@@ -168,6 +173,7 @@ class LiveRun {
     return {
       phase,
       code,
+      ...(this.fault && { cause: shorten(describeFault(this.fault), CAUSE_CHARS) }),
       outputs,
       latest,
       counts,

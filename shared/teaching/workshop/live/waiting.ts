@@ -11,8 +11,8 @@ export interface Waiting {
   outputs: Map<PeerId, string>
   /** Somebody waits, nothing has happened for a while, and no button is due to be pressed. */
   stuck: boolean
-  /** One of each sender and type, with the nodes at which that was ignored. */
-  ignored: (Ignored & { at: PeerId[] })[]
+  /** One for each type and cause, with who sent such a message, and who ignored it. */
+  ignored: (Omit<Ignored, 'from'> & { from: Set<PeerId>; at: Set<PeerId> })[]
 }
 
 export function waitingIn({ calls }: Exercise, reports: ReadonlyMap<PeerId, Report>): Waiting {
@@ -32,9 +32,10 @@ export function waitingIn({ calls }: Exercise, reports: ReadonlyMap<PeerId, Repo
   }
   const ignored = new Map<string, Waiting['ignored'][number]>()
   for (const [id, report] of running)
-    for (const one of report.ignored) {
-      const key = `${one.from} ${one.type}`
-      ignored.set(key, { ...one, at: [...(ignored.get(key)?.at ?? []), id] })
+    for (const { from, type, why } of report.ignored) {
+      const key = `${type} ${why}`
+      const same = ignored.get(key) ?? { type, why, from: new Set(), at: new Set() }
+      ignored.set(key, { ...same, from: same.from.add(from), at: same.at.add(id) })
     }
   const isIdle = ({ quiet, latest }: Report): boolean =>
     quiet && !Object.values(calls).some((call) => call.owed && call.allowed?.(latest.at(-1)?.name))

@@ -36,7 +36,7 @@ export function besideTextbook(
     const { failed } = shrunk
     const names = namesOf(cluster.members.filter((_, place) => textbookAt.includes(place)))
     const sentences = [
-      'It does not work beside the textbook file, which tabs with no code run. That fails nothing.',
+      'It does not work beside the textbook file. That fails nothing, but it may spoil a class run.',
       `With that file at ${names}: ${failed.message.replace(/[^.?!]$/, '$&.')}`,
       firstIgnored(failed) ?? firstDifference(failed) ?? '',
     ]
