@@ -66,7 +66,9 @@
       <p class="break" class:muted={!report?.latest.length}>
         {report?.latest.map(describe).join(' → ') || 'nothing yet'}
       </p>
-      {#if report?.cause}<p class="break cause">{tab.hidden.message(report.cause)}</p>{/if}
+      {#if report?.cause && !tab.isMuted(id)}<p class="break cause">
+          {tab.hidden.message(report.cause)}
+        </p>{/if}
     </li>
   {/each}
 </ul>
