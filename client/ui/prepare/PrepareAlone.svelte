@@ -8,7 +8,7 @@
   import { give, read, type Written } from './offers'
   import Prepare from './Prepare.svelte'
 
-  interface Props {
+  type Props = {
     /** Opens a room, and calls `begin` once the tab is in it. */
     onstart: (begin: (cohort: Cohort) => void) => void
     progress?: string

@@ -1,4 +1,10 @@
 <!-- For the wall: a lesson or a vote, or else how to join, the current lab's picture and its checks. -->
+<script lang="ts" module>
+  import { laterComponent } from '../kit/later-component'
+
+  const WallStep = laterComponent(() => import('../lecture/WallStep.svelte'))
+</script>
+
 <script lang="ts">
   import { ShownBeat } from '../../../shared/teaching/lessons/beat'
   import { MistakesNamed } from '../../../shared/teaching/lessons/by-hand'
@@ -10,7 +16,6 @@
   import { Button, plural } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import LabChecks from '../LabChecks.svelte'
-  import { WallStep } from '../lecture/later'
   import { stepOnWall } from '../lecture/places'
   import StepWords from '../lecture/StepWords.svelte'
   import LessonMenu from '../lesson/LessonMenu.svelte'

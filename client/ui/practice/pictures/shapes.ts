@@ -73,7 +73,11 @@ export const pointOn = ({ from, via, to }: Curve, share: number): Point =>
   between(between(from, via, share), between(via, to, share), share)
 
 /** A marker is dashed, and a lost message ends in a cross, so both show in black and white. */
-export function arrow(curve: Curve, tone: Tone, look: Pick<Arrow, 'style' | 'waiting'>): Path[] {
+export function arrow(
+  curve: Curve,
+  tone: Tone,
+  look: Pick<Arrow, 'style' | 'waiting'> = {},
+): Path[] {
   const { from, via, to } = curve
   const { style, waiting } = look
   if (waiting) {
