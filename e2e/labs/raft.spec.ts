@@ -74,4 +74,14 @@ test('term, vote and log survive a crash, a reload and a reopened link', async (
       .toMatchObject({ ...stored, role: 'follower', commitIndex: 0 })
   await ada.cohort.raft.configure({ timersRun: true })
   expect(await tabs[2].cohort.raft.get('x')).toBe('kept')
+
+  await ada.page.emulateMedia({ reducedMotion: 'no-preference' })
+  await ada.show('raft')
+  const timer = row(ada, 'Ada').locator('.track')
+  const shareLeft = () =>
+    timer.evaluate(
+      (track) => (track.firstElementChild?.getBoundingClientRect().width ?? 0) / track.clientWidth,
+    )
+  await expect.poll(shareLeft).toBeGreaterThan(0.5)
+  await expect.poll(shareLeft).toBeLessThan(0.95)
 })

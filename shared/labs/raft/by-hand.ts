@@ -28,7 +28,7 @@ export interface Arrival {
   from: PeerId
   name: string
   /** Takes on a message's term if that is later, as any answer would. */
-  learnTerm(this: void, term: number): void
+  learnTerm: (term: number) => void
 }
 
 /** A log as the terms of its entries, such as "1, 1, 3". */

@@ -82,13 +82,18 @@ const play: Script<Commands> = async (stage) => {
   await offer((message) => isRequest(message) && message.from === first.id)
   await beat('Everyone has answered A. Now B’s request arrives.', { working, only: isRequest })
   await offer(isRequest)
+  await beat('Everyone has answered B as well. Now the candidates count.', {
+    working,
+    only: isRequest,
+  })
   await deliver(ofType('RequestVoteReply'))
 
   const [a, b] = [await cluster.stateOf(first), await cluster.stateOf(second)]
   const result = { a, b, servers: tabs.length }
-  return byHandOutcome(stage, endOf(result), (mistake) =>
+  const outcome = await byHandOutcome(stage, endOf(result), (mistake) =>
     follow(mistake, mistake.subject === first.id, result),
   )
+  return stage.ending(outcome, { afresh: true })
 }
 
 export const voteByHand = byHandLesson({
