@@ -119,7 +119,7 @@ export class Cluster {
       const ballot = [this.servers[votedFor ?? -1]?.name ?? '', votes > 0 ? String(votes) : '']
       const isCutOff = this.cutOff.some((server) => server === this.servers[place])
       const texts = [
-        isCutOff ? `${role}, cut off` : role,
+        isCutOff ? `${role}*` : role,
         String(term),
         ...(logLength > 0 ? log : [...ballot, termsOf(entries)]),
       ]
@@ -130,7 +130,7 @@ export class Cluster {
       logLength > 0 ? indexes.map((index) => `Entry ${index}`) : ['Voted for', 'Votes', 'Log']
     const caption =
       logLength > 0
-        ? 'Logs: command (term), ✓ if known to be committed'
+        ? 'Command (term), ✓ known committed, * cut off'
         : 'Servers, each log as its entries’ terms'
     return { type: 'grid', caption, columns: ['Role', 'Term', ...rest], rows }
   }
