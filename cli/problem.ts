@@ -3,7 +3,7 @@
 import { randomInt } from 'node:crypto'
 import { KINDS } from '../shared/labs/problems'
 import { LEVELS } from '../shared/teaching/problems/kind'
-import { kindIn, makeProblem } from '../shared/teaching/problems/solve'
+import { kindIn, makeProblem, solve } from '../shared/teaching/problems/solve'
 import { runSubcommand } from './subcommand'
 
 const LARGEST_SEED = 2 ** 32 - 1
@@ -41,7 +41,10 @@ export function problemCommand(args: string[]): Promise<number> {
       const level = LEVELS.find((one) => String(one) === values.level)
       if (!level) throw new Error(`--level takes 1, 2 or 3, not "${values.level}".`)
       const command = `cohort problem ${kind.id} --seed ${seed} --level ${level}`
-      console.log(`${makeProblem(kind, seed, level)}# ${command}`)
+      const problem = makeProblem(kind, seed, level)
+      // The page shows these beside a problem. Without them, it may have several right answers.
+      const { conventions } = solve(KINDS, problem)
+      console.log(problem + [...conventions, command].map((line) => `# ${line}`).join('\n'))
       return 0
     },
   )

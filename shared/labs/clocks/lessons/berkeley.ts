@@ -34,7 +34,7 @@ interface Face {
 function facesOf(faces: Face[]): ClockFaces {
   const clocks = faces.map(({ id, tabs, lead }) => ({
     id,
-    note: tabs.length > 1 ? `${tabs.length} tabs` : tabs[0]?.name,
+    note: tabs.length > 1 ? `${tabs.length} clocks alike` : tabs[0]?.name,
     timeMs: (MASTER_READS + lead) * MINUTE_MS,
     reading: reading(lead),
   }))
@@ -47,14 +47,14 @@ const play: Script<Commands> = async (stage) => {
     'the master',
     await until('a master', () => host.cohort.election.coordinator()),
   )
-  const [fast, slow] = cast('a fast clock', 'a slow clock')
+  const [fast, slow] = cast('is ahead', 'is behind')
   const roles = [master, fast, slow]
   const leadOf = (tab: Actor<Commands>): number => LEADS[roles.indexOf(tab)] ?? mean(LEADS)
   const rest = tabs.filter((tab) => !roles.includes(tab))
   const faces = Object.entries({
     master: [master],
-    fast: [fast],
-    slow: [slow],
+    ahead: [fast],
+    behind: [slow],
     'the rest': rest,
   }).flatMap(([id, tabs]): Face[] => (tabs[0] ? [{ id, tabs, lead: leadOf(tabs[0]) }] : []))
   const onFaces = (text: (lead: number) => string): [string, string][] =>
@@ -95,7 +95,7 @@ const play: Script<Commands> = async (stage) => {
   const others = faces.slice(1)
 
   await beat(
-    `${master.name} asks every clock for its time. Messages here take far less than a minute, so the answers are not out of date.`,
+    `${master.name} asks every clock for its time. The answers take far less than a minute, so we can ignore their delay.`,
     { only: isPoll, pictures: [], code: lines('if (node.id === master) node.measure(') },
   )
   await beat(
@@ -143,26 +143,29 @@ const play: Script<Commands> = async (stage) => {
   })
   await deliver(({ to }) => to !== fast.id)
   const fastLead = others[0]?.lead ?? 0
-  for (const face of faces) if (face.id !== 'fast') face.lead = average
-  await beat(`The clocks that are behind jump forward to ${reading(average)}.`, {
+  for (const face of faces) if (face.id !== 'ahead') face.lead = average
+  await beat(`The clocks that must gain time jump forward to ${reading(average)}.`, {
     only: isOrder,
     writes: corrections.map(([id, text]) => [
       id,
-      id === 'fast' ? text : text.replace('move', 'moved'),
+      id === 'ahead' ? text : text.replace('move', 'moved'),
     ]),
-    lit: ['master', 'slow'],
+    lit: ['master', 'behind'],
     code: lines('if (from === master) node.adjust('),
   })
   await deliver()
   await syncing
   const toLose = -minutes(await movedMs(fast))
   return stage.ending(
-    `${fast.name}’s clock must lose ${toLose} minutes. A clock should never go back, so it runs at half speed until the others have caught up.`,
+    `${fast.name}’s clock must lose ${toLose} minutes. A clock should never go back, so it runs at half speed. After ${2 * toLose} minutes, all the clocks agree.`,
     {
       only: isOrder,
-      writes: [['fast', 'runs slow']],
-      lit: ['fast'],
-      working: [`${reading(fastLead)} − ${toLose} min = ${reading(average)}`],
+      writes: [['ahead', 'half speed']],
+      lit: ['ahead'],
+      working: [
+        `${fast.name}: ${reading(fastLead)} + ${2 * toLose} min / 2 = ${reading(fastLead + toLose)}, which loses ${toLose} min`,
+        `the others: ${reading(average)} + ${2 * toLose} min = ${reading(average + 2 * toLose)}`,
+      ],
       code: slewLines,
     },
   )
@@ -181,11 +184,11 @@ export const berkeleyLesson = walkThroughLesson({
         'That would make the master’s clock the standard. All three move to their average.',
       '“Move by −20 minutes”': null,
       '“It is 3:05”':
-        'A time is out of date when it arrives. A correction is right however long it takes.',
+        'A time goes out of date if its message is held up. A correction is right however long it takes.',
     },
   },
   act: 'The Berkeley algorithm',
-  why: 'The corrections waited while we talked, and were still right. That is why the master sends a correction and not a time. A clock that is far from all the others would be left out of the average, but still corrected.',
+  why: 'A correction stays right even if its message is held up, and a time would not. A wild clock, such as one that is hours from the rest, is left out of the average, but still corrected.',
   play,
   practice: { kind: 'berkeley' },
 })

@@ -67,10 +67,14 @@ const play: Script<Commands> = async (stage) => {
   })
   write(reply.sendDot, time(t3), 'server’s time')
   write(reply.receiveDot, time(t4), 'received')
-  await beat(`${server.name} replies with its time. ${client.name} notes when the reply arrives.`, {
-    only,
-    code: exchangeLines("node.send(from, { type: 'reply'", 'else node.exchanged('),
-  })
+  await beat(
+    `${server.name} replies at once with its time. ${client.name} notes when the reply arrives.`,
+    {
+      only,
+      working: ['(not to scale: the request spends no time at the server)'],
+      code: exchangeLines("node.send(from, { type: 'reply'", 'else node.exchanged('),
+    },
+  )
   await beat(
     `The round trip is from sending to receiving. Both are read from ${client.name}’s clock, so it does not matter that this clock is wrong.`,
     {
@@ -81,16 +85,27 @@ const play: Script<Commands> = async (stage) => {
     },
   )
   await beat(
-    `The server’s time has grown old on the way back. ${client.name} takes that to be half the round trip, and adds it.`,
+    `The server’s time has grown old on the way back. ${client.name} guesses that the way back was half the round trip, and adds that.`,
     {
       only,
       lit: [reply.sendDot, reply.receiveDot],
       working: [
         'new time = server’s time + round trip / 2',
         `${time(t3)} + ${tripMs} ms / 2 ${tripMs % 2 === 0 ? '=' : '≈'} ${setTo}`,
-        `correction = ${setTo} − ${time(t4)} = ${signed(Math.round(t4 + offsetMs) - t4)} ms`,
       ],
-      code: lines('const serverTimeNow =', 'if (estimate) node.adjust('),
+      code: lines('const serverTimeNow ='),
+    },
+  )
+  await beat(
+    'The correction is how far the clock must move. For a clock that is ahead, it comes out negative.',
+    {
+      only,
+      lit: [reply.receiveDot],
+      working: [
+        'correction = new time − received',
+        `${setTo} − ${time(t4)} = ${signed(Math.round(t4 + offsetMs) - t4)} ms`,
+      ],
+      code: lines('if (estimate) node.adjust('),
     },
   )
   await beat(
@@ -99,7 +114,8 @@ const play: Script<Commands> = async (stage) => {
       only,
       lit: [reply.sendDot, reply.receiveDot],
       working: [
-        `the right time is from ${time(t3)} to ${time(t3 + tripMs)}`,
+        `at the earliest, it is ${time(t3)} + 0 ms`,
+        `at the latest, it is ${time(t3)} + ${tripMs} ms = ${time(t3 + tripMs)}`,
         `accuracy = ±${tripMs} ms / 2 = ±${boundMs} ms`,
       ],
       code: lines('return { offsetMs: serverTimeNow'),

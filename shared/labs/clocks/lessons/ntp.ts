@@ -36,7 +36,7 @@ function askedPicture(): Picture {
 async function strataOf(
   { actor }: Stage<Commands>,
   members: string[],
-): Promise<{ tree: Plane; counts: string }> {
+): Promise<{ tree: Plane; working: string[] }> {
   const all = await Promise.all(
     members.map(actor).map(async ({ name, cohort }) => {
       const {
@@ -44,7 +44,8 @@ async function strataOf(
         boundMs = 0,
         probing,
       } = (await cohort.clock.status()).lastCorrection ?? {}
-      return { name, stratum, boundMs, server: probing && actor(probing.server).name }
+      const server = probing && actor(probing.server).name
+      return { name, stratum, boundMs: Math.round(boundMs), server }
     }),
   )
   const drawn = all.slice(0, TABS_IN_TREE)
@@ -54,17 +55,24 @@ async function strataOf(
       id: name,
       x: place - (row.length - 1) / 2 - (stratum > 2 ? 1 : 0),
       y: -0.75 * stratum,
-      note: `±${figure(boundMs, 1)} ms`,
+      note: `±${boundMs}`,
     })),
   )
   const links = drawn.flatMap(({ name, server }) =>
     server ? { from: server, to: name, directed: true } : [],
   )
-  const caption = `Each row is a stratum, and ± is a clock’s accuracy.${all.length > drawn.length ? ` ${drawn.length} of the tabs are drawn.` : ''}`
+  const caption = `Each clock’s accuracy, in ms.${all.length > drawn.length ? ` ${drawn.length} of the tabs are drawn.` : ''}`
   const counts = [...groupBy(all, ({ stratum }) => stratum)].map(
     ([stratum, { length }]) => `${length} in stratum ${stratum}`,
   )
-  return { tree: { type: 'plane', caption, points, links }, counts: `tabs: ${counts.join(', ')}` }
+  const last = drawn.at(-1)
+  const above = drawn.find(({ name }) => name === last?.server)
+  const working = [`tabs: ${counts.join(', ')}`]
+  if (last && above)
+    working.push(
+      `${last.name}: ${above.boundMs} from ${above.name} + ${last.boundMs - above.boundMs} from its own delay = ±${last.boundMs} ms`,
+    )
+  return { tree: { type: 'plane', caption, points, links }, working }
 }
 
 // A held message would spoil the timing, so the sync runs at full speed, and the beats retell it.
@@ -106,10 +114,10 @@ const play: Script<Commands> = async (stage) => {
   write(reply.sendDot, `${t3}`, 'T3')
   write(reply.receiveDot, `${t4}`, 'T4')
   await beat(
-    'The reply leaves at T3, carrying T2 and T3, and arrives at T4. In this difference, the time on the way counts against the offset.',
+    'The reply leaves at T3, and arrives at T4. Again we take the server’s stamp minus the client’s. This time, the way makes that smaller.',
     {
       only,
-      working: [out, back],
+      working: [...(t2 === t3 ? ['(this server replied at once, so T3 = T2)'] : []), out, back],
       code: exchangeLines("node.send(from, { type: 'reply'", 'else node.exchanged('),
     },
   )
@@ -127,26 +135,26 @@ const play: Script<Commands> = async (stage) => {
     },
   )
   await beat(
-    'The delay is the time on both ways together: the client’s wait, less the time at the server. If the ways were unequal, the offset is wrong by up to half of it.',
+    'The delay is the time on both ways together: the client’s wait, less the time at the server. The offset is wrong by at most half the delay.',
     {
       only,
       lit: dots,
       working: [
-        `delay = (T4 − T1) − (T3 − T2)${t2 === t3 ? ', where T3 = T2 as this server was idle' : ''}`,
+        'delay = (T4 − T1) − (T3 − T2)',
         `${delaySum(stamps)} = ${figure(delayMs)} ms`,
         `accuracy = ±${figure(delayMs)} / 2 = ±${boundMs} ms`,
       ],
       code: lines('export const delayOf'),
     },
   )
-  const { tree, counts } = await strataOf(stage, members)
+  const { tree, working } = await strataOf(stage, members)
   await beat(
     'NTP’s machines form layers, called strata. Stratum 1, at the top, has the right time, and each stratum serves the next. Errors add up on the way down.',
     {
       only,
       messages: false,
       pictures: [tree],
-      working: [counts],
+      working,
       code: lines('state.stratum = offer.stratum + 1', 'state.boundMs = offer.boundMs'),
     },
   )
@@ -171,7 +179,7 @@ export const ntpLesson = walkThroughLesson({
   title: 'How NTP works',
   tabs: 2,
   problem:
-    'A busy server may keep a request waiting, and that is no part of the time on the way. So in the Network Time Protocol, NTP, a request and its reply are each stamped as they leave and as they arrive.',
+    'In the Network Time Protocol, NTP, a client asks a server for the time. The request and the reply are each stamped as they leave and as they arrive. So any wait at the server can be told apart from the time on the way.',
   question: {
     text: 'By the client’s clock, a request leaves at 100 ms and the reply arrives at 125. By the server’s, the request arrives at 160 and the reply leaves at 165. How far ahead is the server’s clock?',
     answers: {

@@ -26,7 +26,9 @@ const play: Script<Commands> = async (stage) => {
     await stage.actor(id).cohort.faults.shape({ jitterMs: JITTER_MS })
   await hold('beacon', 'notes')
   await watch({
-    label: ({ type, body }) => (type === 'beacon' && body.number !== 0 ? '' : undefined),
+    // One label does for both copies of a beacon.
+    label: ({ type, to }) => (type === 'beacon' && to !== first.id ? '' : undefined),
+    restNote: 'also send',
   })
   await beat(
     `${first.name} and ${second.name} want their offset: how far one clock is ahead of the other. Neither will ask for the time.`,
@@ -48,7 +50,7 @@ const play: Script<Commands> = async (stage) => {
       type === 'beacon' && body.number === number && receivers.includes(to)
   await awaitSent('beacon', tabs.length - 1)
   await beat(
-    `${sender.name} broadcasts a beacon, which carries no time. It is held up while we talk.`,
+    `${sender.name} broadcasts a beacon: one copy to each tab, with no time in it. It is held up while we talk.`,
     {
       only: beacon(0),
       code: lines('for (const to of shuffled('),
@@ -94,7 +96,7 @@ const play: Script<Commands> = async (stage) => {
     const [ours, theirs] = await hear(number)
     await beat(
       index === 0
-        ? 'Each note is a little late, by chance, so one beacon is not enough. Here is a later one.'
+        ? 'Each note is a little late, by chance, so one beacon is not enough. Here is a later beacon.'
         : 'And another. The tabs take turns to send, since a sender cannot hear its own beacon.',
       {
         only: beacon(number),
@@ -112,7 +114,12 @@ const play: Script<Commands> = async (stage) => {
     caption: 'When each heard the beacons, in ms',
     columns: ['Beacon', second.name, first.name, 'Difference'],
     rows: notes.map(([ours, theirs], index) =>
-      [`${index + 1}`, `${theirs}`, `${ours}`, signed(theirs - ours)].map((text) => ({ text })),
+      [
+        ['first', 'later', 'another'][index] ?? '',
+        `${theirs}`,
+        `${ours}`,
+        signed(theirs - ours),
+      ].map((text) => ({ text })),
     ),
   }
   const swap: Which = ({ type, from, to }) =>
@@ -129,10 +136,24 @@ const play: Script<Commands> = async (stage) => {
       code: lines('const shared = differences(', 'if (shared.length > 0)'),
     },
   )
-  const [forward, back] = await Promise.all([movedMs(first), movedMs(second)])
+  const tenths = async (tab: Actor<Commands>): Promise<number> =>
+    Math.round(10 * (await movedMs(tab))) / 10
+  const [forward, back] = await Promise.all([tenths(first), tenths(second)])
   const apart = figure(forward - back, 1)
+  await beat(
+    `We drew only ${notes.length} of the beacons. The two heard ${numbers.length} in all, and the mean of so many is more exact.`,
+    {
+      only: swap,
+      pictures: [table],
+      working: [
+        `mean of these ${notes.length} differences = ${signed(mean(differences), 1)} ms`,
+        `mean of all ${numbers.length} differences = +${apart} ms`,
+      ],
+      code: lines('if (shared.length > 0)'),
+    },
+  )
   return stage.ending(
-    `We followed only a few beacons. The two used all ${numbers.length} that both heard, and found ${apart} ms. Every tab then moves its clock to the average of all.`,
+    `Every pair of tabs finds its offset like this. Each tab then moves its clock to the average of all ${tabs.length} clocks, which closes the gap.`,
     {
       only: swap,
       messages: false,
@@ -141,7 +162,10 @@ const play: Script<Commands> = async (stage) => {
         ['one receiver', `moves ${signed(forward, 1)} ms`],
         ['the other', `moves ${signed(back, 1)} ms`],
       ],
-      working: [`the mean of ${numbers.length} differences = ${apart} ms`],
+      working: [
+        `the average of the ${tabs.length} clocks lies between these two`,
+        `${figure(forward, 1)} forward + ${figure(-back, 1)} back = the gap of ${apart} ms`,
+      ],
       code: lines('function decide(): void {'),
     },
   )

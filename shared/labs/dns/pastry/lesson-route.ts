@@ -61,7 +61,7 @@ function worth({ overlay, hops }: LessonRoute): number {
   const isDetour = hops.slice(0, -1).some(({ from }) => leavesOf(overlay, from).includes(owner))
   const count = (rule: Hop['rule']): number => hops.filter((hop) => hop.rule === rule).length
   const shown = 3 * Math.min(2, count('table')) + 2 * Math.min(1, count('leaf'))
-  return shown - count('closer') - Number(isDetour)
+  return shown - count('closer') - 3 * Number(isDetour)
 }
 
 export async function chooseRoute({ tabs }: Stage<Commands>, ring: IdRing): Promise<LessonRoute> {

@@ -38,7 +38,7 @@ export function cellOf(
   node: string,
 ): { prefix: string; shared: string; entry?: string } {
   const { row, column, entry } = overlay.stateOf(node).cellFor(overlay.key)
-  const shared = `${node} and ${overlay.keyText} share ${row === 0 ? 'no digit' : `the prefix ${node.slice(0, row)}`}`
+  const shared = `${node} and ${overlay.keyText} ${row === 0 ? 'differ in their first digit' : `share the prefix ${node.slice(0, row)}`}`
   return { prefix: prefixOf(overlay, node, row, column), shared, entry: entry?.id }
 }
 

@@ -14,17 +14,23 @@ type Told = [sentence: string, showing: Showing]
 
 const routing = linesOf('dns/textbook/pastry-routing')
 const state = linesOf('dns/textbook/pastry-state')
+const RULES = [
+  '1. key on the arc of its leaves: the closest leaf, unless it is closer itself',
+  '2. if not: the tab in the key’s cell of its table',
+  '3. cell empty: the closest known tab with as many first digits right',
+]
 const decimal = (digits: string): number => parseInt(digits, BASE)
 
 const tableAt = (overlay: Overlay, node: string): Grid => ({
   ...tableOf({ ...overlay, from: node }),
-  caption: `The table of ${node}. Row: digits shared with ${node}. Column: the next digit.`,
+  caption: `The table of ${node}. Row: first digits shared with ${node}. Column: the next digit.`,
 })
 
 function exampleCells({ rows }: Grid): string[] {
   const filled = rows.flatMap((row) => row.find(({ id, text }) => id && text.startsWith(id)) ?? [])
   return [
-    ...filled.slice(0, 2).map(({ id, text }) => `the cell for the prefix ${id}… holds ${text}`),
+    ...filled.slice(0, 1).map(({ id, text }) => `the cell for the prefix ${id}… holds ${text}`),
+    'if several tabs fit a cell, any will do; a problem says which to take',
     '“–”: it knows no such tab; “own”: its own digit, so see the next row',
   ]
 }
@@ -47,10 +53,18 @@ const markLeaves = (overlay: Overlay, node: string): Showing => ({
   lit: [node],
 })
 
+function markArc(overlay: Overlay, node: string): Showing {
+  const leaves = leavesOf(overlay, node)
+  const textAt = (at: number): string =>
+    at === 0 ? 'arc starts' : at === LEAVES - 1 ? 'arc ends' : 'leaf'
+  return { writes: leaves.map((leaf, at) => [leaf, textAt(at)]), lit: [node, ...leaves] }
+}
+
 function reachOf(overlay: Overlay, node: string): string {
   const leaves = leavesOf(overlay, node)
   if (leaves.length < LEAVES) return `${node} has every other tab as a leaf`
-  return `${node}’s leaves reach clockwise from ${leaves[0]} to ${leaves.at(-1)}`
+  const arc = leaves.toSpliced(LEAVES / 2, 0, node)
+  return `the arc of ${node}’s leaves, clockwise: ${arc.join(', ')}`
 }
 
 /** A node whose leaves settle the matter: it sends the key to the closest, or keeps it. */
@@ -67,7 +81,7 @@ function tellHop(overlay: Overlay, { from, to, rule, row }: Hop): Told {
   const { keyText } = overlay
   if (rule === 'leaf') {
     const why = overlay.stateOf(from).covers(overlay.key)
-      ? `The key lies among the leaves of ${from}`
+      ? `The key is on the arc of ${from}’s leaves`
       : `The table of ${from} cannot bring the key closer`
     return [
       `${why}, so the query goes to the leaf that is closest to it as a number: ${to}.`,
@@ -79,7 +93,7 @@ function tellHop(overlay: Overlay, { from, to, rule, row }: Hop): Told {
     pictures: [tableAt(overlay, from)],
     lit: [prefix, to],
     working: [
-      `${shared}, and the key’s next digit is ${keyText[row]}`,
+      `${shared}; the key’s ${row === 0 ? 'first' : 'next'} digit is ${keyText[row]}`,
       `the cell for the prefix ${prefix}… ${rule === 'table' ? `holds ${to}` : 'is empty'}`,
     ],
   }
@@ -95,7 +109,7 @@ function tellHop(overlay: Overlay, { from, to, rule, row }: Hop): Told {
       },
     ]
   return [
-    `Its table has nobody for the key. So ${from} takes the closest tab that it knows with as many digits right: ${to}.`,
+    `Its table has nobody for the key. So ${from} takes the closest tab that it knows with as many first digits right: ${to}.`,
     { ...cell, code: routing('const sharingAsMany =', "return toClosest('closer'") },
   ]
 }
@@ -126,7 +140,7 @@ const play: Script<Commands> = async (stage) => {
         .map(({ id }) => id),
   })
   await beat(
-    `Every tab has an id in base 4, and the ids form a ring. The name ${name} hashes to the key ${keyText}, and ${asker.name} must find the tab whose id is closest.`,
+    `The ids form a ring. The name ${name} has the key ${keyText}, and ${asker.name} must find the tab whose id is closest to it.`,
     {
       lit: [from],
       working: [
@@ -136,10 +150,13 @@ const play: Script<Commands> = async (stage) => {
     },
   )
   await beat(
-    `${asker.name}, whose id is ${from}, knows only some tabs. Its leaves are its neighbours on the ring, up to ${LEAVES / 2} on each side.`,
+    `${asker.name}, whose id is ${from}, knows its leaves: its nearest neighbours on the ring, up to ${LEAVES / 2} on each side.`,
     {
       ...markLeaves(overlay, from),
-      working: [`${LEAVES / 2} on each side: ${leavesOf(overlay, from).join(', ')}`],
+      working: [
+        `${LEAVES / 2} on each side: ${leavesOf(overlay, from).join(', ')}`,
+        ...(tabs.length > LEAVES + 1 ? [] : ['(in so small a class, that is every other tab)']),
+      ],
       code: state('leaves: Contact[] = []'),
     },
   )
@@ -158,9 +175,9 @@ const play: Script<Commands> = async (stage) => {
     deciding = hop.from
     if (hop.rule !== 'leaf')
       await beat(
-        `${hop.from} looks at its leaves first. The key ${keyText} lies beyond them, where there may be tabs that it does not know.`,
+        `${hop.from} knows every tab on the arc that its leaves span. The key ${keyText} is outside that arc, where there may be tabs that it does not know.`,
         {
-          ...markLeaves(overlay, hop.from),
+          ...markArc(overlay, hop.from),
           only: () => false,
           working: [reachOf(overlay, hop.from)],
           code: routing('if (state.covers(key)'),
@@ -178,13 +195,18 @@ const play: Script<Commands> = async (stage) => {
   const { records, status } = await resolving
   const owner = visited.at(-1) ?? from
   deciding = owner
-  return ending(
+  await beat(
     `No leaf of ${owner} is closer to the key than it is. So it owns the name, and answers ${asker.name} directly.`,
     {
       ...amongLeaves(overlay, owner, owner),
       working: [`route: ${visited.join(' → ')}`, `${name} is ${records[0]?.data ?? status}`],
     },
   )
+  return ending('Every tab chooses the next hop by the same rules, in this order.', {
+    working: RULES,
+    lit: visited,
+    code: routing('if (state.covers(key)', 'if (entry && entry.id', "return toClosest('closer'"),
+  })
 }
 
 export const pastryWalkThrough = walkThroughLesson({
@@ -192,19 +214,19 @@ export const pastryWalkThrough = walkThroughLesson({
   title: 'How Pastry routes',
   tabs: 3,
   problem:
-    'Pastry spreads names over many tabs, with no index. Each tab has an id, and each name hashes to a key. Both are numbers on one ring, written in base 4, and a key is owned by the tab with the closest id. Any tab must find that owner, though it knows only a few others.',
+    'Pastry spreads names over many tabs. Each tab has an id, and each name is turned into a number, its key. The tab whose id is closest to a key owns it, and any tab must be able to find that owner. Ids and keys are in base 4, which has only the digits 0 to 3: after 0033 comes 0100.',
   question: {
     text: 'Two tabs have the ids 2333 and 3033, in base 4. Which owns the key 3000?',
     answers: {
-      '3033, because it shares more digits with the key':
+      '3033, because it shares more first digits with the key':
         'Shared digits only guide the route. As a number, 3033 is 15 away.',
       '3033, because it is the next id after the key':
         'Pastry looks both ways round the ring, and the id before the key is closer.',
-      '2333, because it is only 1 away': null,
+      '2333, because 3000 is the very next number': null,
     },
   },
   act: 'Pastry routing',
-  why: 'A tab tries its leaves first, and then its table. If that cell is empty, it takes the closest tab that it knows with as many digits right. Each digit rules out three quarters of the tabs, so N tabs take about log₄ N hops.',
+  why: 'Each hop by the table gets one more digit right, which rules out three quarters of the tabs. So N tabs take about log₄ N hops, though each knows only a few others.',
   play,
   practice: { kind: 'pastry' },
 })

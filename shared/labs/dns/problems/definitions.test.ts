@@ -97,3 +97,29 @@ test.each(LEVELS)('at level %i, a new problem takes at least two hops', (level) 
   for (let seed = 0; seed < 10; seed++)
     expect(answersOf([makeProblem(pastryKind, seed, level), 'ask: hops']).at(-1)).toBeGreaterThan(1)
 })
+
+test('the walk-through’s three rules and the conventions give a new problem’s route', () => {
+  for (const level of LEVELS)
+    for (let seed = 0; seed < 100; seed++) {
+      const text = makeProblem(pastryKind, seed, level)
+      const given = (key: string) => new RegExp(`^${key}: (.*)`, 'm').exec(text)![1]!
+      const [nodes, key, half] = [given('nodes').split(' '), given('key'), +given('leaves') / 2]
+      const size = 4 ** key.length
+      const ahead = (a: string, b: string) => (parseInt(b, 4) - parseInt(a, 4) + size) % size
+      const away = (node: string) => Math.min(ahead(node, key), ahead(key, node) + 0.1)
+      const closestOf = (some: string[]) => some.toSorted((a, b) => away(a) - away(b))[0]!
+      function next(at: string): string {
+        const arc = [...nodes, ...nodes, ...nodes].splice(
+          nodes.length + nodes.indexOf(at) - half,
+          2 * half + 1,
+        )
+        if (ahead(arc[0]!, key) <= ahead(arc[0]!, arc.at(-1)!)) return closestOf(arc)
+        const inCell = (like: string) => nodes.find((one) => shared(one, like) > shared(at, like))
+        const known = [...arc, ...nodes.filter((one) => inCell(one) === one)]
+        return inCell(key) ?? closestOf(known.filter((one) => shared(one, key) >= shared(at, key)))
+      }
+      const route = [given('from')]
+      for (let to; !route.includes((to = next(route.at(-1)!)));) route.push(to)
+      expect(answersOf([text]).at(-1), text).toEqual(route)
+    }
+})

@@ -69,7 +69,7 @@ export function readOverlay(given: Given): Overlay & { conventions: string[] } {
 
   const conventions = [
     `Ids are in base ${base}, on a ring. A node has ${leafSetSize} leaves, half on each side.`,
-    `A table’s cell holds the ${cell} id that fits${table.length > 0 ? `, unless one is given for ${from}` : ''}.`,
+    `In every node’s table, a cell holds the ${cell} id that fits${table.length > 0 ? `, unless one is given for ${from}` : ''}.`,
     `A key belongs to the numerically closest node. Of two that are equally close, it is the one ${tie} the key.`,
   ]
   return { base, leafSetSize, nodes, from, keyText, key, conventions, keyOf, stateOf }

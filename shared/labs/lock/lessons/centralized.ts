@@ -15,13 +15,13 @@ const play: Script<Commands> = async (stage) => {
   const [first, second, third] = cast('asks first', 'asks second', 'asks third')
   await hold('request', 'grant', 'release')
   await watch({
-    async state(tab): Promise<Record<string, string>> {
-      if (tab !== coordinator) return {}
-      const { granted, queue } = await variablesOf(tab, 'centralized')
-      return {
-        'Lock is with': granted ? actor(granted).name : 'nobody',
-        Queue: queue.map((id) => actor(id).name).join(', ') || 'empty',
-      }
+    async pictures() {
+      const { granted, queue } = await variablesOf(coordinator, 'centralized')
+      const rows = [
+        [{ text: 'Holder' }, { text: granted ? actor(granted).name : 'nobody' }],
+        [{ text: 'Queue' }, { text: queue.map((id) => actor(id).name).join(', ') || 'empty' }],
+      ]
+      return [{ type: 'grid', caption: 'At the coordinator', columns: ['', 'Who'], rows }]
     },
   })
   const isRequest: Which = ({ type }) => type === 'request'
@@ -64,19 +64,13 @@ const play: Script<Commands> = async (stage) => {
     `${first.name} leaves, and sends RELEASE. The coordinator grants the lock to the head of the queue, ${second.name}.`,
     { code: lines('if (state.granted === from)', 'function grantNext(): void {') },
   )
-  await release(second)
-  await grant(third)
-  await beat(
-    `When ${second.name} leaves, it is ${third.name}’s turn. Requests are served in the order in which they arrived, so nobody waits for ever.`,
-    { code: granting },
-  )
-  await release(third)
-  const { length } = await sent()
+  const ofFirst = await sent(({ from, to }) => from === first.id || to === first.id)
   return ending(
-    `${third.name} leaves, and the lock is free. The 3 entries took ${length} messages, however large the class is.`,
+    `${third.name} is next, since requests are served in order of arrival. An entry costs ${ofFirst.length} messages, however large the class is.`,
     {
-      working: [`3 entries × (REQUEST + GRANT + RELEASE) = ${length} messages`],
-      code: lines('function release(): void {'),
+      lit: ofFirst.flatMap(({ sendDot, receiveDot }) => [sendDot, receiveDot]),
+      working: [`${first.name}’s entry: REQUEST + GRANT + RELEASE = ${ofFirst.length} messages`],
+      code: granting,
     },
   )
 }

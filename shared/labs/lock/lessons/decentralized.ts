@@ -18,6 +18,7 @@ const play: Script<Commands> = async (stage) => {
   const [first, second] = cast('asks first', 'asks second')
   const { members } = await host.cohort.room.view()
   const [n, m] = [tabs.length, (await variablesOf(first, 'decentralized')).needed]
+  const rest = tabs.filter((tab) => tab !== first && tab !== second).map(({ name }) => name)
 
   async function votersFor(asker?: Actor<Commands>): Promise<string[]> {
     const all = await Promise.all(members.map((id) => variablesOf(actor(id), 'decentralized')))
@@ -29,7 +30,12 @@ const play: Script<Commands> = async (stage) => {
     const rows = [first, second, undefined].map(async (asker) => {
       const voters = await votersFor(asker)
       const count = { id: asker && `votes ${asker.id}`, text: `${voters.length}` }
-      return [{ text: asker?.name ?? 'nobody' }, count, { text: namesOrCount(voters, MOST_NAMED) }]
+      const inside = (await asker?.cohort.lock.held()) ? ' (inside)' : ''
+      return [
+        { text: (asker?.name ?? 'nobody') + inside },
+        count,
+        { text: namesOrCount(voters, MOST_NAMED) },
+      ]
     })
     const caption = `The ${n} votes. It takes ${m} to enter.`
     return {
@@ -52,18 +58,25 @@ const play: Script<Commands> = async (stage) => {
   await hold('canvass', 'vote', 'deny', 'return-vote')
   await watch({
     pictures: async () => [await tally()],
+    restNote: rest.length > 1 && rest.length <= MOST_NAMED ? rest.join(', ') : undefined,
     label: ({ type }) => ({ canvass: 'ASK', 'return-vote': 'RETURN' })[type],
   })
   await beat(
-    `Each of the ${n} tabs has one vote, even one that wants the lock itself. To enter, a tab needs a majority: ${m} votes.`,
+    `This class has ${n} tabs, and so ${n} votes. To enter, a tab needs a majority, which is more than half: ${m} votes.`,
     {
       messages: false,
-      working: [`more than ${n} / 2 is ${m} or more`],
+      working: [
+        `more than ${n} / 2 is ${m} or more`,
+        `so it can do without ${n} − ${m} = ${n - m} of the voters, if they are dead`,
+      ],
       code: lines('const m = majorityOf('),
     },
   )
   await ask(stage, first)
-  await beat(`${first.name} asks ${m} voters for their votes.`, { code: asking })
+  await beat(
+    `${first.name} asks ${m} other tabs for their votes. Its own vote stays free, for anyone who asks.`,
+    { working: ['(the code’s name for ASK is CANVASS)'], code: asking },
+  )
   await beat(
     `Each still has its vote, and gives it at once. With ${m} votes, ${first.name} enters.`,
     await enter(first),
@@ -84,7 +97,7 @@ const play: Script<Commands> = async (stage) => {
       working: [
         `${n} − ${m} = ${n - m} left for ${second.name}, and it needs ${m}`,
         ...((await votersFor(second)).includes(first.name)
-          ? [`(${first.name} had not needed its own vote, so that one was free)`]
+          ? [`(${first.name} can give its own vote: it is inside on ${m} others)`]
           : []),
       ],
       code: lines('state.votedFor ??= from', 'node.send(from, { type: state.votedFor'),
@@ -116,7 +129,7 @@ export const decentralizedLesson = walkThroughLesson({
   problem:
     'A lock that one coordinator hands out fails with that coordinator. So give every tab one vote. It lends the vote to one asker at a time, and whoever collects enough votes holds the lock.',
   question: {
-    text: 'There are 8 voters. What is the fewest votes that may count as enough, if two tabs must never hold the lock at once?',
+    text: 'Suppose that there are 8 tabs. What is the fewest votes that may count as enough, if two tabs must never hold the lock at once?',
     answers: {
       '4 votes': 'Two tabs could each get 4 of the 8, and both would enter.',
       '5 votes': null,
@@ -125,6 +138,6 @@ export const decentralizedLesson = walkThroughLesson({
     },
   },
   act: 'The decentralized lock',
-  why: 'Two majorities always share a voter, and it has only one vote. A few dead voters stop nobody. But there is no queue, so an unlucky tab may lose every try.',
+  why: 'Only one tab at a time can have more than half the votes. The lock works as long as more than half the voters are alive. But there is no queue, so an unlucky tab may lose every try.',
   play,
 })

@@ -8,8 +8,8 @@ const lines = linesOf('lock/textbook/ricart-agrawala')
 /** The textbook's example, in which two tabs ask with stamps 8 and 12. */
 export const stamps8And12: Script<Commands> = async (stage) => {
   const { tabs, tab, actor, castAs, hold, watch, beat, deliver, sent, write, ending } = stage
-  const early = castAs('the early asker', tab(0).id)
-  const late = castAs('the late asker', tab(2).id)
+  const early = castAs('the lower stamp', tab(0).id)
+  const late = castAs('the higher stamp', tab(2).id)
   const asks = (id: string): boolean => id === early.id || id === late.id
   async function enter(asker: Actor<Commands>): Promise<string> {
     const last = (await deliver()).findLast(({ from, to }) => asks(from) && to === asker.id)
@@ -40,26 +40,30 @@ export const stamps8And12: Script<Commands> = async (stage) => {
   })
   await ask(stage, early)
   await ask(stage, late)
-  await beat(`${early.name} and ${late.name} both ask, each with the time on its Lamport clock.`, {
-    code: lines('function requestAt(stamp: number): void {'),
-  })
+  await beat(
+    `${early.name} and ${late.name} both ask. Each stamps its request with its own counter, and the lower stamp will win.`,
+    {
+      code: lines('function requestAt(stamp: number): void {'),
+    },
+  )
   await deliver(({ to }) => !asks(to))
   await deliver(({ from }) => !asks(from))
   await beat('A tab that does not want the lock replies to both at once.', { code: replying })
   await deliver(({ to }) => to === late.id)
   await beat(
-    `${late.name} is waiting too, but the request’s stamp is earlier than its own. So it replies.`,
+    `${late.name} is waiting too, but the request’s stamp is lower than its own. So it replies.`,
     {
-      working: ['8 is earlier than its own 12: reply'],
+      afresh: true,
+      working: ['8 is lower than its own 12: reply'],
       code: replying,
     },
   )
   for (const { receiveDot } of await deliver(({ type }) => type === 'ask'))
     write(receiveDot, 'defers')
-  await beat(`${early.name} has the earlier stamp, and so defers the reply.`, {
+  await beat(`${early.name} has the lower stamp, and so defers the reply.`, {
     working: [
-      '12 is later than its own 8: defer',
-      '(of equal stamps, the lower id counts as earlier)',
+      '12 is higher than its own 8: defer',
+      '(equal stamps? Each tab has a fixed number, its id, and the lower id wins)',
     ],
     code: lines(...deciding, '        defer(from, stamp)'),
   })
@@ -87,7 +91,7 @@ export const ricartAgrawalaLesson = walkThroughLesson({
   title: 'How Ricart–Agrawala works',
   tabs: 3,
   problem:
-    'Two tabs want the lock at the same moment, and there is no coordinator to choose between them. So a tab asks all the others, and enters once all have replied. Its request has a stamp, the time on its Lamport clock, which counts events. A tab may reply at once, or defer: keep the reply back for later.',
+    'Two tabs want the lock at the same moment, and there is no coordinator to choose between them. So a tab asks all the others, and enters once all have replied. Its request has a stamp: a number from its Lamport clock, a counter that keeps up with every stamp that it sees. A tab may reply at once, or defer: keep the reply back for later.',
   question: {
     text: 'You have asked for the lock with stamp 12. A request with stamp 8 arrives. What do you do?',
     answers: {
@@ -98,7 +102,7 @@ export const ricartAgrawalaLesson = walkThroughLesson({
     },
   },
   act: 'Ricart–Agrawala',
-  why: 'Both askers compare the same two stamps, so exactly one of them gives way. Each entry costs 2(n − 1) messages.',
+  why: 'Both askers compare the same two stamps, so exactly one of them gives way. With n tabs, each entry costs 2(n − 1) messages.',
   play: stamps8And12,
   practice: { kind: 'ricart-agrawala' },
 })

@@ -17,7 +17,8 @@ const play: Script<Commands> = async (stage) => {
   const onItsWay = (): Promise<Sent> =>
     until('the token', async () => (await sent(({ arrivedAt }) => arrivedAt === undefined))[0])
   const visited: string[] = []
-  await watch({ ring: members, focus: () => visited })
+  // A role would tell who is going to ask before anybody has.
+  await watch({ ring: members, focus: () => visited, onRing: () => ({ note: undefined }) })
   // Only a message that was sent after `watch` can be delivered.
   await until('the token', async () => (await sent()).length > 0)
   await hold('token')
@@ -52,23 +53,24 @@ const play: Script<Commands> = async (stage) => {
     show(
       [token],
       [
-        [far, 'waiting'],
-        [near, 'waiting'],
+        [far, 'waits, asked first'],
+        [near, 'waits'],
       ],
       { lit: [far.name, near.name], code: lines('function request(): void {') },
     ),
   )
-  const arrived = await deliver()
+  await deliver()
   token = await onItsWay()
   await beat(
     `${idle.name} does not want the lock, and so passes the token on.`,
     show(
-      [...arrived, token],
+      [token],
       [
-        [far, 'waiting'],
-        [near, 'waiting'],
+        [far, 'waits, asked first'],
+        [near, 'waits'],
       ],
       {
+        afresh: true,
         lit: [idle.name],
         code: lines('else if (idleHops < n)', "if (state.status !== 'holding') pass(n)"),
       },
@@ -79,7 +81,7 @@ const play: Script<Commands> = async (stage) => {
     show(
       await arriveAt(near),
       [
-        [far, 'waiting'],
+        [far, 'waits, asked first'],
         [near, 'holds the lock'],
       ],
       { lit: [near.name], code: entering },
@@ -97,7 +99,11 @@ const play: Script<Commands> = async (stage) => {
   return stage.ending(
     `${far.name} leaves, and the token goes on, even though nobody wants it. A tab waits for at most ${n - 1} others.`,
     show([await onItsWay()], [], {
-      working: [`each of the other ${n} − 1 = ${n - 1} tabs may enter once in a lap`],
+      afresh: true,
+      working: [
+        `each of the other ${n} − 1 = ${n - 1} tabs may enter once in a lap`,
+        `a lap is ${n} messages: 1 an entry if all want the lock, and more if few do`,
+      ],
       code: lines('function release(): void {'),
     }),
   )
