@@ -59,8 +59,12 @@ function meritOf(
   const mentions = ({ id }: Exercise): boolean => base.replace(/[_ ]/g, '-').includes(id)
   const isOwn = !isStarter(exercise, chosen.source ?? '')
   const exports = EXPORTS.test(chosen.source ?? '')
+  // A tool's settings have a default export too, and so has the solution to another exercise.
+  const methods = [...Object.keys(exercise.calls), 'onMessage']
+  const hasMethods = methods.every((method) => chosen.source?.includes(method))
   return [
     mentions(exercise) || !exercises.some(mentions),
+    isOwn && exports && hasMethods,
     isOwn && base === exercise.id,
     isOwn && exports,
     exports,

@@ -111,6 +111,15 @@ test.each<[string, Files]>([
   expect(oneHandIn([zipped(files)], assignment).handIns).toMatchObject([{ source: code('yes') }])
 })
 
+test('the file with the exercise’s methods is marked, and not a tool’s settings or a stub', async () => {
+  const files = {
+    'eslint.config.js': code('no'),
+    'mutex.js': `import lock from './src/lock.js'\nexport default lock`,
+    'src/lock.js': `${code('yes')} && { request() {}, release() {}, onMessage() {} }`,
+  }
+  expect(await found({ 'ada_1_2_hw.zip': writeZip(files) })).toEqual({ ada: 'yes' })
+})
+
 describe('with no platform', () => {
   test('a student is a file, a folder or a zip, and a section is looked into', async () => {
     const files = {

@@ -6,7 +6,7 @@ import type { Exercise } from '../workshop/exercises/exercise'
 import type { Workers } from '../workshop/interpreter/protocol'
 import { reusing } from '../workshop/interpreter/reuse'
 import { testInWorker } from '../workshop/interpreter/test-in-worker'
-import type { TestResult } from '../workshop/testing/result'
+import { NotTested, type TestResult } from '../workshop/testing/result'
 import type { HandIn } from './hand-ins'
 import { whyNoCredit, type Tested } from './score'
 
@@ -33,22 +33,24 @@ export function markAll(
   let stopped = false
 
   function test(source: string): Promise<TestResult> {
+    if (stopped) return Promise.reject(new NotTested('the marking was stopped.'))
+    const known = results.get(source)
+    if (known) return known
     const { result, stop } = testInWorker(pool, exercise, source)
     running.add(stop)
+    results.set(source, result)
+    result.catch(() => results.delete(source))
     return result.finally(() => running.delete(stop))
   }
 
   async function mark(handIn: HandIn): Promise<Marked> {
     const { source } = handIn
     if (source === undefined) return handIn
-    if (stopped) return { ...handIn, error: 'Not tested: the marking was stopped.' }
-    const testing = results.get(source) ?? test(source)
-    results.set(source, testing)
     try {
-      const result = await testing
-      return { ...handIn, result, noCredit: whyNoCredit(exercise, source, result) }
+      const result = await test(source)
+      const noCredit = await whyNoCredit(exercise, source, result, () => test(exercise.starter))
+      return { ...handIn, result, noCredit }
     } catch (error) {
-      results.delete(source)
       return { ...handIn, error: causeOf(error) }
     }
   }

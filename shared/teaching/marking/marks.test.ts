@@ -38,6 +38,18 @@ test('a score is the share of the weights, and doing nothing earns none', () => 
   expect(all.map((one) => scoreOf(one, changed))).toEqual([1, 0.3, 0, 0, 0, 0])
 })
 
+test('code that sends nothing, or does just what the starter does, earns none either', async () => {
+  const handIns = [
+    'export default (node) => ({ request: () => node.enter(), release() {}, onMessage() {} })',
+    mutex.starter.replace('stamp: 0', 'stamp: 1').replace('release() {', '$& console.log("out")'),
+  ].map((source) => handIn('', source))
+  const marked = await markAll(mutex, handIns, { workers: sameThread, atOnce: 1 }).all
+  expect(marked.map((one) => [scoreOf(one, scheme), one.noCredit])).toEqual([
+    [0, expect.stringContaining('never sends a message')],
+    [0, expect.stringContaining('just what the starter does')],
+  ])
+}, 300_000)
+
 test('in the blank exercise, code must send or deliver something', async () => {
   const blank = exerciseOf('blank')
   const sources = ['node.deliver("hi")', 'node.broadcast({ type: "hi" })', ''].map(

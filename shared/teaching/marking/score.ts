@@ -42,17 +42,24 @@ export function isStarter({ starter }: Exercise, source: string): boolean {
   return bare(source) === bare(starter)
 }
 
-/** Code that does nothing breaks no safety rule, so the tests that it passes would flatter it. */
-export function whyNoCredit(
+/**
+ * Code that does nothing breaks few rules, so the tests that it passes would flatter it.
+ * `testStarter` is called only if it comes to comparing the two.
+ */
+export async function whyNoCredit(
   exercise: Exercise,
   source: string,
-  { outputs, passed, cost }: TestResult,
-): string | undefined {
+  { outputs, sent, behaviour, passed, cost }: TestResult,
+  testStarter: () => Promise<TestResult>,
+): Promise<string | undefined> {
   if (isStarter(exercise, source)) return 'This is the starter, unchanged, so it scores 0.'
   // Without a `cost` the code broke off with an error, which says more.
-  if (outputs > 0 || !cost || (passed && cost.messages > 0)) return undefined
+  if (!cost || (passed && outputs + cost.messages > 0)) return undefined
   const calls = Object.keys(exercise.outputs).map((name) => `node.${name}`)
-  return `The code never calls ${calls.join(' or ')}, so it scores 0.`
+  if (outputs === 0) return `The code never calls ${calls.join(' or ')}, so it scores 0.`
+  if (sent === 0) return 'The code never sends a message to another node, so it scores 0.'
+  if (behaviour !== (await testStarter()).behaviour) return undefined
+  return 'In every random run the code does just what the starter does, so it scores 0.'
 }
 
 export interface Tested {

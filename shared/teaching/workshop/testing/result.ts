@@ -26,6 +26,10 @@ export interface TestResult {
   longRuns: number
   /** How often the code called back, as with `deliver`, in those schedules. Code that does nothing has 0. */
   outputs: number
+  /** How many messages went from one node to another in them. */
+  sent: number
+  /** A hash of all the calls in them. It is the same for two pieces of code that behave alike. */
+  behaviour: string
   /** Whether code that passes also works beside the textbook file. It fails nothing. */
   beside?: { works: boolean; note: string; story?: Story }
   search?: { scene: string; states: number; mostSteps: number; complete: boolean; summary: string }
@@ -70,6 +74,8 @@ export function resultOf(exercise: Exercise, failures: Failure[]): TestResult {
     schedules: 0,
     longRuns: 0,
     outputs: 0,
+    sent: 0,
+    behaviour: '',
   }
 }
 

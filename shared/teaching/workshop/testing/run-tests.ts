@@ -1,5 +1,7 @@
 // Runs all of an exercise's tests on one piece of code. The same code always gets the same result.
 
+import { sha256 } from '@noble/hashes/sha2.js'
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js'
 import type { Exercise } from '../exercises/exercise'
 import type { StartMachine } from '../machine'
 import { besideTextbook } from './beside'
@@ -13,7 +15,7 @@ import { causesOf, failuresAfter, shrink, stepsShown, type Shrunk } from './shri
 import { storyOf } from './story'
 import { RUNS, unsafe, type Failed } from './verdict'
 import { metered, TooMuchWork } from './work'
-import { REAL_IDS } from './world'
+import { REAL_IDS, type World } from './world'
 
 /** Wrong code may make very long runs. It has failed by then, so the rest are not tried. */
 const MOST_FAILING_STEPS = 12_000
@@ -34,6 +36,8 @@ class Tester {
     schedules: 0,
     longRuns: 0,
     outputs: 0,
+    sent: 0,
+    behaviour: '',
   }
   private readonly putOff: { failed: Failed; causes: number }[] = []
   private failingSteps = 0
@@ -136,14 +140,21 @@ class Tester {
 
   private failuresIn(cluster: Cluster, long: boolean): Failed[] {
     const world = runAtRandom(cluster, long)
-    this.found.outputs += world.calls.filter(
-      ({ data }) => data.name in this.exercise.outputs,
-    ).length
+    this.noteBehaviour(world)
     const isEnded = long || cluster.seed % this.effort.runsToAnEnding === 0
     const failures = isEnded ? failuresAfter(cluster, world) : unsafe(cluster, world)
     this.inputs += cluster.inputs
     this.failingSteps += failures[0]?.world.steps ?? 0
     return failures
+  }
+
+  private noteBehaviour({ calls, sent }: World): void {
+    const { exercise, found } = this
+    found.outputs += calls.filter(({ data }) => data.name in exercise.outputs).length
+    found.sent += sent
+    // Without the events' numbers, which a line in the log would change.
+    const made = JSON.stringify(calls.map(({ node, data }) => [node, data]))
+    found.behaviour = bytesToHex(sha256(utf8ToBytes(found.behaviour + made)))
   }
 
   private keep(failures: Failed[]): void {

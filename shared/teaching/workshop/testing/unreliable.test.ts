@@ -107,5 +107,6 @@ test('code that does nothing fails, and scores 0', async () => {
   const source = program('')
   const result = runTests(exercise, await interpreterFor(source, wasm))
   expect(result.failures.map(({ test }) => test)).toEqual(['goes-on'])
-  expect(whyNoCredit(exercise, source, result)).toMatch(/never calls node.apply, so it scores 0/)
+  const why = await whyNoCredit(exercise, source, result, () => Promise.resolve(result))
+  expect(why).toMatch(/never calls node.apply, so it scores 0/)
 })
