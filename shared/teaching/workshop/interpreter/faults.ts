@@ -49,9 +49,8 @@ function notAFunction(lineOfCode: string, column: number): string {
   return `TypeError: ${name ?? 'what is called here'} is not a function. Check its spelling.`
 }
 
-/** `thrown` is a copy of what `code` threw. QuickJS throws null when it has no room for an error. */
+/** `thrown` is a copy of what `code` threw. */
 export function faultFrom(thrown: unknown, code: string): Fault {
-  if (thrown === null || thrown === '') return { message: OUT_OF_MEMORY }
   const { name, message, stack } = Object(thrown) as Record<string, unknown>
   const place = new RegExp(`${FILE_NAME}:(\\d+):?(\\d*)`).exec(
     typeof stack === 'string' ? stack : '',

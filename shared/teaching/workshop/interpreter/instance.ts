@@ -17,9 +17,14 @@ import { MEMORY_MB } from './faults'
 
 // Browsers and Node both have it, but shared/ is compiled without either's types.
 declare const WebAssembly: {
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer }
+  Memory: new (pages: { initial: number; maximum: number }) => Memory
   compile(bytes: ArrayBuffer): Promise<object>
   instantiate(compiled: object, imports: object): Promise<never>
+}
+
+interface Memory {
+  buffer: ArrayBuffer
+  grow(pages: number): number
 }
 
 const MB = 2 ** 20
@@ -66,7 +71,7 @@ export async function newInstance(compiled: object): Promise<Instance> {
     const options = { wasmMemory, instantiateWasm, printErr: () => undefined }
     loadModule(options as object).then(resolve, reject)
   })
-  return new Instance(module, wasmMemory.buffer)
+  return new Instance(module, wasmMemory)
 }
 
 export class Instance {
@@ -79,14 +84,21 @@ export class Instance {
   private readonly erase: () => void
   private runtime = 0 as JSRuntimePointer
   private context = 0 as JSContextPointer
+  /** Whether the memory has been full since the code started. */
+  private wasFull = false
 
   constructor(
     private readonly module: QuickJSEmscriptenModule,
-    memory: ArrayBuffer,
+    memory: Memory,
   ) {
     this.c = new QuickJSFFI(module)
-    this.bytes = new Uint8Array(memory)
-    this.pointers = new Uint32Array(memory)
+    this.bytes = new Uint8Array(memory.buffer)
+    this.pointers = new Uint32Array(memory.buffer)
+    // Emscripten asks for more only when there is no room left.
+    memory.grow = () => {
+      this.wasFull = true
+      throw new RangeError('The memory cannot grow.')
+    }
     this.heapStart = this.slot = module._malloc(4)
     this.erase = this.mark()
   }
@@ -100,6 +112,7 @@ export class Instance {
     const statics = bytes.slice(0, heapStart - STACK_BYTES)
     const heap = bytes.slice(heapStart - MARGIN, heapEnd + MARGIN)
     return () => {
+      this.wasFull = false
       bytes.set(statics)
       bytes.set(heap, heapStart - MARGIN)
     }
@@ -177,6 +190,9 @@ export class Instance {
 
   private thrown(error: Value): Thrown {
     const text = this.read(this.c.QTS_Dump(this.context, error))
+    // With no room for an error, QuickJS throws null, or cannot say what it threw.
+    if (this.wasFull && (text === 'null' || text === ''))
+      return new Thrown({ name: 'InternalError', message: 'out of memory' })
     try {
       return new Thrown(JSON.parse(text))
     } catch {
