@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { sameThread, solution } from '../../../../e2e/support/workshop'
 import { WORKSHOP } from './options'
 import { waitingIn } from './waiting'
-import { reload } from '../../../simulation/room-steps'
+import { joinOnMachine, reload } from '../../../simulation/room-steps'
 import { SimulatedRoom } from '../../../index'
 import { exerciseOf } from '../../../labs/exercises'
 import { STORM } from '../machine'
@@ -50,6 +50,21 @@ test.each(Object.keys(RIGHT))(
     expect(shops.flatMap((shop) => shop.status().log.filter((line) => line !== 'up'))).toEqual([])
   },
 )
+
+test('on a crowded machine, the textbook’s leader keeps within the limit on sending', async () => {
+  const room = new SimulatedRoom({ tabs: 0, watched: true })
+  const shops = Array.from({ length: 13 }, () => joinOnMachine(room, 'one').cohort.workshop)
+  await room.time.elapse(5_000, 50)
+  await room.time.settle(shops[0]!.start('replicated-log'))
+  for (const shop of shops.slice(0, 5)) {
+    await room.time.elapse(20_000, 500)
+    shop.call('submit')
+  }
+  await room.time.elapse(10_000, 500)
+  for (const shop of shops) expect(shop.status()).toMatchObject({ phase: 'running', outputs: 5 })
+  expect(shops[0]!.status().log).toEqual([expect.stringContaining('6 times slower')])
+  expect(room.violations()).toEqual([])
+})
 
 test('a crashed node restarts with what it stored, and the others take it back', async () => {
   const source = solution('replicated-log-raft.js').replace(

@@ -29,7 +29,7 @@ import {
   type Restart,
 } from '../machine'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
-import { Outbox } from './outbox'
+import { Outbox, SLOWER_IN_A_CROWD } from './outbox'
 import { interpreterRunner, textbookRunner, type Runner } from './runner'
 import { Passed, resultsOf, student } from './student'
 
@@ -41,6 +41,7 @@ const CAUSE_CHARS = 120
 const QUIET_MS = 4_000
 
 const RESTLESS = 'Too many timers or results, for too long. Does a timer set itself again at once?'
+const SLOWED = `Many tabs share one machine, so this node’s clock is ${SLOWER_IN_A_CROWD} times slower.`
 
 const Report = v.object({
   phase: v.picklist(['watching', 'running', 'crashed', 'stopped']),
@@ -83,6 +84,8 @@ class LiveRun {
     outbox: Outbox
   }
   private begun = false
+  /** How many real milliseconds make one on the node's clock. */
+  private slower = 1
   /** All that a crash leaves. */
   private kept: Restart = { stored: {}, crashes: 0 }
   private latest: Report['latest'] = []
@@ -209,12 +212,14 @@ class LiveRun {
     this.run = { plan, exercise, source, runner, outbox }
     this.code = !interpreted ? 'textbook' : plan.code ? 'shared' : 'own'
     this.phase = 'running'
+    this.slower = exercise.unreliable && node.isCrowded() ? SLOWER_IN_A_CROWD : 1
+    if (this.slower > 1) this.carryOut({ kind: 'log', text: SLOWED })
     this.feed({ kind: 'start', restart })
   }
 
   private feed(input: Input, crash = false): void {
     if (this.phase !== 'running') return
-    this.run?.runner.feed(input, this.node.now(), (effects) => {
+    this.run?.runner.feed(input, this.node.now() / this.slower, (effects) => {
       // A call is noted only now, so that the calls are in the order in which the code had them.
       if (input.kind === 'call' && this.phase === 'running') this.noteCall(input)
       for (const effect of crash ? upToFirstCopy(effects) : effects) this.carryOut(effect)
@@ -260,7 +265,7 @@ class LiveRun {
     } else if (effect.kind === 'after') {
       const { timer } = effect
       const fire = (): unknown => timers.delete(timer) && this.feed({ kind: 'timer', timer })
-      timers.set(timer, node.after(effect.delayMs, fire))
+      timers.set(timer, node.after(effect.delayMs * this.slower, fire))
     } else {
       timers.get(effect.timer)?.()
       timers.delete(effect.timer)

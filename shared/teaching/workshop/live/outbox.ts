@@ -17,6 +17,9 @@ const MOST_WAITING = 80
 const LEAST_MEMBERS = 10
 const RETRY_MS = 50
 
+/** A clock that is so many times slower lets two heartbeats a second fit the rate in a crowd. */
+export const SLOWER_IN_A_CROWD = 6
+
 export class Outbox {
   private readonly allowance: Allowance
   private readonly mostWaiting: number
