@@ -30,12 +30,12 @@
   }
   dl {
     align-items: start;
-    gap: 0.1em 0.7em;
+    gap: 0.1em 1.1em;
     margin: 0.1em 0 0;
   }
   p .muted,
   dt {
-    font-size: max(0.8rem, 0.72em);
+    font-size: max(0.8rem, 0.8em);
   }
   dd {
     margin: 0;

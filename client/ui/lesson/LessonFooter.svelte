@@ -26,7 +26,7 @@
   const isByHand = $derived(tab.course.lessonOf(shown.lab, shown.lesson).kind === 'by hand')
 </script>
 
-<footer class="row" data-turn={shown.turn?.number}>
+<footer class="row" class:pinned={tab.isHost} data-turn={shown.turn?.number}>
   <p
     class={['grow', ['turn', 'decisions', 'phones'].includes(awaits) && 'callout accent']}
     role="status"
@@ -73,5 +73,12 @@
   }
   .controls :global(.primary) {
     min-width: 11em;
+  }
+  /* On a phone, Next would be far below the picture. The projector shrinks a beat to fit. */
+  :global(:root:not(.projecting)) .pinned {
+    position: sticky;
+    bottom: 0;
+    padding-block: 0.4rem;
+    background: var(--page);
   }
 </style>

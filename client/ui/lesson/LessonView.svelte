@@ -23,6 +23,9 @@
   const isLatest = $derived(number === shown.recorded)
   const isEnd = $derived(isLatest && awaits === 'end')
   const findings = $derived(isEnd ? tab.live(() => findingsIn(tab.member, shown.lab)) : [])
+
+  /** No line may end in the middle of an equation. */
+  const unbroken = (text: string): string => text.replaceAll(' = ', '\u00a0=\u00a0')
 </script>
 
 {#if awaits !== 'vote'}
@@ -36,8 +39,14 @@
       </span>
     </header>
     <p class="sentence" class:alone={!beat.scene && !beat.vote} aria-live="polite">
-      {tab.hidden.sentence(beat.sentence)}
+      {unbroken(tab.hidden.sentence(beat.sentence))}
     </p>
+    {#if number === 1}
+      <p class="terms">
+        A “tab” is {tab.world.invitation ? 'a' : 'a simulated'} browser tab. Each stands for one computer
+        (a “process” or “node”), and can reach the others only by messages.
+      </p>
+    {/if}
     {#if findings.length > 0}
       <Mistakes {findings} />
       <LabChecks lab={shown.lab} failed />
@@ -83,6 +92,12 @@
     font-weight: 550;
     line-height: 1.35;
   }
+  .terms {
+    max-width: 40em;
+    margin-inline: auto;
+    font-size: 1.15em;
+    text-align: center;
+  }
   .vote {
     display: grid;
     flex: 1;
@@ -94,6 +109,10 @@
     .alone {
       min-height: 0;
       font-size: 1.15em;
+    }
+    .terms {
+      font-size: 1em;
+      text-align: start;
     }
   }
 </style>

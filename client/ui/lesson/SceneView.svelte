@@ -25,6 +25,10 @@
     const isCast = first?.type === 'space-time' && first.lanes.length === cast.length
     return isCast && undrawn > 0 ? scene.tabs.length - cast.length : 0
   })
+  const leftOut = $derived([
+    ...(undrawn > 0 ? [plural(undrawn, 'message')] : []),
+    ...(unseenTabs > 0 ? [plural(unseenTabs, 'tab')] : []),
+  ])
   const hasWaiting = $derived(drawings.some(({ arrows }) => arrows?.some((one) => one.waiting)))
 
   function onkeydown(event: KeyboardEvent): void {
@@ -47,7 +51,7 @@
   <div class="main">
     {#if code && wantsCode}<SceneCode {code} />{:else}<ScenePictures {scene} />{/if}
   </div>
-  {#if hasState}<div class="stack state"><CastState {cast} /></div>{/if}
+  {#if hasState}<div class="state"><CastState {cast} /></div>{/if}
 </div>
 {#if working.length > 0}
   <div class="working" role="group" aria-label="Working">
@@ -55,20 +59,19 @@
   </div>
 {/if}
 {#if isLatest}<LabChecks {lab} among={scene.checks} failed />{/if}
-<p class="caption row muted">
+<p class="caption row">
   {#if totals.length > 0}
     <span>
       Sent so far: {totals
         .map(({ type, count }) => `${grouped(count)} ${typeName(type)}`)
         .join(', ')}
-      {#if undrawn > 0}({grouped(undrawn)} not drawn){/if}
     </span>
   {/if}
-  {#if unseenTabs > 0}<span>{plural(unseenTabs, 'more tab')} not drawn</span>{/if}
-  {#if hasWaiting}<span>An arrow that stops short is still on its way.</span>{/if}
-  {#if !tab.world.invitation}<span>Simulated</span>{/if}
+  {#if leftOut.length > 0}<span>Not drawn: {leftOut.join(', ')}</span>{/if}
+  {#if hasWaiting}<span>Dotted end: not there yet</span>{/if}
+  {#if !tab.world.invitation}<span class="muted aside">Simulated</span>{/if}
   {#if code}
-    <button class="small" aria-keyshortcuts="C" onclick={() => (wantsCode = !wantsCode)}>
+    <button class="small aside" aria-keyshortcuts="C" onclick={() => (wantsCode = !wantsCode)}>
       {wantsCode ? 'Show the picture' : 'Show the code'} <kbd aria-hidden="true">C</kbd>
     </button>
   {/if}
@@ -87,6 +90,7 @@
     min-width: 0;
   }
   .state {
+    display: grid;
     align-content: center;
     gap: 0.4em;
     max-width: 30%;
@@ -103,12 +107,14 @@
     justify-content: center;
     gap: 0 1.2em;
     min-height: 2em;
-    font-size: max(0.8rem, 0.7em);
+    font-size: 0.95em;
+  }
+  .caption .aside {
+    font-size: max(0.8rem, 0.72em);
   }
   button {
     min-height: 2em;
     padding-block: 0;
-    font-size: inherit;
   }
   kbd {
     padding-inline: 0.3em;
@@ -132,8 +138,11 @@
       flex: none;
     }
     .state {
-      order: 1;
+      grid-template-columns: repeat(auto-fit, minmax(10em, 1fr));
       max-width: none;
+    }
+    .caption {
+      font-size: 0.85em;
     }
     .working {
       display: grid;

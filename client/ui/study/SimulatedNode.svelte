@@ -89,13 +89,6 @@
     display: flex;
     min-height: calc(100vh - 14rem);
   }
-  /* On a phone, Next would be far below the picture. */
-  .lesson :global(footer) {
-    position: sticky;
-    bottom: 0;
-    padding-block: 0.4rem;
-    background: var(--page);
-  }
   .lesson > :global(*) {
     min-width: 0;
   }

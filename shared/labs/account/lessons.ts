@@ -1,13 +1,5 @@
 import { linesOf } from '../../teaching/lessons/code'
-import type {
-  Actor,
-  Picture,
-  Script,
-  Showing,
-  Stage,
-  Teaching,
-  Which,
-} from '../../teaching/lessons/lesson'
+import type { Actor, Picture, Script, Stage, Teaching, Which } from '../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import { match } from '../../protocol/decode'
 import type { AccountCommands } from './commands'
@@ -62,7 +54,6 @@ async function bothUpdate(
   stage: Stage<Commands>,
   [first, second]: Pair,
   ordered: boolean,
-  draws = stage.amongCast,
 ): Promise<Pair> {
   const { host, tabs, until, hold, watch, beat, turn } = stage
   await host.cohort.account.setOrdered(ordered)
@@ -70,7 +61,7 @@ async function bothUpdate(
     await until('the account', async () => (await cohort.account.status()) === 'running')
   }
   await hold('update', 'unordered', 'ack')
-  await watch({ ...replicas(stage, ordered), draws })
+  await watch({ ...replicas(stage, ordered), draws: stage.amongCast })
   await beat(
     ordered
       ? 'Every copy holds $1,000. An update gets a stamp from its sender’s counter, and waits in a queue: by stamp, and a tie by the sender’s id.'
@@ -106,12 +97,7 @@ async function sameQueues({ deliver, beat, actor }: Stage<Commands>, [first]: Pa
   )
 }
 
-async function endings(
-  stage: Stage<Commands>,
-  pair: Pair,
-  ordered: boolean,
-  showing?: Showing,
-): Promise<string> {
+async function endings(stage: Stage<Commands>, pair: Pair, ordered: boolean): Promise<string> {
   await stage.deliverAll()
   await stage.check('total-order', ordered ? 'pass' : 'fail')
   const each = await Promise.all(pair.map(async (tab) => `${tab.name} has ${await balanceAt(tab)}`))
@@ -121,7 +107,6 @@ async function endings(
   return stage.ending(`${how} ${each.join(' and ')}.`, {
     working: await Promise.all(pair.map(statementOf)),
     code: ordered ? APPLY : undefined,
-    ...showing,
   })
 }
 
@@ -133,11 +118,9 @@ const race =
   }
 
 const walkThrough: Script<Commands> = async (stage) => {
-  const { deliver, beat } = stage
+  const { tabs, deliver, deliverAll, sent, beat, ending, check } = stage
   const [first, third, second] = stage.cast('the saver', 'another copy', 'the bank')
-  // The acknowledgements for two of the three tabs are enough to follow.
-  const draws: Which = (one) => stage.amongCast(one) && (isUpdate(one) || one.to !== second.id)
-  const pair = await bothUpdate(stage, [first, second], true, draws)
+  const pair = await bothUpdate(stage, [first, second], true)
   await deliver(({ type, to }) => type === 'update' && to === third.id)
   await beat(
     `${third.name} queues both, but applies neither. It awaits word from every other tab, since any might have sent an update with a lower stamp.`,
@@ -146,11 +129,40 @@ const walkThrough: Script<Commands> = async (stage) => {
   await sameQueues(stage, pair)
   const toThird: Which = ({ to }) => to === third.id
   await deliver(toThird)
+  const unseen = tabs.length > 3 ? `, ACKs from the other ${tabs.length - 3} (not drawn)` : ''
   await beat(
-    `Each tab acknowledges what it gets to everyone (ACK). ${third.name} has now heard from all, so nothing earlier can come, and it applies both.`,
-    { working: [await statementOf(third)], code: APPLY, only: toThird },
+    `A tab acknowledges each update that it gets (ACK). We let the ACKs reach ${third.name} first. It has now heard from all, so it applies both.`,
+    {
+      working: [
+        `+$100: sent by ${first.name}, ACK from ${second.name}${unseen}`,
+        `+1%: sent by ${second.name}, ACK from ${first.name}${unseen}`,
+        await statementOf(third),
+      ],
+      code: APPLY,
+      only: toThird,
+    },
   )
-  return endings(stage, pair, true, { afresh: true })
+  await deliverAll()
+  await check('total-order', 'pass')
+  await beat(
+    'ACKs go to everyone. As the rest arrive, every copy applies both, in the same order.',
+    {
+      working: await Promise.all(pair.map(statementOf)),
+      code: APPLY,
+      afresh: true,
+    },
+  )
+  const [all, updates] = [(await sent()).length, (await sent(isUpdate)).length]
+  return ending(
+    'That takes many messages. Among n tabs, an update goes to n − 1, and each of those sends n − 1 ACKs.',
+    {
+      working: [
+        `${updates} UPDATE + ${all - updates} ACK = ${all} messages for 2 updates`,
+        `n(n − 1) = ${tabs.length} × ${tabs.length - 1} = ${tabs.length * (tabs.length - 1)} for each`,
+      ],
+      code: textbook('function accept(updates: U[]): void {'),
+    },
+  )
 }
 
 const crashHalfway: Script<Commands> = async ({ tabs, tab, beat, until, check }) => {
@@ -232,7 +244,7 @@ export const teaching: Teaching<Commands> = {
       title: 'How total order works',
       tabs: 3,
       problem:
-        'All copies of an account must apply its updates in one order, and no leader chooses it. So each update gets a number, its stamp, from its sender’s Lamport clock, and waits at every tab in a queue, lowest stamp first. A tab that gets an update acknowledges it to everyone.',
+        'All copies of an account must apply its updates in one order, and no leader chooses it. So an update gets a number, its stamp, higher than any that its sender has seen. It waits in a queue at every tab, lowest stamp first. A tab acknowledges each update to everyone, and its messages arrive in the order sent.',
       question: {
         text: 'An update is at the head of your queue, with the lowest stamp that you have seen. When may you apply it?',
         answers: {
@@ -243,7 +255,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'Totally ordered multicast',
-      why: 'A tab’s messages arrive in order, so its ACK proves that none of its earlier updates is on its way. Its counter has passed the stamp, so its later ones go behind.',
+      why: 'A tab’s ACK arrives behind all its earlier updates, and its later ones get higher stamps. So nothing can still jump the queue. The weak spot: one silent tab stops everyone.',
       play: walkThrough,
     }),
   ],

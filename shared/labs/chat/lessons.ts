@@ -29,13 +29,13 @@ const written = (vector: Vector, cast: Actor<Commands>[]): string =>
   `[${cast.map(({ id }) => vector[id] ?? 0).join(',')}]`
 
 /** Each tab's screen. With `authors`, also its vector, which has an entry for each of them. */
-const screens = (authors?: Actor<Commands>[]): Picture<Commands> => ({
+const screens = (authors?: Actor<Commands>[], heading = 'Shows'): Picture<Commands> => ({
   async state(tab): Promise<Record<string, string>> {
     const { chat } = tab.cohort
     const texts = (await shown(tab)).filter((text) => NAMES.has(text))
     if (!authors) return { Shows: texts.map((text) => `“${text}”`).join('\n') || 'nothing' }
     const held = (await chat.held()).map(({ text }) => text)
-    return { V: written(await chat.vector(), authors), Shows: named(texts), Holds: named(held) }
+    return { V: written(await chat.vector(), authors), [heading]: named(texts), Holds: named(held) }
   },
   label: ({ body: { text, ts } }) =>
     `${NAMES.get(String(text)) ?? 'chat'} ${ts && authors ? written(ts as Vector, authors) : ''}`.trim(),
@@ -138,7 +138,7 @@ const askAndReply =
 
 /** The textbook's example, in which V = [0,2,2] meets ts = [1,3,0]. */
 const heldVector: Script<Commands> = async (stage) => {
-  const { cast, hold, watch, beat, ending, turn, deliver, sent, write, amongCast } = stage
+  const { tabs, cast, hold, watch, beat, ending, turn, deliver, sent, write, amongCast } = stage
   const roles = cast('first entry', 'second entry', 'third entry')
   const [p0, p1, p2] = roles
   const vectorAt = async ({ cohort }: Actor<Commands>): Promise<string> =>
@@ -146,9 +146,12 @@ const heldVector: Script<Commands> = async (stage) => {
   await hold('chat')
   for (const text of ['one', 'two']) for (const { cohort } of [p1, p2]) await cohort.chat.send(text)
   await deliver(({ from }) => from === p1.id)
-  await watch({ ...screens(roles), draws: amongCast })
+  await watch({ ...screens(roles, 'Newly shown'), draws: amongCast })
   await beat(
     `Each V counts the messages delivered from ${p0.name}, ${p1.name} and ${p2.name}. Earlier, ${p1.name} sent 2 that all have, and ${p2.name} sent 2 that nobody else has yet.`,
+    {
+      working: tabs.length > roles.length ? ['the other tabs only read, so V leaves them out'] : [],
+    },
   )
   await turn(p1, 'Ask your question')
   await p1.cohort.chat.send(QUESTION)
@@ -249,7 +252,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'Causal delivery',
-      why: 'Deliver a message when its stamp is exactly one above V in its author’s entry, and above V in no other. Until then, hold it.',
+      why: 'Deliver a message when its stamp is exactly one more than V in its author’s entry, and more in no other. Until then, hold it. After each delivery, test all held messages again.',
       play: heldVector,
       practice: { kind: 'causal' },
     }),

@@ -6,7 +6,7 @@ import { agreeOn, weigh, type Commands } from './lesson-steps'
 
 type Tab = Actor<Commands>
 
-const LIGHTEST = 'weight 1'
+const LIGHTEST = 'weight 10'
 const BULLY = ['election', 'ok', 'coordinator']
 /** In a larger ring, only the tabs with roles show their weights. */
 const MOST_WEIGHTS = 8
@@ -31,7 +31,8 @@ async function castWeights(
   stage: Stage<Commands>,
   lightestFirst: Tab[],
 ): Promise<Record<string, number>> {
-  await weigh(stage, lightestFirst)
+  // In tens, so that a weight is not taken for the number in a name such as P3.
+  await weigh(stage, lightestFirst, 20, 10)
   const weights = await stage.host.cohort.election.weights()
   for (const { id } of lightestFirst) stage.castAs(`weight ${weights[id]}`, id)
   return weights
@@ -48,6 +49,12 @@ async function deliverOks(
   for (const ok of inTurn) await deliver((message) => message === ok)
   write(inTurn[0]?.receiveDot ?? '', 'stands down')
   return which
+}
+
+/** The tabs with no role have no line until a message reaches them. */
+function theRest({ tabs }: Stage<Commands>, roles: Tab[]): string[] {
+  const count = tabs.length - roles.length
+  return count > 0 ? [`also in the room: ${count} more, of ${LIGHTEST}`] : []
 }
 
 async function countOf({ sent }: Stage<Commands>, types: string[]): Promise<string> {
@@ -70,6 +77,7 @@ export const challenge =
     await watch({ restNote: LIGHTEST })
     await beat(
       `A tab that is challenged will answer OK, and ${takeover ? 'then hold an election of its own' : 'do nothing more'}.`,
+      { working: theRest(stage, roles) },
     )
     await turn(challenger, 'Start an election')
     await challenger.cohort.election.start('bully')
@@ -136,6 +144,7 @@ export const bully: Script<Commands> = async (stage) => {
   drawDead(dead, true)
   await beat(
     `${dead.name}, the heaviest, was the coordinator. From now on it plays dead: no message reaches it.`,
+    { working: theRest(stage, roles) },
   )
   await turn(starter, 'Start an election')
   await starter.cohort.election.start('bully')
@@ -178,7 +187,7 @@ export const bully: Script<Commands> = async (stage) => {
     heir,
   )
   await beat(
-    `No OK comes before the timeout, so ${heir.name} has won. It tells every lighter tab with COORDINATOR.`,
+    `${heir.name} waits a set time (the “timeout”). No OK comes, so it has won. It tells every lighter tab with COORDINATOR.`,
     {
       working: [`${await countOf(stage, BULLY)}, those to the dead included`],
       code: WIN,
@@ -244,7 +253,11 @@ export const ring: Script<Commands> = async (stage) => {
     ring: members,
     onRing: (tab) =>
       isSmall && !(tab === dead && hasCrashed) ? { note: `weight ${weights[tab.id]}` } : {},
-    label: (message) => (isSmall && isCollecting(message) ? lists.get(message.from) : ''),
+    // The later lists are too long to sit beside their arrows.
+    label: (message) =>
+      isSmall && isCollecting(message) && [starter.id, heir.id].includes(message.from)
+        ? lists.get(message.from)
+        : '',
   })
   await beat(
     `Each tab sends only to its successor, the next one clockwise. ${dead.name}, the heaviest, is the coordinator.`,
@@ -264,7 +277,7 @@ export const ring: Script<Commands> = async (stage) => {
   await turn(starter, 'Start an election')
   await starter.cohort.election.start('ring')
   await hop(
-    `${starter.name} sends ELECTION, with a list that has only itself, shown by weight. Its successor is dead, so it skips on to ${heir.name}.`,
+    `${starter.name} sends ELECTION, with a list that has only its own weight. It knows that its successor is dead, so it skips on to ${heir.name}.`,
   )
   await hop(
     `${heir.name} adds its weight, and passes the list on. It cannot know yet that it is the heaviest.`,
@@ -275,7 +288,10 @@ export const ring: Script<Commands> = async (stage) => {
   await beat(
     `Every living tab does the same. ${starter.name} finds itself in the list, so the lap is over, and it picks the heaviest.`,
     {
-      working: [`max ${lists.get(last?.from ?? '')} = ${weights[heir.id]}, which is ${heir.name}`],
+      working: [
+        `ELECTION comes back with ${lists.get(last?.from ?? '')}`,
+        `the highest is ${weights[heir.id]}, which is ${heir.name}’s weight`,
+      ],
       code: ringLines('const winner = message.candidates', "announce({ type: 'ring-coordinator'"),
       only: isCollecting,
     },
@@ -283,10 +299,14 @@ export const ring: Script<Commands> = async (stage) => {
   await deliverAll()
   await agreeOn(stage, living, heir)
   write(heir.name, 'wins')
+  const { length } = await sent(({ type }) => type.startsWith('ring-'))
   return ending(
     `A second lap, with COORDINATOR, tells everyone that ${heir.name} has won. It ends at ${starter.name}.`,
     {
-      working: [await countOf(stage, ['ring-election', 'ring-coordinator'])],
+      working: [
+        await countOf(stage, ['ring-election', 'ring-coordinator']),
+        `if nobody knew of the crash: ${length} + 1 dead tab × 2 laps = ${length + 2} sent, of which ${length} arrive`,
+      ],
       code: ringLines('function announce(message: Coordinator): void {'),
     },
   )

@@ -3,13 +3,14 @@ import type { ElectionCommands } from './commands'
 
 export type Commands = { election: ElectionCommands }
 
-/** Gives these tabs the weights from `first` upwards, and any other tab a lower one. */
+/** Gives these tabs the weights from `first` upwards, `step` apart, and any other tab a lower one. */
 export async function weigh(
   { tabs, until }: Stage<Commands>,
   lightestFirst: Actor<Commands>[],
-  first = 2,
+  first: number,
+  step = 1,
 ): Promise<void> {
-  const weightOf = (tab: Actor<Commands>): number => lightestFirst.indexOf(tab) + first
+  const weightOf = (tab: Actor<Commands>): number => lightestFirst.indexOf(tab) * step + first
   for (const { cohort } of tabs) await until('a coordinator', () => cohort.election.coordinator())
   await Promise.all(tabs.map((tab) => tab.cohort.election.setWeight(weightOf(tab))))
   for (const { cohort } of tabs) {

@@ -78,7 +78,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'The ring election',
-      why: 'One lap collects the living tabs, and one announces the heaviest. That is 2n messages for n living tabs. If a sender must try a dead tab to find out, that is one more in each lap.',
+      why: 'One lap collects the living tabs, and one announces the heaviest. That is 2n messages for n living tabs. If nobody knows who is dead, each lap also loses one message to each dead tab.',
       play: ring,
       practice: { kind: 'ring' },
     }),

@@ -45,6 +45,7 @@ const fastToSlow =
         {
           working: [
             `${got.name}: ${d.lamport} + 1 = ${got.lamport}, which is less than ${sent.lamport}`,
+            `${sent.name} is ${fast.name}’s event ${sent.index}, and ${got.name} is ${slow.name}’s event ${got.index}`,
           ],
           code: lamport('tick(step) {'),
         },
@@ -69,9 +70,10 @@ const fastToSlow =
     )
     const last = await receive(reply)
     return ending(
-      `${fast.name} is ahead of the stamp, and the same rule gives ${last.lamport}. The numbers now rise along every line and every arrow.`,
+      `A receipt always adds just 1, so ${fast.name} gets ${last.lamport}. The numbers now rise along every line and every arrow.`,
       {
         working: [
+          'any other event = own counter + step',
           rule,
           `${last.name}: max(${own.lamport}, ${reply.lamport}) + 1 = ${last.lamport}`,
         ],
@@ -91,7 +93,7 @@ export const teaching: Teaching<Commands> = {
       tabs: 2,
       practice: { kind: 'events' },
       problem:
-        'An event is anything that a tab does, such as sending or receiving. Each tab numbers its own with a counter, and the number is the event’s “Lamport time”. Some tabs count faster than others, yet we would like the numbers to say which event came first.',
+        'An event is anything that a tab does, such as sending or receiving. Each tab numbers its own with a counter, and some count faster than others. We want a cause to get a lower number than its effect. Numbers that manage this are called “Lamport times”.',
       question: {
         text: 'A tab whose counter is ahead sends a message to one that is behind. What do the numbers say?',
         answers: {
@@ -112,7 +114,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, with Lamport clocks',
-          why: 'This is a Lamport clock. If lines and arrows lead from one event to another, the first “happened before” the second, and it gets the lower number.',
+          why: 'This is a Lamport clock. The step is normally 1: the tens only made the fault plain. If lines and arrows lead from one event to another, it “happened before”, and its number is lower.',
           play: fastToSlow(true),
         },
       ],

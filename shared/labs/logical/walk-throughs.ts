@@ -28,15 +28,19 @@ const vectors: Script<Commands> = async (stage) => {
 
   async function comparing(a: Named, b: Named): Promise<Showing> {
     const { order } = await host.cohort.logical.compare(a, b)
-    const signs = roles.map(({ id }) => {
-      const [left, right] = [entry(a.vector, id), entry(b.vector, id)]
-      return `${left} ${left <= right ? '≤' : '>'} ${right}`
-    })
+    const isBefore = (one: Named, other: Named): string => {
+      const tests = roles.map(({ id }) => {
+        const [left, right] = [entry(one.vector, id), entry(other.vector, id)]
+        return `${left} ≤ ${right} ${left <= right ? '✓' : '✕'}`
+      })
+      return `${one.name} ${V(one)} before ${other.name} ${V(other)}? ${tests.join(', ')}`
+    }
     const verdict = order === 'concurrent' ? 'is concurrent with' : `happened ${order}`
     return {
       lit: [a.dot, b.dot],
       working: [
-        `${a.name} ${V(a)} against ${b.name} ${V(b)}: ${signs.join(', ')}`,
+        isBefore(a, b),
+        ...(order === 'before' ? [] : [isBefore(b, a)]),
         `so ${a.name} ${verdict} ${b.name}`,
       ],
       code: vectorClock('export function orderOf(a: Vector, b: Vector): Order {'),
@@ -71,13 +75,13 @@ const vectors: Script<Commands> = async (stage) => {
     receiving(c, f, g),
   )
   await beat(
-    `No entry of event ${a.name} is above the same entry of event ${g.name}, so it happened before ${g.name}. Lines and arrows do lead there.`,
+    `No entry of event ${a.name} is larger than the same entry of event ${g.name}, so it happened before ${g.name}. Lines and arrows do lead there.`,
     await comparing(a, g),
   )
   const h = await local(first)
   await check('vector-order', 'pass')
   return ending(
-    `Events ${h.name} and ${g.name} are each above the other in some entry, so they are concurrent. No path leads from either to the other.`,
+    `Events ${h.name} and ${g.name} each have the larger number in some entry, so they are concurrent. No path leads from either to the other.`,
     await comparing(h, g),
   )
 }
@@ -104,10 +108,11 @@ const cuts: Script<Commands> = async (stage) => {
     const side = (event: Named): string => `${event.name} ${has(event) ? 'inside' : 'outside'}`
     const verdict = (sent: Named, got: Named): string =>
       has(sent) === has(got) ? 'does not cross' : has(sent) ? 'in flight' : 'received, never sent ✕'
+    const wrong = messages.filter(([sent, got]) => has(got) && !has(sent))
     const inside = all.filter(has).map(({ name }) => name)
     return {
       cut: last.map(({ dot }) => dot),
-      lit: messages.flat().map(({ dot }) => dot),
+      lit: (wrong.length > 0 ? wrong : messages).flat().map(({ dot }) => dot),
       working: [
         `the cut just after ${last.map(({ name }) => name).join(', ')} has ${inside.join(', ')} inside`,
         ...messages.map(
@@ -139,11 +144,11 @@ const cuts: Script<Commands> = async (stage) => {
     cutAfter([c, e, b], [e, f]),
   )
   await beat(
-    `This cut has the receipt ${f.name}, but not its send. The room was never in such a state, so the cut is inconsistent.`,
+    `This cut has the receipt ${f.name}, but not its send. No message can arrive unsent, so the cut is inconsistent.`,
     cutAfter([c, d, f], [e, f]),
   )
   await beat(
-    `Taking in ${e.name} is not always enough. Here ${d.name} is inside without its send ${c.name}, so this cut is inconsistent too.`,
+    `This cut takes in ${e.name}, but moves back on ${top.name}’s line. Now ${d.name} is inside without its send ${c.name}, so it is inconsistent too.`,
     cutAfter([a, e, f], [e, f], [c, d]),
   )
   return ending(
@@ -163,9 +168,9 @@ export const walkThroughs: Lesson<Commands>[] = [
       text: 'One event has the vector (3, 0, 0), and another has (2, 3, 2). How are they related?',
       answers: {
         'The first happened before, since its sum is lower':
-          'The second knows of only 2 of the first tab’s events, so it cannot know of the third.',
+          'Sums say nothing. In the first entry 3 is more than 2, so (2, 3, 2) has not heard of (3, 0, 0).',
         'The second happened before, since its first entry is lower':
-          'Every entry counts. The first event knows nothing of the other two tabs.',
+          'Every entry counts, and (3, 0, 0) is lower in the other two.',
         'They are concurrent': null,
       },
     },
@@ -179,7 +184,7 @@ export const walkThroughs: Lesson<Commands>[] = [
     title: 'Consistent cuts',
     tabs: 3,
     problem:
-      'Tabs share no clock, so each saves its state at a moment of its own. Those moments make a “cut”. What came before them is inside it, and the rest is outside. A cut is “consistent” if the whole room could really have been in that state.',
+      'Tabs share no clock, so each saves what it knows (its “state”) at a moment of its own. Those moments make a “cut”. What came before them is inside it, and the rest is outside. A cut is “consistent” if all the saved states could have been true at once.',
     question: {
       text: 'Which of these makes a cut inconsistent?',
       answers: {

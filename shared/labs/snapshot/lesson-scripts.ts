@@ -119,7 +119,7 @@ class Recording {
     await check('consistent-cut', 'pass')
     const held = sum(Object.values(balances))
     return ending(
-      `With a marker from everyone, each tab reports to ${this.roles[0].name}. It counts ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`,
+      `With a marker from everyone, each tab sends its PART of the record to ${this.roles[0].name} (not drawn). That makes ${held} coins at the tabs and ${total - held} in flight: ${total} in all.`,
       this.showing({
         working: [
           `${termsOf(this.roles, balances)} = ${held}`,
@@ -170,7 +170,10 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   const recording = new Recording(stage, roles)
   await beat(
     `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends everyone a marker (dashed). What came before is shaded, and its edge is the “cut”.`,
-    recording.showing({ code: textbook(RECORD) }),
+    recording.showing({
+      working: ['a channel is a queue: markers and coins arrive in the order sent'],
+      code: textbook(RECORD),
+    }),
   )
   await deliver(between(counter, payee))
   await beat(
@@ -195,7 +198,7 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   await deliverAll(isMarker)
   const markers = (await sent(isMarker)).length
   await beat(
-    'A later marker only ends the listening on its channel. Whatever comes behind it was sent after the cut, and is not recorded.',
+    'A later marker only ends the listening on its channel. Coins behind it would have been sent after the cut, so they would not be recorded.',
     recording.showing({
       working: [
         'every other channel: empty, as nothing came between record and marker',

@@ -61,7 +61,7 @@ export const teaching: Teaching<Commands> = {
         },
       },
       act: 'The Chandy–Lamport snapshot',
-      why: 'Each marker divides its channel into before and after. So every coin is in exactly one balance or one channel.',
+      why: 'Coins that arrive before a tab records are in its balance. Those between its record and the channel’s marker are in flight. Those behind the marker are in their sender’s record.',
       play: chandyLamport,
       practice: { kind: 'snapshot' },
     }),

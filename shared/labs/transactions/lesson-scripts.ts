@@ -135,9 +135,8 @@ export const refusal: Script<Commands> = async (stage) => {
   await writeOutcome(stage, payee)
   await check('money-conserved', 'pass')
   return ending(
-    `One NO is enough. ${coordinator.name} sends ABORT (GLOBAL-ABORT), and neither account changes. It does the same if a vote never comes.`,
+    `One NO is enough. ${coordinator.name} sends ABORT (GLOBAL-ABORT), which is acknowledged too. Neither account changes. A vote that never comes counts as NO.`,
     {
-      only: isDecision,
       working: (await balances([payer, payee])).working,
       code: DECIDE,
     },

@@ -72,9 +72,9 @@ export const teaching: Teaching<Commands> = {
         answers: {
           'When the last participant votes to commit':
             'That vote may be lost, and a coordinator that misses a vote aborts.',
-          'When the coordinator logs its decision': null,
+          'When the coordinator logs its decision to commit': null,
           'When the last acknowledgement arrives':
-            'The accounts have changed by then. An acknowledgement only lets the coordinator forget.',
+            'The accounts have changed by then. An acknowledgement only stops the coordinator from repeating itself.',
         },
       },
       acts: [
@@ -87,7 +87,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'refusal',
           title: 'One votes no',
-          why: 'After a YES a tab may not decide alone, so all end alike. The price: if the coordinator crashes then, the tab must wait until someone knows the decision.',
+          why: 'After a YES a tab may not decide alone, so all end alike. The price: it may have to wait for a crashed coordinator. The lesson “The coordinator falls silent” shows that.',
           play: refusal,
         },
       ],

@@ -23,7 +23,7 @@ const END = 44
 const EDGES = 2 * BAND + 22
 const DOT = 16
 const BENDS = [0, 26, -26, 52, -52]
-const ALONG = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8]
+const ALONG = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.45, 0.55, 0.35, 0.65, 0.25, 0.75, 0.15, 0.85]
 /** Arrows are listed by stretches of this width, so that a label is tested against few of them. */
 const STRETCH = 200
 
@@ -194,7 +194,14 @@ function around({ x, y }: Point, width: number, height: number, side: number): B
 function placeLabels(lane: PlacedDot[], costOf: Cost, keepsSide: boolean): void {
   const places = (dot: Point, width: number, height: number, side: number): Box[] => {
     const boxes = around(dot, width, height, side)
-    return keepsSide ? boxes.sort((a, b) => side * Math.sign(b.y - a.y)) : boxes
+    if (!keepsSide) return boxes
+    const wellAside = [-1, 1].map((way) => ({
+      x: dot.x + way * (width / 2 + 7),
+      y: dot.y + side * (height / 2 + 10),
+      width,
+      height,
+    }))
+    return [...boxes, ...wellAside].sort((a, b) => side * Math.sign(b.y - a.y))
   }
   for (const [index, dot] of lane.entries()) {
     const [before, after] = [lane[index - 1], lane[index + 1]]
@@ -263,24 +270,30 @@ function placeArrowLabels(
       field ?? [],
     ])
     .flat()
-  const labelled = new Set<string>()
-  for (const [{ label, from: dot, waiting }, placed] of arrows) {
-    // The copies of one message share a label.
-    if (!label || labelled.has(`${dot} ${label}`)) continue
-    const { curve } = placed
-    const points = ALONG.map((share) => pointOn(curve, waiting ? share * ON_ITS_WAY * 0.85 : share))
-    const candidates = candidatesFor(label, points, curve)
-    const reach = (candidates[0]?.width ?? 0) + 60
-    const near = taken.filter(
-      (box) => box.x + box.width > curve.from.x - reach && box.x - box.width < curve.to.x + reach,
-    )
-    placed.label = cheapest(candidates, (box) =>
-      near.some((other) => overlap(box, other))
-        ? Infinity
-        : costOf(box) + lanes.filter(({ y }) => Math.abs(y - box.y) < box.height / 2).length,
-    )
-    if (!placed.label) continue
-    taken.push(placed.label)
-    labelled.add(`${dot} ${label}`)
+  // The copies of one message share a label, which may sit on any of them.
+  const messages = groupBy(
+    [...arrows].filter(([{ label }]) => label),
+    ([{ from, label }]) => `${from} ${label}`,
+  )
+  for (const copies of messages.values()) {
+    const candidates = copies.flatMap(([{ label = '', waiting }, placed]) => {
+      const drawn = waiting ? ON_ITS_WAY * 0.85 : 1
+      const points = ALONG.map((share) => pointOn(placed.curve, share * drawn))
+      return candidatesFor(label, points, placed.curve).map((box) => ({ box, placed }))
+    })
+    const reach = (candidates[0]?.box.width ?? 0) + 60
+    const left = Math.min(...copies.map(([, { curve }]) => curve.from.x)) - reach
+    const right = Math.max(...copies.map(([, { curve }]) => curve.to.x)) + reach
+    const near = taken.filter(({ x, width }) => x + width > left && x - width < right)
+    const best = cheapest(candidates, ({ box }) => {
+      if (near.some((other) => overlap(box, other))) return Infinity
+      const padded = { ...box, width: box.width + LABEL_GAP, height: box.height + 4 }
+      const touched = near.filter((other) => overlap(padded, other))
+      const covered = lanes.filter(({ y }) => Math.abs(y - box.y) < box.height / 2)
+      return costOf(box) + touched.length + covered.length
+    })
+    if (!best) continue
+    best.placed.label = best.box
+    taken.push(best.box)
   }
 }

@@ -1,6 +1,7 @@
 // A line for each process, its events as dots, and messages as arrows.
 
 import type { Arrow, SpaceTime } from '../../../../shared/teaching/problems/picture'
+import type { Point } from '../../kit/curves'
 import { FIELD_HEIGHT, type Additions, type Figure, type Lane, type Place } from './figure'
 import { tag } from './labels'
 import { arrow, arrowHead, circle, cross, line, merged, rectangle, type Shape } from './shapes'
@@ -23,10 +24,10 @@ export const cutAt = ({ dots, start }: Lane, cut: readonly string[]): number =>
   dots.findLast(({ id }) => cut.includes(id))?.after ?? start
 
 /** `isShaded` suits a crowded diagram, in which a dotted line would be lost among the arrows. */
-function cutLine(lanes: Lane[], cut: string[], labelDrop: number, isShaded: boolean): Shape[] {
+function cutLine(lanes: Lane[], cut: string[], labelAt: Point, isShaded: boolean): Shape[] {
   const points = lanes.map((lane) => ({ x: cutAt(lane, cut), y: lane.y }))
   const { x = 0, y = 0 } = points.at(-1) ?? {}
-  const label = { text: 'cut', x, y: y + labelDrop, size: ARROW_TEXT }
+  const label = { text: 'cut', x: x + labelAt.x, y: y + labelAt.y, size: ARROW_TEXT }
   if (isShaded) {
     const [start, top] = [lanes[0]?.start ?? 0, (points[0]?.y ?? 0) - BAND]
     // It runs straight from lane to lane, so as not to cross an arrow that has both ends inside.
@@ -148,9 +149,12 @@ export function spaceTime(picture: SpaceTime, additions: Additions): Figure {
       ...drawn.filter(({ id }) => lit.has(id)).map((dot) => circle(dot, 10)),
       ...litNames.map(({ y }) => rectangle({ x: margin / 2, y, width: margin - 6, height: 26 }, 6)),
     ]
-    const labelDrop = height - 10 - (lanes.at(-1)?.y ?? 0)
+    // Between the lanes, the word would be taken for an arrow's label.
+    const labelAt = cutIsPartial
+      ? { x: 20, y: 10 - BAND }
+      : { x: 0, y: height - 10 - (lanes.at(-1)?.y ?? 0) }
     const crossed = cutIsPartial ? lanes.filter(isCut).map((lane) => [lane]) : [lanes]
-    const cutShapes = cut ? crossed.flatMap((some) => cutLine(some, cut, labelDrop, isFramed)) : []
+    const cutShapes = cut ? crossed.flatMap((some) => cutLine(some, cut, labelAt, isFramed)) : []
     return [
       ...(isFramed ? cutShapes : []),
       { d: rings.join(''), fill: 'lit', stroke: 'accent', width: 2 },
