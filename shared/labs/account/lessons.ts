@@ -16,14 +16,14 @@ const MULTICAST = textbook('function multicast(content: Omit<U, keyof Stamp>): v
 const APPLY = textbook('function deliverReady(): void {')
 const isUpdate: Which = ({ type }) => type !== 'ack'
 
-function replicas({ actor }: Stage<Commands>, ordered: boolean): Picture<Commands> {
+function replicas(ordered: boolean): Picture<Commands> {
   /** By the name that an acknowledgement gives it. */
   const updates = new Map<string, string>()
   return {
     async state(tab) {
       const queue = (await tab.cohort.account.queue()).map(({ update, lamport, awaiting }) => {
-        const names = awaiting.map((id) => actor(id).name)
-        return `${update} (${lamport}), awaits ${awaiting.length > 1 ? `${awaiting.length} tabs` : (names[0] ?? 'its turn')}`
+        const awaited = ['its turn', '1 ACK'][awaiting.length] ?? `${awaiting.length} ACKs`
+        return `${update} (${lamport}), awaits ${awaited}`
       })
       return {
         Balance: await balanceAt(tab),
@@ -61,10 +61,10 @@ async function bothUpdate(
     await until('the account', async () => (await cohort.account.status()) === 'running')
   }
   await hold('update', 'unordered', 'ack')
-  await watch({ ...replicas(stage, ordered), draws: stage.amongCast })
+  await watch({ ...replicas(ordered), draws: stage.amongCast })
   await beat(
     ordered
-      ? 'Every copy holds $1,000. An update gets a stamp from its sender’s counter, and waits in a queue: by stamp, and a tie by the sender’s id.'
+      ? 'Every copy holds $1,000. An update gets a stamp from its sender’s counter, and waits in a queue until the other tabs acknowledge it (ACK).'
       : 'Every copy holds $1,000, and applies an update as soon as it has it.',
     { working: [`each of the ${tabs.length} tabs in the room has a copy`] },
   )
@@ -88,7 +88,7 @@ async function sameQueues({ deliver, beat, actor }: Stage<Commands>, [first]: Pa
     ({ update, lamport, from }) => `${update} (stamp ${lamport}, from ${actor(from).name})`,
   )
   await beat(
-    'The updates arrive in different orders, but every queue is sorted alike: by stamp, and a tie by the sender’s id.',
+    'The updates arrive in different orders, but every queue is sorted alike. The lower stamp goes first, and in a tie the sender with the lower id.',
     {
       working: [stamps.join(' before ')],
       code: textbook('function enqueue(update: U): void {'),
@@ -114,6 +114,7 @@ const race =
   (ordered: boolean): Script<Commands> =>
   async (stage) => {
     const pair = await bothUpdate(stage, stage.cast('the saver', 'the bank'), ordered)
+    if (ordered) await sameQueues(stage, pair)
     return endings(stage, pair, ordered)
   }
 
@@ -234,7 +235,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, in total order',
-          why: 'Each applies an update only when nothing earlier can still come. Either order is right, so long as it is the same everywhere.',
+          why: 'A tab’s ACK arrives behind its earlier updates, so after every ACK nothing earlier can come. Either order is right, so long as it is the same everywhere.',
           play: race(true),
         },
       ],

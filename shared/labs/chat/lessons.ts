@@ -50,6 +50,9 @@ const CONDITIONS = textbook(
 )
 const RELEASE = textbook('function deliverReady(): void {')
 
+const onlyReaders = ({ tabs }: Stage<Commands>, authors: Actor<Commands>[]): string[] =>
+  tabs.length > authors.length ? ['the other tabs only read, so V leaves them out'] : []
+
 const ENTRIES = ['first', 'second', 'third'] as const
 
 /** The two conditions of delivery, entry by entry, with the numbers put in. */
@@ -99,8 +102,9 @@ const askAndReply =
     await watch({ ...screens(causal ? roles : undefined), draws: amongCast })
     await beat(
       causal
-        ? `This time each tab keeps a vector V, a list that counts the messages that it has shown from ${roles.map(({ name }) => name).join(', ')}. A message carries its author’s V.`
+        ? `This time each tab keeps a vector V, a list that counts the messages that it has shown from ${roles.map(({ name }) => name).join(', ')}. An author counts its new message too, and sends V along.`
         : `Messages are shown as they arrive, and the link from ${asker.name} to ${reader.name} is slow.`,
+      { working: causal ? onlyReaders(stage, roles) : [] },
     )
     await turn(asker, 'Ask your question')
     await asker.cohort.chat.send(QUESTION)
@@ -123,6 +127,7 @@ const askAndReply =
         {
           working: [
             `the reply has ${written(reply?.body.ts as Vector, roles)}, and ${reader.name} only ${V}`,
+            'a message may be ahead by one in its author’s entry, which is itself, but in no other',
           ],
           code: CONDITIONS,
         },
@@ -138,7 +143,7 @@ const askAndReply =
 
 /** The textbook's example, in which V = [0,2,2] meets ts = [1,3,0]. */
 const heldVector: Script<Commands> = async (stage) => {
-  const { tabs, cast, hold, watch, beat, ending, turn, deliver, sent, write, amongCast } = stage
+  const { cast, hold, watch, beat, ending, turn, deliver, sent, write, amongCast } = stage
   const roles = cast('first entry', 'second entry', 'third entry')
   const [p0, p1, p2] = roles
   const vectorAt = async ({ cohort }: Actor<Commands>): Promise<string> =>
@@ -150,7 +155,7 @@ const heldVector: Script<Commands> = async (stage) => {
   await beat(
     `Each V counts the messages delivered from ${p0.name}, ${p1.name} and ${p2.name}. Earlier, ${p1.name} sent 2 that all have, and ${p2.name} sent 2 that nobody else has yet.`,
     {
-      working: tabs.length > roles.length ? ['the other tabs only read, so V leaves them out'] : [],
+      working: onlyReaders(stage, roles),
     },
   )
   await turn(p1, 'Ask your question')
@@ -224,7 +229,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'anomaly',
           title: 'A slow link, with no ordering',
-          why: 'The reply took two fast links while the question was still on the slow one.',
+          why: 'The question reached the answerer, and the reply reached the reader, all while the slow link still had the question.',
           play: askAndReply(false),
         },
         {

@@ -116,10 +116,9 @@ export const challenge =
     }
     await agreeOn(stage, tabs, heaviest)
     return ending(
-      `${heaviest.name} had nobody to challenge, so it won and sent COORDINATOR. Now all ${tabs.length} tabs agree.`,
+      `${heaviest.name} had nobody to challenge, so it sent COORDINATOR, which means “I won”. Now all ${tabs.length} tabs agree.`,
       {
         working: [`${heaviest.name} + the ${tabs.length - 1} that it told = ${tabs.length} tabs`],
-        afresh: true,
         code: WIN,
       },
     )

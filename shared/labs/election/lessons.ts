@@ -16,7 +16,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'Many algorithms need one tab to coordinate, and all must agree which. Each has a number, its weight, and the heaviest should win. In the bully election a tab challenges the heavier ones, and stands down if any answers OK. If none does, it has won.',
+        'Many algorithms need one tab to coordinate, and all must agree which. Each has a number, its weight, and the heaviest should win. In the bully election a tab challenges the heavier ones, and stands down if any answers OK, which means “I am heavier”. If none does, it has won.',
       question: {
         text: 'The heavier tabs answer OK, and do nothing more. Who wins?',
         answers: {
@@ -36,7 +36,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Answering OK, and taking over',
-          why: 'Each tab that answers challenges those above it, until one finds nobody there.',
+          why: 'After its OK, each tab challenges the heavier ones in turn. The heaviest has nobody to challenge, so it wins.',
           play: challenge(true),
         },
       ],
