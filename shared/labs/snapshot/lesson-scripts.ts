@@ -136,23 +136,23 @@ class Recording {
 export const snapshotInFlight: Script<Commands> = async (stage) => {
   const { turn, deliver, beat } = stage
   const roles = await pay(stage, ['marker', 'part'], 'We start again, with the same coins.')
-  const [counter, , payee] = roles
+  const [counter, payer, payee] = roles
   const isFirst: Which = ({ from }) => from === counter.id
   await turn(counter, 'Take a snapshot')
   const recording = new Recording(stage, roles)
   await recording.recorded(counter)
   await beat(
-    `This time ${counter.name} records its own balance, and sends everyone a marker: a dashed arrow that means “record now”. What came before is shaded.`,
+    `This time ${counter.name} records its own balance, and sends everyone a marker: a dashed arrow that means “I have recorded”. What came before is shaded, up to the “cut”.`,
     recording.showing({ code: textbook(RECORD) }),
   )
   await deliver(isFirst)
   for (const tab of roles.slice(1)) await recording.recorded(tab)
   await beat(
-    'On its first marker, each tab records its balance and sends markers too. The line through the records is called a cut.',
+    'On its first marker, each tab records its balance and sends markers too. The cut now passes just after every record.',
     recording.showing({ code: textbook(RECORD) }),
   )
   await beat(
-    `The coins come ahead of their sender’s marker, so ${payee.name} records them as in flight.`,
+    `The coins come after ${payee.name} has recorded, but before ${payer.name}’s marker. So they are recorded as “in flight”.`,
     await recording.catchCoins(),
   )
   return recording.total()

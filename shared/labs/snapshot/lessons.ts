@@ -39,7 +39,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Again, with a snapshot',
-          why: 'A channel keeps its order, so the marker follows the coins. Whatever arrives between recording and the marker is exactly what was in flight.',
+          why: 'A channel keeps its order, so the payer’s marker follows its coins. What reaches the payee after its own record, and before that marker, was in flight.',
           play: snapshotInFlight,
         },
       ],
