@@ -23,7 +23,7 @@ test('every page of a room passes axe in both themes, and fits a phone', async (
     ).toBeVisible()
     if (hash === '#workshop')
       await expect(page.getByRole('textbox', { name: 'Your code' })).toBeVisible()
-    else if (!['#room', '#diagram', '#projector', '#practice'].includes(hash)) {
+    else if (!['#room', '#diagram', '#projector', '#practice', '#prepare'].includes(hash)) {
       await page.getByRole('button', { name: 'Lessons', exact: true }).click()
       await expect(page.getByText('Ask a question of your own')).toBeVisible()
       await unfold(tabs[0])
