@@ -126,6 +126,24 @@ test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
   },
 )
 
+test('a teacher’s other device stops waiting even if it stood down just as the class came back', async () => {
+  const { whole, room, teacher, seats, comeBack } = await teacherAlone()
+  await comeBack('another device')
+  void teacher().host.recall()
+  await room.time.elapse(1)
+  for (const tab of whole.tabs.slice(1)) whole.roomOf(tab).leave(tab)
+  whole.join(seats[0])
+  await room.time.elapse(2_000)
+  for (const seat of seats.slice(1)) whole.join(seat)
+  // `run` leaves promises waiting, so she acts on their return only once she has stood down.
+  room.time.run(3_000)
+  room.tab(0).member.lifecycle.standDown()
+  await room.time.elapse(500)
+  room.tab(0).member.lifecycle.resume()
+  await room.time.elapse(25_000)
+  expect(() => teacher().account.deposit(1)).not.toThrow()
+})
+
 test('what the teacher’s new tab deposits during groups is added to the class’s', async () => {
   const { whole, room, teacher, failing } = await teacherAlone()
   const { self } = room.tab(0).member.roster

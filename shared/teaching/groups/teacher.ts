@@ -51,6 +51,7 @@ export class Teacher implements RestOfClass {
   private listed = false
   private dealing?: Promise<void>
   private hasSettings: boolean
+  private waitsForWork = 0
 
   constructor(
     private readonly member: Member,
@@ -69,8 +70,13 @@ export class Teacher implements RestOfClass {
       this.plan = newerPlan(this.plan, link.teaching.plan)
       if (this.plan.number > 0) this.publish()
     })
+    // The tab that called the groups back may have reloaded since, or lost its place as the host.
+    member.room.review.on(() => {
+      if (this.lacksWork && member.room.host.isHost && this.waitsForWork === 0)
+        void this.awaitWork([])
+    })
     if (this.inGroups) this.publish()
-    else if (this.hasSettings) this.onFirstSettings()
+    else if (this.hasSettings) this.tellWhereWorkIs()
   }
 
   get inGroups(): boolean {
@@ -188,18 +194,12 @@ export class Teacher implements RestOfClass {
     // The first settings that a tab has are old news.
     const isNews = this.hasSettings
     this.hasSettings = true
-    if (!this.inGroups) return isNews ? this.tellWhereWorkIs() : this.onFirstSettings()
+    if (!this.inGroups) return this.tellWhereWorkIs()
     if (isNews && changed(ShownLab.name))
       this.give('host.show', [this.member.classState(ShownLab).lab])
     const faultsOff = changed(StudentFaults.key) && !this.member.option(StudentFaults)
     if (isNews && (changed(FaultsLifted.name) || faultsOff)) this.give('host.liftFaults', [])
     this.publish()
-  }
-
-  /** This tab may have reloaded between the recall and the students' return. */
-  private onFirstSettings(): void {
-    this.tellWhereWorkIs()
-    void this.awaitWork([])
   }
 
   heard(): Promise<void> | undefined {
@@ -271,15 +271,16 @@ export class Teacher implements RestOfClass {
    */
   private async awaitWork(seats: string[]): Promise<void> {
     const { member } = this
-    const isWaiting = (): boolean => !this.inGroups && member.classState(LacksClassWork)
-    await until(this.member, Infinity, () => !isWaiting() || this.countBack(seats) > 0)
-    await until(
-      this.member,
-      MOVING_MS,
-      () => !isWaiting() || this.countBack(seats) === seats.length,
-    )
-    if (isWaiting() && member.room.host.isHost)
+    this.waitsForWork++
+    await until(member, Infinity, () => !this.lacksWork || this.countBack(seats) > 0)
+    await until(member, MOVING_MS, () => !this.lacksWork || this.countBack(seats) === seats.length)
+    this.waitsForWork--
+    if (this.lacksWork && member.room.host.isHost)
       await member.room.host.setClassState(LacksClassWork, false)
+  }
+
+  private get lacksWork(): boolean {
+    return !this.inGroups && this.member.classState(LacksClassWork)
   }
 
   /** How many of these seats are in the view. With none given, every other member counts. */
