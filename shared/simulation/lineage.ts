@@ -88,14 +88,16 @@ export class Lineage {
     return ids.flatMap((id) => [...(this.installed.get(id)?.at(-1)?.past ?? [])])
   }
 
-  /** Numbers repeat in a room that began again, so an attempt is known by its members too. */
-  private followedBy({ node, data: { follows } }: Installed): MajorityView | undefined {
+  /**
+   * Numbers repeat in a room that began again or went on in two parts. So an attempt is known by its
+   * members too, and a view that these members followed already is the likeliest.
+   */
+  private followedBy({ node, data }: Installed): MajorityView | undefined {
     const { before } = this.lives.tab(node)?.member.membership.view ?? {}
-    const attempts = before && before.formed < follows && before.attempts.map(String)
-    return this.views.findLast(
-      ({ number, members }) =>
-        number === follows && (!attempts || attempts.includes(String(members))),
-    )
+    const attempts = before && before.formed < data.follows && before.attempts.map(String)
+    const fits = ({ number, members }: MajorityView): boolean =>
+      number === data.follows && (!attempts || attempts.includes(String(members)))
+    return this.pastOf(data.members).findLast(fits) ?? this.views.findLast(fits)
   }
 
   private add(note: Installed): MajorityView {

@@ -177,3 +177,20 @@ test('an attempt at a view is not taken for an unknown view of the same number',
   tracer.note('room', 0, ViewInstalled, view)
   expect(lineage.areApart(write, { node: id, view: Infinity })).toBe(true)
 })
+
+test('a view follows its own part’s view, when the other part has one of the same number', () => {
+  const room = new SimulatedRoom({ tabs: 2 })
+  const { lineage } = truthOf(room)
+  const [left, right] = room.tabs.map(({ member }) => member)
+  function install({ id, membership, tracer }: typeof left, number: number, follows: number) {
+    Object.assign(membership.view, { number, before: undefined })
+    const view = { key: `${number}.${id}`, members: [id], primary: true, follows }
+    tracer.note('room', 0, ViewInstalled, { ...view, forced: id === right.id && number === 102 })
+    return { node: id, view: number }
+  }
+  const { number } = left.membership.view
+  install(left, 102, number)
+  const wentOn = install(right, 102, number)
+  expect(lineage.areApart(install(left, 103, 102), wentOn)).toBe(true)
+  expect(lineage.problems).toEqual([expect.stringMatching(/^View 102.p0 began while p1/)])
+})
