@@ -32,9 +32,15 @@ export const clockForward: Check = {
       for (const later of own.sort((a, b) => a.seq - b.seq)) {
         const backMs = earlier ? earlier.data.timeMs - later.data.timeMs : 0
         if (earlier && !later.data.byHand && backMs > ROUNDING_MS) {
+          const amount =
+            backMs < 1_000
+              ? `${backMs.toFixed(backMs < 1 ? 3 : 1)} ms`
+              : `${(backMs / 1_000).toFixed(1)} s`
           const message =
-            `${nameOf(node)}’s clock went back ${backMs.toFixed(backMs < 1 ? 3 : 1)} ms: ` +
-            `${later.data.what} got an earlier time than ${earlier.data.what}.`
+            `${nameOf(node)}’s clock went back ${amount}` +
+            (earlier.seq === later.seq
+              ? ' when it was corrected.'
+              : `: ${later.data.what} got an earlier time than ${earlier.data.what}.`)
           const events = earlier.seq === later.seq ? [later] : [earlier, later]
           return { judged, violation: { message, events } }
         }

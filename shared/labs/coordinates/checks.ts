@@ -12,7 +12,7 @@ export const placeFits: Check = {
   title: 'No tab could lower its relative error to the landmarks by a small step',
   judge({ notes, nameOf }) {
     const places = notes(TabPlaced)
-    for (const note of places) {
+    const misplaced = places.flatMap((note) => {
       const { at, landmarks } = note.data
       const errorAt = (point: number[]): number =>
         landmarks.reduce((sum, l) => sum + (distance(l.at, point) / l.tripMs - 1) ** 2, 0)
@@ -21,12 +21,11 @@ export const placeFits: Check = {
         [-stepMs, stepMs].map((byMs) => at.map((x, i) => (i === axis ? x + byMs : x))),
       )
       const [here, nearby] = [errorAt(at), Math.min(...steps.map(errorAt))]
-      if (here - nearby <= GAIN.share * here + GAIN.least) continue
-      const message =
-        `A step of ${stepMs.toFixed(1)} ms would lower ${nameOf(note.node)}’s squared relative ` +
-        `errors from ${here.toFixed(3)} to ${nearby.toFixed(3)}.`
-      return { judged: places.length, violation: { message, events: [note] } }
-    }
-    return { judged: places.length }
+      return here - nearby <= GAIN.share * here + GAIN.least ? [] : { note, gain: here - nearby }
+    })
+    const [worst] = misplaced.sort((a, b) => b.gain - a.gain)
+    if (!worst) return { judged: places.length }
+    const message = `${nameOf(worst.note.node)} is badly placed: a point nearby has smaller errors, as shares of its round trips.`
+    return { judged: places.length, violation: { message, events: [worst.note] } }
   },
 }

@@ -14,9 +14,9 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 4,
       problem:
-        'To find who is near without measuring every pair, put the tabs on a map where distance predicts the round trip. A tab measures its round trips to a few fixed tabs, the landmarks, and picks its point. But routes take detours, so no point gets every trip right.',
+        'A round trip is a message’s time there and back. We want a map on which the distance between two tabs is their round trip. A tab measures its trips to a few fixed tabs, the landmarks, and picks its point. But routes take detours, so the map has errors: it may say 110 ms for a real 100, which is off by a share of 10%.',
       question: {
-        text: 'A tab picks the point where its errors in milliseconds are smallest. Which prediction is then most wrong, as a share of the real round trip?',
+        text: 'A tab picks the point where its errors in milliseconds are smallest. Which of its distances on the map is then off by the largest share?',
         answers: {
           'To the nearest landmark': null,
           'To the furthest landmark':

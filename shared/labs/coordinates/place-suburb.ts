@@ -47,7 +47,7 @@ export const placeSuburb =
     const only = (): boolean => false
     const laid: Grid = {
       type: 'grid',
-      caption: 'Round trips in ms, made by slowing the links',
+      caption: 'The delay that we add to each round trip, in ms',
       columns: SITES,
       rows: DETOURS_MS.map((row, index) =>
         cells([`${SITES[index]} (${cast[index]?.name})`, ...row.map(String)]),
@@ -55,7 +55,7 @@ export const placeSuburb =
     }
     await beat(
       'City, Port and Hills are the landmarks. Suburb is next door to City, but its routes to the other two go a long way round.',
-      { only, pictures: [laid] },
+      { only, pictures: [laid], working: ['a real round trip = this + the network’s own delay'] },
     )
     await turn(suburb, 'Find your place on the map')
     const { tabs, predictions } = await coordinates.place({ dimensions: 2, landmarks: 3 })
@@ -86,7 +86,7 @@ export const placeSuburb =
       return { from: id, to: SITES[next] ?? '', label: `${tripOf(index, next).onMap} ms` }
     })
     await beat(
-      'The landmarks measure each other, and are put as far apart on the map as their round trips are long.',
+      'The landmarks measure each other, and are put as far apart on the map as their real round trips are long.',
       {
         only,
         pictures: [map({ links })],
@@ -119,7 +119,7 @@ export const placeSuburb =
     ]
     const table: Grid = {
       type: 'grid',
-      caption: 'Suburb’s round trips',
+      caption: `The round trips of Suburb (${suburb.name})`,
       columns: ['To', 'Real', 'Map', 'Error', 'Share'],
       rows: trips.map((trip) =>
         cells([trip.id, `${trip.measured}`, `${trip.onMap}`, ...errorsOf(trip)]),
@@ -134,7 +134,10 @@ export const placeSuburb =
       {
         only,
         pictures: [map({ circles, points }), table],
-        working: [`no point makes ${squares.join(' + ')} smaller`],
+        working: [
+          `no point makes ${squares.join(' + ')} smaller`,
+          '(squaring keeps + and − from cancelling)',
+        ],
         code: lines('unitMs: Math.max(SHORTEST_TRIP_MS, ms)', 'return solver.placeOne('),
       },
     )

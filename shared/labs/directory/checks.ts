@@ -29,8 +29,8 @@ export const directoryNothingLost: Check = {
       judged++
       if (start.data.seq >= last.data.seq) continue
       const message =
-        `${nameOf(last.node)} confirmed update ${last.data.seq}, but under the next master ` +
-        `${nameOf(start.node)} went on with only ${start.data.seq}.`
+        `${nameOf(last.node)} confirmed an update, but under the next master ` +
+        `it is missing from ${nameOf(start.node)}’s copy.`
       return { judged, violation: { message, events: [last, start] } }
     }
     return { judged, violation: lostBetweenParts(evidence) ?? lostOnReturn(evidence) }

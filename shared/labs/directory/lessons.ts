@@ -103,14 +103,18 @@ const crashTheMaster =
     await drop(isUpdate)
     await hold()
     await master.cohort.faults.crash()
+    castAs('the old master', master.id)
     living = living.filter((tab) => tab !== master)
     await beat(
-      `${master.name} crashes${waitForReplicas ? '' : ', and the update is lost on the way'}. The replicas choose a new master.`,
+      `${master.name} crashes${waitForReplicas ? '' : ' before the update has got through, and so it is lost'}. The replicas choose a new master.`,
       {
         only,
       },
     )
-    await until('a new master', async () => ((await masterFor(reader)) ?? master.id) !== master.id)
+    const next = await until('a new master', async () => {
+      const id = await masterFor(reader)
+      return id !== master.id && id
+    })
     // Once the new master takes an update, it has finished taking over.
     await reader.cohort.directory.modify('o=Cohort', [])
     await turn(reader, 'Search for the entry')
@@ -118,7 +122,7 @@ const crashTheMaster =
     await event(reader, found.length > 0 ? 'found' : 'nothing', 'search')
     await check('directory-nothing-lost', waitForReplicas ? 'pass' : 'fail')
     return stage.ending(
-      `${reader.name} searches its copy for the confirmed entry, and finds ${found.length > 0 ? 'it' : 'nothing'}.`,
+      `${stage.actor(next).name} is the new master. ${reader.name} searches its copy for the confirmed entry, and finds ${found.length > 0 ? 'it' : 'nothing'}.`,
       { only },
     )
   }
@@ -172,7 +176,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'anomaly',
           title: 'Confirming at once',
-          why: 'The update had not left the master, so the new master went on without it.',
+          why: 'The update had reached no replica, so the new master went on without it.',
           play: crashTheMaster(false),
         },
         {

@@ -1,6 +1,13 @@
-import { closest, firstDigits, hashKey, keyFromHex, sharedDigits } from '../../helpers/key-ring'
+import {
+  closest,
+  firstDigits,
+  hashKey,
+  keyFromHex,
+  sharedDigits,
+  stepsBetween,
+} from '../../helpers/key-ring'
 import { linesOf } from '../../teaching/lessons/code'
-import type { Script, Teaching } from '../../teaching/lessons/lesson'
+import type { Actor, Script, Teaching } from '../../teaching/lessons/lesson'
 import type { DnsCommands } from './commands'
 import { byHand } from './pastry/by-hand-lesson'
 import { idRing } from './pastry/ring-picture'
@@ -37,10 +44,22 @@ const crashTheOwner =
       focus: () => focus,
       label: ({ type }) => (type === 'answer' ? 'ANSWER' : 'QUERY'),
     })
+    const distanceOf = (tab: Actor): string => {
+      const [id, keyText] = [ring.idOf(tab), ring.digits(key)]
+      return `${id} is ${parseInt(id, 4)} in decimal: ${stepsBetween(id, keyText, 4)} from the key’s ${parseInt(keyText, 4)}`
+    }
     const quiet = { only: () => false, writes }
     await beat(
-      `${record.name} hashes to the key ${ring.digits(key)}. ${owner.name}’s id is the closest, so ${owner.name} owns it, and keeps its record${replication ? '. The next two closest tabs keep copies' : ' alone'}.`,
-      { ...quiet, lit: [ring.idOf(owner)], code: lines('return closest(hashKey(name), nearby') },
+      `Ids and keys form a ring, in base 4. ${record.name} has the key ${ring.digits(key)}. ${owner.name}’s id is the closest, so it keeps the record${replication ? '. The next two closest tabs keep copies' : ' alone'}.`,
+      {
+        ...quiet,
+        lit: [ring.idOf(owner)],
+        working: [
+          ...[owner, heir].map(distanceOf),
+          '(base 4 has only the digits 0 to 3: after 0033 comes 0100)',
+        ],
+        code: lines('return closest(hashKey(name), nearby'),
+      },
     )
     await turn(owner, 'Crash your tab')
     await owner.cohort.faults.crash()
@@ -116,12 +135,12 @@ export const teaching: Teaching<Commands> = {
       tabs: 3,
       crashes: true,
       problem:
-        'A name’s record gives its address. Each name hashes to a key. Keys and the tabs’ ids are numbers on one ring, written in base 4, and the tab whose id is closest to a key is the name’s owner. A lookup always ends at the closest tab that is alive.',
+        'A name, such as exam.example, has a record that gives its address. One tab keeps that record: the name’s owner. Each name has a number, its key, and each tab has one too, its id. To look a name up, we ask the living tab whose id is closest to the key.',
       question: {
         text: 'Only the owner keeps a record, and it crashes. What does a lookup get?',
         answers: {
           'The record': 'No other tab was ever sent it, and a crashed tab hands nothing over.',
-          'It waits for ever': 'Pastry mends its routes, so the lookup ends at a living tab.',
+          'It waits for ever': 'The tabs notice the crash, so the lookup ends at a living tab.',
           'That the name does not exist': null,
         },
       },
@@ -129,7 +148,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'anomaly',
           title: 'Crashing the only holder',
-          why: 'Pastry routed round the crash to a new owner, which had never heard of the name.',
+          why: 'The lookup went round the crash to a new owner, which had never heard of the name.',
           play: crashTheOwner(false),
         },
         {

@@ -7,7 +7,7 @@ const ROUNDING_KM = 0.001
 export const gpsFits: Check = {
   id: 'gps-fits',
   lab: 'gps',
-  title: 'A fix fits the beacons at least as well as the true position does',
+  title: 'An answer fits the signals as well as the true place and time do',
   judge({ notes, nameOf }) {
     const fixes = notes(GpsFixed)
     for (const note of fixes) {
@@ -16,9 +16,8 @@ export const gpsFits: Check = {
         Math.hypot(...satellites.map((s) => s.rangeKm - biasKm - distance(s.at, at)))
       if (misfitKm(fix) <= misfitKm(truth) + ROUNDING_KM) continue
       const message =
-        `${nameOf(note.node)}’s fix is ${distance(fix.at, truth.at).toFixed(1)} km from the truth, ` +
-        `and misses its beacons by ${misfitKm(fix).toFixed(1)} km where the truth misses by ` +
-        `${misfitKm(truth).toFixed(1)} km.`
+        `${nameOf(note.node)}’s answer is ${distance(fix.at, truth.at).toFixed(1)} km off. ` +
+        'Its true place, with its clock’s true error, would fit the signals better.'
       return { judged: fixes.length, violation: { message, events: [note] } }
     }
     return { judged: fixes.length }

@@ -134,7 +134,7 @@ export const locate =
       ...circlesOf(signals, biasS),
     ]
     return ending(
-      `${receiver.name} shrinks all the circles alike until they meet. That takes ${figure(1e3 * biasS, 2)} ms, so it has found both its place and its clock’s error.`,
+      `${receiver.name} shrinks all the circles alike until they meet, by taking ${figure(1e3 * biasS, 2)} ms off each delay. That gives both its place and its clock’s error.`,
       {
         only,
         pictures: [closeUp(circles, positionKm), distancesOf(signals, biasS)],

@@ -61,7 +61,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'cure',
           title: 'Solving for the clock too',
-          why: 'Every distance is wrong by the same amount. That is one more unknown, and one more satellite pays for it.',
+          why: 'Every distance is wrong by the same amount. That is one more unknown, and each unknown takes a satellite: three in this flat picture, and four in space.',
           play: locate(true),
         },
       ],

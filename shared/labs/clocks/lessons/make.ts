@@ -24,14 +24,14 @@ async function save(
   file: keyof typeof FILES,
 ): Promise<Saved> {
   const atMs = await tab.cohort.clock.stamp(FILES[file])
-  return { atMs, dot: await event(tab, time(atMs), FILES[file]) }
+  return { atMs, dot: await event(tab, time(atMs), `${file} saved`) }
 }
 
 function verdict({ ending }: Stage<Commands>, object: Saved, source: Saved): string {
   const isNewer = source.atMs >= object.atMs
   const [age, action] = isNewer ? ['newer', 'rebuilds it'] : ['older', 'skips it']
   return ending(
-    `The source was edited last, ${isNewer ? 'and' : 'but'} its time makes it ${age} than its object file. So make ${action}.`,
+    `The source was edited last, ${isNewer ? 'and' : 'but'} its time makes it ${age} than its object file. So “make” ${action}.`,
     {
       only: () => false,
       lit: [object.dot, source.dot],
@@ -60,15 +60,19 @@ const setBack =
     await turn(programmer, 'Compile your program')
     const object = await save(stage, programmer, 'main.o')
     await beat(
-      `${programmer.name} compiles main.c. The object file, main.o, gets its time from that clock.`,
+      `${programmer.name} compiles the source, main.c, into the object file, main.o. That gets its time from that clock.`,
     )
     await host.cohort.clock.sync('cristian')
     const { request, reply } = await chosenExchange(stage, programmer)
     const only: Which = (message) => message === request || message === reply
-    write(reply.receiveDot, slewing ? 'runs slow' : 'set back')
+    write(reply.receiveDot, slewing ? 'half speed' : 'set back')
     await beat(
-      `${programmer.name}’s clock is synced, and ${slewing ? 'slews: it runs at half speed until the right time has caught up' : 'is set back to the right time'}.`,
-      { only, code: slewing ? slewLines : syncLines },
+      `${programmer.name} asks the server for the time. Its clock ${slewing ? 'slews: it stays ahead for now, but runs at half speed until it is right' : 'is set back to the right time'}.`,
+      {
+        only,
+        working: slewing ? ['at half speed, it takes twenty minutes to lose ten'] : [],
+        code: slewing ? slewLines : syncLines,
+      },
     )
     await turn(programmer, 'Edit the source')
     const source = await save(stage, programmer, 'main.c')
@@ -92,15 +96,18 @@ const twoMachines =
     if (synced) {
       await host.cohort.clock.sync('cristian')
       await event(editor, 'jumps forward', 'sync')
-      await beat(`The clocks are synced first, and ${editor.name}’s jumps forward.`, {
-        only,
-        code: syncLines,
-      })
+      await beat(
+        `This time, ${editor.name} first syncs: it asks ${compiler.name} for the time, and its clock jumps forward.`,
+        {
+          only,
+          code: syncLines,
+        },
+      )
     }
     await turn(compiler, 'Compile the program')
     const object = await save(stage, compiler, 'main.o')
     await beat(
-      `${compiler.name} compiles main.c. The object file, main.o, gets its time from the compiler’s clock.`,
+      `${compiler.name} compiles the source, main.c, into the object file, main.o. That gets its time from the compiler’s clock.`,
       { only },
     )
     await turn(editor, 'Edit the source')
@@ -114,22 +121,21 @@ export const makeLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'The build tool make compiles a source file into an object file, but only if the source’s time is the newer of the two. Meanwhile, a time server says that this machine’s clock is ahead.',
+      'A program’s text, its source file, is compiled: turned into an object file that can run. A tool called “make” does this, but only if the source’s time is the newer of the two. Meanwhile, a time server says that this machine’s clock is ahead.',
     question: {
-      text: 'You compile, your clock is set back to the right time, and you edit. What does make do?',
+      text: 'You compile, your clock is set back to the right time, and you edit. What does “make” do?',
       answers: {
-        'It rebuilds the file':
-          'Make does not know what you did last. It compares the files’ times.',
+        'It rebuilds the file': 'It does not know what you did last. It compares the files’ times.',
         'It skips your change': null,
         'It reports an error':
-          'A source that is older than its object file is the usual case, so make builds nothing.',
+          'A source that is older than its object file is the usual case, so “make” builds nothing.',
       },
     },
     acts: [
       {
         id: 'anomaly',
         title: 'Setting the clock back',
-        why: 'The later event got the earlier time, and make knows nothing but times.',
+        why: 'The later event got the earlier time, and “make” knows nothing but times.',
         play: setBack(false),
       },
       {
@@ -146,9 +152,9 @@ export const makeLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'The build tool make compiles a source file only if it is newer than its object file. Here one machine compiles and another edits. Each stamps its file with its own clock, and neither clock is ever set back.',
+      'A tool called “make” compiles a program’s source file into an object file, but only if the source is the newer of the two. Here two machines share the files. One compiles and the other edits, and each stamps a file with its own clock.',
     question: {
-      text: 'The editor’s clock is ten minutes behind. The source is edited just after it was compiled. What does make do?',
+      text: 'The editor’s clock is ten minutes behind. The source is edited just after it was compiled. What does “make” do?',
       answers: {
         'It rebuilds, since no clock went backwards':
           'Each clock only went forwards, but the two stamps come from different clocks.',
@@ -161,12 +167,12 @@ export const makeLessons: Lesson<Commands>[] = [
       {
         id: 'unsynced-make',
         title: 'With clocks that differ',
-        why: 'Times from two clocks can be compared only if the clocks are closer than the events are.',
+        why: 'The edit came only moments after the compile, but its clock was ten minutes behind. So its stamp was the earlier one.',
         play: twoMachines(false),
       },
       {
         id: 'synced-make',
-        title: 'Again, after a sync',
+        title: 'Again, with a sync first',
         why: 'The clocks now differ by far less than the time between compiling and editing.',
         play: twoMachines(true),
       },

@@ -44,7 +44,7 @@ const follow =
     await watch({ messages: false })
     const before = await againstUtc()
     await beat(
-      `Every clock is behind UTC, by several seconds. ${server.name} has a UTC receiver${method === 'berkeley' ? ', but Berkeley’s algorithm does not use it' : ', and is the time server'}.`,
+      `${method === 'berkeley' ? 'Every clock is' : 'We start again, with every clock'} several seconds behind UTC. ${server.name} has a radio that receives UTC${method === 'berkeley' ? ', but Berkeley’s algorithm does not use it' : ', and is the time server'}.`,
       before.showing,
     )
     await clock.sync(method)
@@ -56,14 +56,17 @@ const follow =
     const terms = before.offsetsMs.map((ms) => figure(ms / 1_000, 1)).join(', ')
     const working =
       method === 'berkeley'
-        ? `all move to their average: the mean of ${terms} is ${seconds(mean(before.offsetsMs))}`
-        : `${server.name} follows UTC, and all the others follow ${server.name}`
+        ? [
+            'all move to their average, which they find without UTC',
+            `so they keep their average error: the mean of ${terms} is ${seconds(mean(before.offsetsMs))}`,
+          ]
+        : [`${server.name} follows UTC, and all the others ask ${server.name} for the time`]
     const behind = figure(-mean(offsetsMs) / 1_000, 1)
     return ending(
       `The clocks now agree with each other, ${Number(behind) > 0 ? `but are ${behind} s behind` : 'and with'} UTC.`,
       {
         ...showing,
-        working: [working],
+        working,
         code: LINES[method],
       },
     )
@@ -78,7 +81,7 @@ const leap =
     await host.cohort.clock.configure({ slewing: smeared })
     await watch({})
     await beat(
-      `A leap second is due. Every clock will ${smeared ? 'smear it: run at half speed until it has lost the second' : 'step back by one second, and so show that second twice'}.`,
+      `We call a leap second now, without waiting for midnight. Every tab’s clock will ${smeared ? 'smear it: run at half speed until it has lost the second' : 'step back by one second, and so show that second twice'}.`,
       { pictures: [await facesOf(stage, { timekeeper })], messages: false },
     )
     await turn(timekeeper, 'Time a short job')
@@ -94,14 +97,14 @@ const leap =
     const tookMs = Math.floor(endedAt) - Math.floor(startedAt)
     const took = seconds(tookMs, 3)
     return ending(
-      `${timekeeper.name} times a short job, and the leap second falls during it. By the clock, the job took ${took}.`,
+      `${timekeeper.name} times a short job, and the leap second falls during it. By its clock, the job took ${took}.`,
       {
         code: smeared ? slewLines : undefined,
         working: [
           `${end} − ${start} = ${took}`,
           smeared
-            ? 'that is too short, but it is above 0'
-            : `that is the job’s ${figure((tookMs + LEAP_MS) / 1_000, 3)} s, less the leap second`,
+            ? 'at half speed the job seems too short, but it stays above 0'
+            : `this job really took ${figure((tookMs + LEAP_MS) / 1_000, 3)} s, and the clock lost 1 s`,
         ],
       },
     )
@@ -114,26 +117,26 @@ export const utcLessons: Lesson<Commands>[] = [
     kind: 'experiment',
     tabs: 3,
     problem:
-      'UTC is the world’s standard time. External synchronization makes clocks follow a machine that receives it. Internal synchronization only makes them agree with each other, as in Berkeley’s algorithm, where a master moves all the clocks to their average.',
+      'UTC is the world’s standard time. External synchronization makes clocks follow a machine that receives it. Internal synchronization only makes them agree with each other, as in Berkeley’s algorithm, which moves all the clocks to their average.',
     question: {
       text: 'Every clock is about five seconds behind UTC. Berkeley’s algorithm syncs them. Where do they end up?',
       answers: {
         'At UTC': 'Berkeley asks only the room’s own clocks, and none of them is right.',
         'Together, and about five seconds behind': null,
-        'At whatever the master’s clock said':
-          'The master is one clock among the rest, and it moves to the average too.',
+        'Together, at the best clock’s time':
+          'Without UTC, nobody knows which clock is the best. All move to the average.',
       },
     },
     acts: [
       {
         id: 'internal',
-        title: 'Berkeley: internal',
+        title: 'Internal: agreeing on the average',
         why: 'An average of wrong clocks is wrong. That does no harm if they are only compared with each other.',
         play: follow('berkeley'),
       },
       {
         id: 'external',
-        title: 'Cristian: external',
+        title: 'External: following a time server',
         why: 'The time server sets its clock by its receiver, and every other clock follows the server.',
         play: follow('cristian'),
       },
