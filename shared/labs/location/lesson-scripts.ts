@@ -58,7 +58,7 @@ class Ball {
       label: ({ type }) => (type === 'move' ? 'BALL' : undefined),
     })
     await beat(
-      `${home.name} has made a ball, and is its home. Every lookup of it will start there.`,
+      `${home.name} has made a ball, and is its home. Every lookup goes there first. ${method === 'home' ? 'The home will be told of every move' : 'Each move will leave a pointer behind'}.`,
     )
     return ball
   }
@@ -155,7 +155,11 @@ export const crash =
     const [sentence, showing] = await ball.seek()
     const tries = await stage.sent(({ type, from }) => type === 'lookup' && from === ball.seeker.id)
     const again = tries.length > 1 ? [`(${ball.seeker.name} got no answer, and asked again)`] : []
-    return stage.ending(sentence, { ...showing, working: [...again, ...(showing.working ?? [])] })
+    // Only a lookup that failed has no working.
+    const known = [`(the tabs have noticed that ${dead.name} is dead, and send it nothing)`]
+    const tried = await stage.sent(({ type, to }) => type === 'lookup' && to === dead.id)
+    const working = showing.working ?? (tried.length > 0 ? [] : known)
+    return stage.ending(sentence, { ...showing, working: [...again, ...working] })
   }
 
 export const triangle: Script<Commands> = async (stage) => {

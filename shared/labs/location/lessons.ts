@@ -21,15 +21,14 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 4,
       problem:
-        'A ball moves from tab to tab, and a lookup must find it, starting at its first tab, its home. One way is for each tab that it leaves to keep a forwarding pointer to the next. The other is to tell the home of every move.',
+        'A ball moves from tab to tab, and a lookup must find it, starting at its first tab, its home. One way is a chain: each tab that the ball leaves keeps a forwarding pointer to the next. The other is to tell the home of every move.',
       question: {
-        text: 'A ball goes from A to B to C, leaving forwarding pointers. Then B crashes. What does a lookup find?',
+        text: 'A ball goes from Ada to Ben to Cleo, leaving a chain of pointers. Then Ben crashes. What does a lookup find?',
         answers: {
-          'The ball, since C is alive':
-            'Only B was told that the ball went to C. A move tells nobody else.',
-          'The ball, since A knows where it is':
-            'A knows only where the ball went first. Keeping A up to date is the other method.',
-          'Nothing: the way to C is lost': null,
+          'The ball, since Cleo is alive': 'Only Ben knew that the ball went on to Cleo.',
+          'The ball, since Ada knows where it is':
+            'Ada knows only where the ball went first. Keeping her up to date is the other method.',
+          'Nothing: the way to Cleo is lost': null,
         },
       },
       acts: [
@@ -41,14 +40,14 @@ export const teaching: Teaching<Commands> = {
         },
         {
           id: 'cure',
-          title: 'The same crash, with a home',
+          title: 'The same crash, telling the home',
           why: 'Each move paid one more message to tell the home, so earlier places do not matter.',
           play: crash('home', 1),
         },
         {
           id: 'dead-home',
           title: 'A dead home',
-          why: 'Now everything depends on one tab. A dead home hides a live thing.',
+          why: 'Now everything depends on one tab. A dead home hides a live ball.',
           play: crash('home', 0),
         },
       ],
@@ -59,27 +58,27 @@ export const teaching: Teaching<Commands> = {
       kind: 'walk-through',
       tabs: 4,
       problem:
-        'A thing moves from tab to tab. A lookup of it always starts at its first tab, its home, and the answer goes straight back. Either the home is told of every move, or each tab that the thing leaves keeps a pointer to the next.',
+        'A ball moves from tab to tab. A seeker sends its lookup to the ball’s first tab, its home. The lookup is sent on until it reaches the ball, whose tab answers the seeker. Either the home is told of every move, or there is a chain: each tab that the ball leaves points to the next.',
       question: {
-        text: 'A thing has moved ten times, to ten new tabs. How many messages does a lookup take?',
+        text: 'The ball has moved ten times, to ten new tabs. How many messages does a lookup take?',
         answers: {
-          '3 with a home, and 12 with pointers': null,
-          '2 with a home, and 10 with pointers':
-            'The lookup must first reach the home or the head of the chain, and the answer must come back.',
-          '12 with either': 'The home is told of every move, so it skips the earlier places.',
+          '3 if the home is told, and 12 with a chain': null,
+          '1 if the home is told, and 10 with a chain':
+            'Add 2 to each: the lookup must first reach the home, and the answer must come back.',
+          '12 with either': 'A home that is told of every move skips the earlier places.',
         },
       },
       acts: [
         {
           id: 'triangle',
-          title: 'With a home',
-          why: 'It is always a triangle, however often the ball has moved and however near the seeker it is.',
+          title: 'Telling the home',
+          why: 'The lookup always makes a triangle: from the seeker to the home, to the ball, and back. That is 3 messages, however often the ball has moved.',
           play: triangle,
         },
         {
           id: 'chain',
-          title: 'With forwarding pointers',
-          why: 'Following k pointers takes k + 2 messages. A lookup can shorten the chain for the next one.',
+          title: 'With a chain of pointers',
+          why: 'Following k pointers takes k + 2 messages, so 10 moves make it 12. A lookup can shorten the chain for the next one.',
           play: shortenedChain,
         },
         {
@@ -98,24 +97,24 @@ export const teaching: Teaching<Commands> = {
       problem:
         'Each tab that a ball leaves keeps a pointer to the next, and a lookup follows those pointers. But the ball may return to a tab that it has left before, which already has a pointer for it.',
       question: {
-        text: 'A ball goes from A to B to C, and back to B. Every tab keeps its pointer, and follows it. What does a lookup do?',
+        text: 'A ball goes from Ada to Ben to Cleo, and back to Ben. A tab that has a pointer always follows it, without looking for the ball. What does a lookup do?',
         answers: {
-          'It ends at B': 'B still has its pointer to C, and follows that.',
-          'It ends at C': 'C left a pointer to B when it passed the ball back.',
-          'It goes round between B and C': null,
+          'It ends at Ben': 'Ben still has his pointer to Cleo, and follows that.',
+          'It ends at Cleo': 'Cleo left a pointer to Ben when she passed the ball back.',
+          'It goes round between Ben and Cleo': null,
         },
       },
       acts: [
         {
           id: 'loop',
           title: 'Keeping the old pointer',
-          why: 'Each of the two tabs points to the other, so the lookup passes the ball again and again.',
+          why: 'A tab follows its pointer without looking for the ball. These two point to each other, so the lookup goes round and round.',
           play: returning(false),
         },
         {
           id: 'no-loop',
           title: 'Dropping it',
-          why: 'A thing that arrives replaces the pointer to it. That also cuts the detour out of the chain.',
+          why: 'When the ball comes back to a tab, that tab drops its own old pointer. So the lookup stops there.',
           play: returning(true),
         },
       ],
