@@ -30,7 +30,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'A large network wants a few tabs, its superpeers, to serve the rest, without an election. Tabs have ids on a ring, and some numbers on that ring are reserved keys. A message is routed towards such a key, one matching digit a hop, and the tab where it ends is the superpeer.',
+        'A large network wants a few tabs, its superpeers, to keep its index of names. Tabs have ids on a ring, and some numbers on that ring are reserved keys. A message for such a key hops to tabs whose ids match ever more of its first digits: for the key 58, from a3 to 51. The tab where it ends is the superpeer.',
       question: {
         text: 'Suppose that a route only matches digits, and stops when no tab matches one more. Do all tabs find the same superpeer for a key?',
         answers: {

@@ -68,7 +68,7 @@ export const sameKey =
     const table: Grid = {
       type: 'grid',
       caption: `Some tabs, and the key ${keyText}`,
-      columns: ['Id', 'Digits that match', ...(leafSet ? ['Distance (decimal)'] : [])],
+      columns: ['Id', 'Digits that match', ...(leafSet ? ['Distance, in base 10'] : [])],
       rows: listed.map((tab) => [
         { text: ring.idOf(tab) },
         { text: `${shared(tab, key)}` },
@@ -86,19 +86,20 @@ export const sameKey =
       label: () => '',
     })
     await beat(
-      `Ids and keys are in base 16. To find the superpeer of key ${ring.digits(hashKey(text))}, a tab keeps its first ${BITS} bits and clears the rest. That gives the reserved key ${keyText}.`,
+      `We want the superpeer for a name whose key is ${ring.digits(hashKey(text))}. We round that key down, to the reserved key ${keyText}.`,
       {
         only,
         working: [
-          `${ring.digits(hashKey(text))} = ${bits(hashKey(text))} → ${bits(key)} = ${keyText}`,
-          `${BITS} bits give ${COUNT} reserved keys`,
+          'ids and keys are in base 16, with the digits 0 to 9 and a to f',
+          `keep its first ${BITS} binary digits: ${ring.digits(hashKey(text))} = ${bits(hashKey(text))} → ${bits(key)} = ${keyText}`,
+          `so all keys share ${COUNT} reserved keys, and one tab may serve several`,
         ],
         code: lines('export function superpeerKey(p: Key, k: number): Key {'),
       },
     )
     await beat(
       leafSet
-        ? 'Several tabs match equally many of its first digits. So a route now ends by the leaf set, a tab’s neighbours on the ring: it goes on while one of them is closer.'
+        ? 'Several tabs match equally many of its first digits. So a tab now also looks at its leaf set, several neighbours on each side, and sends to the one closest to the key.'
         : 'A route stops at a tab that knows of none with one more matching digit. Here several tabs match equally many, and none matches more.',
       {
         only,
@@ -124,9 +125,10 @@ export const sameKey =
     const where = second
       ? `${first?.name} and ${second.name}${ends.length > 2 ? ', among others' : ''}. Each takes itself for the superpeer`
       : `one tab, ${first?.name}, which is the closest to it`
-    return ending(`Every tab sent a message towards ${keyText}, and they ended at ${where}.`, {
+    return ending(`Every tab had a message for ${keyText}, and they ended at ${where}.`, {
       only,
       pictures: [table],
+      working: ['a tab with no better tab to send to keeps its own message, so that has no arrow'],
       writes: ends.map(([tab, { length }]) => [ring.idOf(tab), `(${length} ended here)`]),
       lit: ends.flatMap(([tab]) => [ring.idOf(tab), `distance ${tab.id}`]),
       code: lines('const hop = node.nextHop(', 'if (hop) node.send(', 'else node.serve('),

@@ -36,6 +36,7 @@ const twoWriters =
     )
     await turn(first, 'Write your first line')
     await first.cohort.lock.acquire()
+    if (exclusion) await event(first, 'has the lock')
     await write(first, 'The exam is')
     await beat(
       exclusion
@@ -50,6 +51,7 @@ const twoWriters =
         'the replies',
         async () => (await second.cohort.lock.status()).waitingFor.join() === first.id,
       )
+      await event(second, 'waits')
       await beat(
         `${second.name} asks too, but ${first.name} holds the lock, and keeps that reply back.`,
         {
@@ -59,7 +61,11 @@ const twoWriters =
       )
     } else {
       await write(second, 'The party is')
-      await beat(`Nothing stops ${second.name} from writing a line in between.`, { only })
+      await check('mutual-exclusion', 'fail')
+      await beat(`Nothing stops ${second.name} from writing a line in between.`, {
+        only,
+        working: ['the lock is switched off: whoever asks is let in at once'],
+      })
     }
     await turn(first, 'Finish your notice')
     await write(first, 'on Monday.')
