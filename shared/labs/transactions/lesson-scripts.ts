@@ -58,7 +58,7 @@ async function writeOutcome(stage: Stage<Commands>, tab: Party): Promise<void> {
     stage,
     tab,
     (one) => isDecision(one) && one.to === tab.id,
-    `${outcome}: ${await balanceAt(tab)}`,
+    `${outcome}, has ${await balanceAt(tab)}`,
   )
 }
 
@@ -187,7 +187,7 @@ export const coordinatorCrashes =
     )
     const outcome = await logged(stage, payee, 'COMMIT', 'ABORT')
     if (waits) await writeOutcome(stage, payee)
-    else await event(payee, `${outcome}: ${await balanceAt(payee)}`, 'timeout')
+    else await event(payee, `${outcome}, has ${await balanceAt(payee)}`, 'timeout')
     await check('one-outcome', waits ? 'pass' : 'fail')
     const { told, working } = await balances([payer, payee])
     return waits
@@ -224,6 +224,9 @@ export const blocking: Script<Commands> = async (stage) => {
   await beat(
     'They ask each other, but both are in READY, so neither knows. They are blocked until the coordinator is back.',
     {
+      working: [
+        'two YES votes are not enough: had one come late, the coordinator would have logged ABORT',
+      ],
       code: participantLines("type: 'decision-request'", "type: 'still-ready'"),
     },
   )
@@ -256,6 +259,9 @@ export const participantCrashes =
     await beat(
       `Both vote YES. ${payer.name} then crashes, ${logsFirst ? 'with READY already in its log' : 'before it has written READY in its log'}.`,
       {
+        working: [
+          `${payer.name}’s log: ${logsFirst ? 'READY and the new balance, written before the vote' : 'nothing about this transfer'}`,
+        ],
         code: logsFirst ? VOTE : undefined,
         only: (message) => isRequest(message) || isVote(message),
       },

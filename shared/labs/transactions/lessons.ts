@@ -29,13 +29,13 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'A transfer must happen at both accounts (“commit”) or at neither (“abort”). A coordinator asks both to vote, and commits only if both vote yes. Here both vote yes, and then one of them hears nothing more.',
+        'A transfer must happen at both accounts (“commit”) or at neither (“abort”). In “two-phase commit”, a coordinator first asks both to vote. Then it sends its decision: commit, if both votes came in time and were yes. A “timeout” is when a tab has waited too long for a message.',
       question: {
         text: 'You voted to commit, and the coordinator has gone silent. What may you safely do?',
         answers: {
           'Abort after a timeout': 'The other participant may already have been told to commit.',
           'Commit, since you voted to':
-            'You know only your own vote. The other may have voted to abort.',
+            'You know only your own vote. The coordinator may have got a no, or missed a vote, and aborted.',
           'Ask the others, and wait if nobody knows': null,
         },
       },
@@ -55,7 +55,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'blocking',
           title: 'When nobody knows',
-          why: 'This is the price of two-phase commit. While all are in READY, only the coordinator’s log has the answer.',
+          why: 'They had to wait until the coordinator came back, as only its log had the answer. That wait is the price of two-phase commit.',
           play: blocking,
         },
       ],
@@ -98,7 +98,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'A transfer must happen at both accounts (“commit”) or at neither (“abort”), and a coordinator commits if both vote yes. Before it votes yes, each writes the promise READY and its new balance in a log, which is all that survives a crash. Writing is slow, so why not vote first?',
+        'A transfer must happen at both accounts (“commit”) or at neither (“abort”), and a coordinator commits if both vote yes. Before it votes yes, each writes the promise READY and its new balance in a log, which is all that survives a crash. The decision carries no amount. Writing is slow, so why not vote first?',
       question: {
         text: 'The payer votes yes, and crashes before logging READY. What happens once it has recovered?',
         answers: {
@@ -130,7 +130,7 @@ export const teaching: Teaching<Commands> = {
       kind: 'experiment',
       tabs: 3,
       problem:
-        'A transfer happens at both accounts (“commit”) or at neither (“abort”), but that does not keep two transfers apart. An account reads its balance when it is asked to vote, and writes the new one at the commit. A lock would keep other transfers out in between.',
+        'A transfer happens at both accounts (“commit”) or at neither (“abort”), but that does not keep two transfers apart. A coordinator first asks each account to vote: can you do your part? The account reads its balance then, and writes the new one at the commit. A lock would keep other transfers out in between.',
       question: {
         text: 'With no locks, transfers of $30 and $40 leave one account of $100 at once. What is left in it?',
         answers: {
@@ -149,7 +149,7 @@ export const teaching: Teaching<Commands> = {
         {
           id: 'locks',
           title: 'With strict two-phase locking',
-          why: 'A lock is held until the decision, so the second transfer reads what the first wrote.',
+          why: 'A transfer takes its locks as it goes, and frees none before the decision. That is “strict two-phase locking”. So the second reads what the first wrote.',
           play: twoFromOneAccount(true),
         },
         {

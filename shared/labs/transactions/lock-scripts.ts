@@ -28,6 +28,7 @@ export const twoFromOneAccount =
       [second, 40],
     ])
     await watchAccounts(stage, [first, payer, second])
+    const atFirst = await balances([payer, first, second])
     await beat(
       `${first.name} and ${second.name} will each coordinate a transfer out of ${payer.name}’s account${locks ? ', this time with locks' : ''}.`,
     )
@@ -79,7 +80,8 @@ export const twoFromOneAccount =
     return ending(`${how} ${told}`, {
       working: [
         `${locks ? written : `$${before}`} − $${amounts.get(second)} = ${await balanceAt(payer)}`,
-        ...working,
+        `before: ${atFirst.working.join()}`,
+        `after: ${working.join()}`,
       ],
       code: locks ? VOTE : FINISH,
       only: last,
@@ -87,7 +89,7 @@ export const twoFromOneAccount =
   }
 
 export const deadlock: Script<Commands> = async (stage) => {
-  const { cast, hold, beat, ending, turn, event, deliver, write, check } = stage
+  const { cast, hold, beat, ending, turn, event, deliver, write, check, until, sent } = stage
   const pair = cast('pays $10', 'pays $20')
   const [first, second] = pair
   await watchAccounts(stage, pair)
@@ -115,16 +117,26 @@ export const deadlock: Script<Commands> = async (stage) => {
   await hold()
   for (const tab of pair) await logged(stage, tab, 'END')
   await check('serializable', 'pass')
+  const no = await until('the vote to abort', async () => (await sent(ofType('vote-abort')))[0])
+  const [loser, winner] = [stage.actor(no.to).name, stage.actor(no.from).name]
   await beat(
-    'The later transfer sends a PROBE along the waits. It comes back, which proves a cycle, so that transfer aborts.',
+    `${loser}’s transfer began a moment later, and waits at ${winner}. From there a PROBE follows who waits for whom.`,
+    {
+      working: [`${loser}’s transfer waits for ${winner}’s, which waits for ${loser}’s`],
+      code: lockLines('function probeHolder(sender: Age, passed: string[]): void {'),
+      only: ofType('probe'),
+    },
+  )
+  await beat(
+    `The PROBE came back, so ${loser}’s transfer is waiting for itself. ${winner} votes NO to it, and it aborts.`,
     {
       code: lockLines('onMessage(_from, { tx, sender, passed }) {'),
-      only: ofType('probe', 'vote-abort', 'global-abort'),
+      only: ofType('vote-abort', 'global-abort'),
     },
   )
   for (const tab of pair) await event(tab, await balanceAt(tab))
   const { told, working } = await balances(pair)
-  return ending(`That frees a lock, so the other transfer commits. ${told}`, {
+  return ending(`That frees a lock, so ${winner}’s transfer commits. ${told}`, {
     working,
     code: lockLines('release(tx) {'),
     afresh: true,
