@@ -61,7 +61,7 @@ async function strataOf(
   const links = drawn.flatMap(({ name, server }) =>
     server ? { from: server, to: name, directed: true } : [],
   )
-  const caption = `Each clock’s accuracy, in ms.${all.length > drawn.length ? ` ${drawn.length} of the tabs are drawn.` : ''}`
+  const caption = `Each clock’s accuracy, in ms.${all.length > drawn.length ? ` Only ${drawn.length} are drawn.` : ''}`
   const counts = [...groupBy(all, ({ stratum }) => stratum)].map(
     ([stratum, { length }]) => `${length} in stratum ${stratum}`,
   )

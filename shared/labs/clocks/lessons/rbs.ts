@@ -147,7 +147,7 @@ const play: Script<Commands> = async (stage) => {
       pictures: [table],
       working: [
         `mean of these ${notes.length} differences = ${signed(mean(differences), 1)} ms`,
-        `mean of all ${numbers.length} differences = +${apart} ms`,
+        `by all ${numbers.length} beacons, the gap is ${apart} ms`,
       ],
       code: lines('if (shared.length > 0)'),
     },

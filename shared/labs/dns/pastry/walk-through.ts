@@ -15,7 +15,7 @@ type Told = [sentence: string, showing: Showing]
 const routing = linesOf('dns/textbook/pastry-routing')
 const state = linesOf('dns/textbook/pastry-state')
 const RULES = [
-  '1. key on the arc of its leaves: the closest leaf, unless it is closer itself',
+  '1. key on the arc of its leaves: the closest of those leaves and itself',
   '2. if not: the tab in the key’s cell of its table',
   '3. cell empty: the closest known tab with as many first digits right',
 ]

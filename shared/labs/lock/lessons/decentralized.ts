@@ -97,7 +97,7 @@ const play: Script<Commands> = async (stage) => {
       working: [
         `${n} − ${m} = ${n - m} left for ${second.name}, and it needs ${m}`,
         ...((await votersFor(second)).includes(first.name)
-          ? [`(${first.name} can give its own vote: it is inside on ${m} others)`]
+          ? [`(${first.name} never used its own vote, so it can give that one)`]
           : []),
       ],
       code: lines('state.votedFor ??= from', 'node.send(from, { type: state.votedFor'),

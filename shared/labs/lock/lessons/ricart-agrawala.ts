@@ -33,7 +33,7 @@ export const stamps8And12: Script<Commands> = async (stage) => {
         'Replies missing': missing.length,
       }
     },
-    label: ({ type, body }) => (type === 'ask' ? `ASK ${body.stamp}` : undefined),
+    label: ({ type, to, body }) => (type === 'ask' && asks(to) ? `ASK ${body.stamp}` : undefined),
   })
   await beat('To enter, a tab needs a reply from every other tab.', {
     code: lines('function enterIfAllReplied(): void {'),
