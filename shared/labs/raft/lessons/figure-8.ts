@@ -8,6 +8,9 @@ type Five = [Server, Server, Server, Server, Server]
 const COMMIT_RULE = ruleLines('return isMajority(holders.length')
 const VOTE_RULE = ruleLines('? candidate.lastLogIndex', ': candidate.lastLogTerm')
 
+const WRONG_RULE = 'wrong: commit any entry that a majority holds'
+const RAFT_RULE = 'Raft: count copies only of an entry of the leader’s own term'
+
 /** Parts (a) to (c). */
 async function untilCopied(stage: Stage<Commands>, ownTermOnly: boolean): Promise<[Cluster, Five]> {
   const { host, cast, watch, beat, turn, drop } = stage
@@ -28,7 +31,8 @@ async function untilCopied(stage: Stage<Commands>, ownTermOnly: boolean): Promis
   await cluster.exchange([s1, s2])
   cluster.cutOff = [s1]
   await beat(
-    `${s1.name} leads term 2. Its entry 2 reaches only ${s2.name}, and then it is cut off.`,
+    `${ownTermOnly ? 'Once more, with Raft’s rule.' : 'First, with a wrong rule.'} ${s1.name} leads term 2, copies entry 2 only to ${s2.name}, and is cut off.`,
+    { working: [ownTermOnly ? RAFT_RULE : WRONG_RULE] },
   )
   await cluster.elect(s5, [s3, s4])
   await cluster.append(s5, 'x', '3')
@@ -36,6 +40,7 @@ async function untilCopied(stage: Stage<Commands>, ownTermOnly: boolean): Promis
   cluster.cutOff = [s1, s5]
   await beat(
     `${s3.name} and ${s4.name} elect ${s5.name} for term 3. It adds its own entry 2, and is cut off too.`,
+    { working: ['with its own vote, that is 3 of 5'] },
   )
   cluster.cutOff = [s5]
   await cluster.heartbeat(s1, [s1, s3])
@@ -50,16 +55,16 @@ const byCounting: Script<Commands> = async (stage) => {
   const rest = [s2, s3, s4, s5]
   await beat(
     `${s1.name} is back, and wins term 4. It copies its old entry to ${s3.name}, and calls it committed.`,
-    { working: ['3 of 5 hold entry 2 of term 2'] },
+    { working: ['3 of 5 hold entry 2 of term 2', WRONG_RULE] },
   )
   cluster.cutOff = [s1]
   await cluster.heartbeat(s5, [s3, s5])
   await turn(s5, 'Stand for election')
   await cluster.elect(s5, rest)
   await beat(
-    `${s1.name} is cut off again. ${s5.name}’s log ends in a later term, so it wins term 5.`,
+    `${s1.name} is cut off again, and ${s5.name} is back. Its log ends in a later term, so it wins term 5.`,
     {
-      working: ['last terms: 3 against 2, 2 and 1'],
+      working: ['its log ends in term 3, and the voters’ in 2, 2 and 1'],
       code: VOTE_RULE,
     },
   )
@@ -73,7 +78,10 @@ const ownTermOnly: Script<Commands> = async (stage) => {
   const [cluster, [s1, s2, s3, s4, s5]] = await untilCopied(stage, true)
   await beat(
     `${s1.name} wins term 4, and copies its old entry to ${s3.name}. This time that commits nothing.`,
-    { working: ['3 of 5 hold entry 2', 'but its term is 2, and not 4'], code: COMMIT_RULE },
+    {
+      working: ['3 of 5 hold entry 2 of term 2', 'but the leader’s own term is 4'],
+      code: COMMIT_RULE,
+    },
   )
   await turn(s1, 'Put y = 4')
   await cluster.append(s1, 'y', '4')
@@ -88,7 +96,10 @@ const ownTermOnly: Script<Commands> = async (stage) => {
   const { votes } = await cluster.stateOf(s5)
   await check('committed-kept', 'pass')
   return ending(`${s5.name} stands in term 5 as before, but now only ${s4.name} votes for it.`, {
-    working: ['last terms: 3 against 4, 4 and 1', `${votes} of 5 votes is no majority`],
+    working: [
+      'its log ends in term 3, and the voters’ in 4, 4 and 1',
+      `${votes} of 5 votes is no majority`,
+    ],
     code: VOTE_RULE,
   })
 }
@@ -99,7 +110,7 @@ export const figure8: Lesson<Commands> = {
   kind: 'experiment',
   tabs: 5,
   problem:
-    'Five servers each keep a log of commands, and a majority elects a leader for a numbered term. Each entry is marked with the term in which it was added. A server votes only for a log that is as up to date as its own: the later last term wins, and then the longer log. To call an entry committed is to promise that it is never lost. When may a leader do that?',
+    'Five servers each keep a log of commands, and a majority elects a leader for a numbered term. Each entry is marked with the term in which it was added. A server votes only for a log that is as up to date as its own: the later last term wins, and then the longer log. To call an entry committed is to promise that it is never lost. When may a leader do that? This is Figure 8 of the Raft paper.',
   question: {
     text: 'The leader of term 4 sees that three of five servers hold an entry of term 2. Can that entry still be lost?',
     answers: {

@@ -4,8 +4,8 @@ import { between, Cluster, ofType, raftLines, ruleLines, type Commands } from '.
 
 const play: Script<Commands> = async (stage) => {
   const { cast, watch, beat, ending, turn, deliver, drop, check } = stage
-  const servers = cast('the first leader', 'the third leader', 'the second leader')
-  const [first, third, second] = servers
+  const servers = cast('leads first', 'leads second', 'leads third')
+  const [first, second, third] = servers
   const majority = [second, third]
   const cluster = await Cluster.of(stage, servers)
   await cluster.elect(first, majority)
@@ -18,10 +18,11 @@ const play: Script<Commands> = async (stage) => {
     code: raftLines('function submit(command: C): boolean {'),
   })
   await cluster.exchange()
-  await beat('The followers store it, and say so. Once a majority holds it, it is committed.', {
+  await beat('The followers store it, and say so. A majority holds it, so the leader commits it.', {
     working: [
       '3 of 3 hold it, and 2 would be enough',
-      'a leader counts copies only of entries from its own term',
+      'this works only for an entry of the leader’s own term',
+      'all entries before it are then committed too',
     ],
     code: raftLines('function advanceCommitIndex(): void {'),
   })
@@ -53,13 +54,14 @@ const play: Script<Commands> = async (stage) => {
   await deliver(between([second], [third]))
   cluster.cutOff = []
   await beat(`Later ${third.name} wins term 3, and the cut heals. The logs disagree.`, {
+    working: [`${first.name} has not heard of a later term, so it still thinks that it leads`],
     messages: false,
   })
 
   await deliver()
   await deliver()
   await beat(
-    `Even a heartbeat names the entry that new ones would follow. ${first.name} has another entry 2, and refuses.`,
+    `${third.name}’s heartbeat names its last entry. ${first.name} steps down, but has a different entry 2, and refuses.`,
     {
       afresh: true,
       only: ({ arrivedAt }) => arrivedAt !== undefined,
@@ -83,7 +85,7 @@ export const repair = walkThroughLesson<Commands>({
   title: 'Copying a log, and repairing one',
   tabs: 3,
   problem:
-    'A majority of the servers elects a leader for a numbered term. It adds each command to its log as a numbered entry, marked with its term, and sends it to the followers. An entry is committed once a majority holds it, and only then is the client answered. A leader that is cut off goes on adding entries.',
+    'A majority of the servers elects a leader for a numbered term. It adds each client’s command to its log as an entry, marked with its term, and sends it to the followers. Once a majority holds that entry, the leader commits it: it is final, and the client is told so. A leader that is cut off goes on adding entries.',
   question: {
     text: 'An old leader returns with the longest log. Its last two entries reached nobody else. What becomes of them?',
     answers: {

@@ -4,7 +4,7 @@ import { between, Cluster, ofType, raftLines, ruleLines, type Commands } from '.
 
 const play: Script<Commands> = async (stage) => {
   const { cast, watch, beat, ending, turn, deliver, check } = stage
-  const servers = cast('a voter', 'a candidate', 'its rival', 'another voter')
+  const servers = cast('stands last', 'stands once', 'stands twice', 'only votes')
   const [left, first, second, right] = servers
   const cluster = await Cluster.of(stage, servers)
   const isVoting = ofType('RequestVote', 'RequestVoteReply')
@@ -26,7 +26,7 @@ const play: Script<Commands> = async (stage) => {
   await deliver(between([first], [left]))
   await deliver(between([second], [right]))
   await deliver(ofType('RequestVoteReply'))
-  await beat('Each of the other two votes for the candidate whose request comes first.', {
+  await beat('The other two each give their vote to the candidate whose request comes first.', {
     code: raftLines('(votedFor === null || votedFor === candidateId) &&'),
   })
   await cluster.exchange()
@@ -42,13 +42,17 @@ const play: Script<Commands> = async (stage) => {
     {
       afresh: true,
       only: ofType('RequestVote'),
+      working: [
+        'whoever hears of a later term joins it, as a follower',
+        `${second.name} has only its own vote until the answers arrive`,
+      ],
       code: raftLines('if (message.term > node.stored.currentTerm) {'),
     },
   )
   await deliver()
   await beat(`${second.name} leads as soon as 3 votes are in, its own among them.`, {
     only: isVoting,
-    working: ['3 of 4 is a majority'],
+    working: ['3 of 4 is a majority, so the last yes is not counted'],
     code: raftLines('function countVote(voter: PeerId): void {'),
   })
   await cluster.exchange()
@@ -64,21 +68,26 @@ const play: Script<Commands> = async (stage) => {
   await cluster.append(second, 'x', '1')
   await cluster.exchange([first, second, right])
   await beat(
-    `The leader adds an entry to its log, marked with term 2. Its copy for ${left.name} is lost.`,
-    { messages: false, code: raftLines('function submit(command: C): boolean {') },
+    `The leader adds an entry to its log, and sends copies. The one for ${left.name} is lost.`,
+    {
+      messages: false,
+      working: ['a log of “2” has one entry, which was added in term 2'],
+      code: raftLines('function submit(command: C): boolean {'),
+    },
   )
   await turn(left, 'Let my timer run out')
   await left.cohort.raft.timeOut()
   await cluster.exchange()
   await check('one-leader-a-term', 'pass')
   return ending(
-    `${left.name} stands in term 3, and is refused: nobody votes for a log that is behind their own.`,
+    `${left.name} stands in term 3, which ends ${second.name}’s lead. But nobody votes for a log that is behind their own.`,
     {
       afresh: true,
       only: isVoting,
       working: [
         'the log that ends in the later term is ahead',
         'with the same last term, the longer log is ahead',
+        'an equal log gets the vote',
       ],
       code: ruleLines('? candidate.lastLogIndex', ': candidate.lastLogTerm'),
     },
@@ -90,13 +99,14 @@ export const splitVote = walkThroughLesson<Commands>({
   title: 'An election with a split vote',
   tabs: 4,
   problem:
-    'Four servers need one leader. Time is divided into numbered terms. A server that hears no leader becomes a candidate in the next term, and asks for votes. Each server has one vote a term, and more than half of all the votes elect.',
+    'Four servers each keep a log: a list of commands, called entries. One must lead, and the rest follow. Time is divided into numbered terms. A server that hears no leader stands as a candidate in the next term. Each server has one vote a term, and more than half of all the votes elect.',
   question: {
     text: 'Two candidates stand in the same term, and each gets two of the four votes. What happens?',
     answers: {
       'Both lead, until they hear of each other':
         'Two of four is not more than half. Two majorities would have to share a voter.',
-      'The one with the higher id leads': 'That is the bully’s rule. Raft ranks no server.',
+      'The one with the higher id leads':
+        'Some other elections go by id, but Raft ranks no server.',
       'A voter changes its vote': 'Its first vote may already have been counted, so it must stand.',
       'Nobody leads that term, and another term begins': null,
     },

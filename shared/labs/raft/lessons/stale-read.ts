@@ -1,4 +1,4 @@
-import type { Lesson, Script } from '../../../teaching/lessons/lesson'
+import type { Lesson, Script, Which } from '../../../teaching/lessons/lesson'
 import { between, Cluster, ofType, raftLines, storeLines, type Commands } from './steps'
 
 /** The check can order two operations only if the host's news of the first has had time to spread. */
@@ -8,7 +8,7 @@ const readAtOldLeader =
   (readThroughLog: boolean): Script<Commands> =>
   async (stage) => {
     const { host, cast, watch, beat, ending, turn, event, drop, wait, check } = stage
-    const servers = cast('the first leader', 'the next leader', 'a follower')
+    const servers = cast('leads first', 'leads next', 'only follows')
     const [old, next, third] = servers
     const majority = [next, third]
     await host.cohort.raft.configure({ readThroughLog })
@@ -18,7 +18,9 @@ const readAtOldLeader =
     await cluster.exchange()
     await cluster.heartbeat(old)
     await watch({ ...cluster.picture(3), draws: between(servers) })
-    await beat(`${old.name} leads term 1, and x=1 is committed at all three servers.`)
+    await beat(
+      `${readThroughLog ? 'Once more, from the start. ' : ''}${old.name} leads term 1, and x=1 is committed at all three servers.`,
+    )
 
     cluster.cutOff = [old]
     await cluster.elect(next, [third])
@@ -48,7 +50,10 @@ const readAtOldLeader =
       await check('linearizable', 'fail')
       return ending(
         `${old.name} answers a get by itself, with ${value}, though x=2 was done before it was asked.`,
-        { only: () => false },
+        {
+          only: () => false,
+          working: ['linearizable: a get sees every put that was done before it began'],
+        },
       )
     }
     await stage.until('the get', async () => (await cluster.stateOf(old)).lastIndex === 2)
@@ -71,15 +76,21 @@ const readAtOldLeader =
         code: raftLines('if (message.term > node.stored.currentTerm) {'),
       },
     )
+    const isCopyOfGet: Which = ({ body }) =>
+      (body.prevLogIndex === 2 && isEntry(body)) || body.index === 3
     await old.cohort.raft.retry()
     await cluster.exchange()
     const value = await got
     await event(old, `get x: ${value}`)
     await check('linearizable', 'pass')
-    return ending(`The client asks again. ${next.name} commits the get, and answers ${value}.`, {
-      afresh: true,
-      only: ofType('ClientRequest', 'ClientReply'),
-    })
+    return ending(
+      `The client at ${old.name} asks again. ${next.name} commits the get, and answers ${value}.`,
+      {
+        afresh: true,
+        only: (message) =>
+          message.type.startsWith('Client') ? message.to !== third.id : isCopyOfGet(message),
+      },
+    )
   }
 
 const isEntry = ({ entries }: Record<string, unknown>): boolean =>
@@ -91,7 +102,7 @@ export const staleRead: Lesson<Commands> = {
   kind: 'experiment',
   tabs: 3,
   problem:
-    'Three servers each keep a log: a list of commands such as x=1. A majority elects a leader for a numbered term. The leader adds each command, which is committed once a majority holds it. A get only reads a value, so it seems that the leader could answer it alone.',
+    'Three servers each keep a log: a list of clients’ commands. A put writes a value, as in x=1. A majority elects a leader for a numbered term. The leader adds each command, which is committed once a majority holds it. A get only reads a value, so it seems that the leader could answer it alone.',
   question: {
     text: 'The leader is cut off. The other two elect a new one, which commits x=2. What does the old leader do with a get, if it may answer alone?',
     answers: {
@@ -112,7 +123,7 @@ export const staleRead: Lesson<Commands> = {
     {
       id: 'cure',
       title: 'A get goes through the log',
-      why: 'To commit the get, the leader needs a majority, and any majority has a server that knows of a later term. The price is a round trip for each get, and no answer at all on the smaller side of a split.',
+      why: 'To commit the get, the leader needs a majority. If it has been replaced, some server in that majority knows so, and refuses. The price is a round trip for each get, and no answer at all on the smaller side of a split.',
       play: readAtOldLeader(true),
     },
   ],

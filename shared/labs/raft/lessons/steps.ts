@@ -114,7 +114,7 @@ export class Cluster {
         const entry = entries.find((one) => one.index === index)
         if (!entry) return ''
         const command = entry.text === undefined ? `get ${entry.key}` : `${entry.key}=${entry.text}`
-        return `${command} (${entry.term})${index <= commitIndex ? ' ✓' : ''}`
+        return `${command} (t${entry.term})${index <= commitIndex ? ' ✓' : ''}`
       })
       const ballot = [this.servers[votedFor ?? -1]?.name ?? '', votes > 0 ? String(votes) : '']
       const isCutOff = this.cutOff.some((server) => server === this.servers[place])
@@ -130,7 +130,7 @@ export class Cluster {
       logLength > 0 ? indexes.map((index) => `Entry ${index}`) : ['Voted for', 'Votes', 'Log']
     const caption =
       logLength > 0
-        ? 'Command (term), ✓ known committed, * cut off'
+        ? 't1 is term 1, ✓ known committed, * cut off'
         : 'Servers, each log as its entries’ terms'
     return { type: 'grid', caption, columns: ['Role', 'Term', ...rest], rows }
   }
