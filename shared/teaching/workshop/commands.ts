@@ -148,6 +148,9 @@ export function workshopCommands(
       const { id } = exerciseOf(exercise)
       const code = options?.code && { ...options.code, exercise: id }
       if (code) interpreter()
+      // Beside this run, another exercise's code would be taken for the code that runs.
+      const onWall = member.option(OnTheWall)
+      if (onWall && onWall.exercise !== id) await host.setOption(OnTheWall, null)
       const members = member.membership.view.members.toSorted()
       const number = (member.option(ClassRun)?.number ?? 0) + 1
       await host.setOption(ClassRun, { number, exercise: id, members, code }, WORKSHOP)

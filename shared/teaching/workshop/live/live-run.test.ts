@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { sameThread, solution } from '../../../../e2e/support/workshop'
-import { WORKSHOP } from './options'
+import { OnTheWall, WORKSHOP } from './options'
 import { waitingIn } from './waiting'
 import { joinOnMachine, reload } from '../../../simulation/room-steps'
 import { SimulatedRoom } from '../../../index'
@@ -64,6 +64,16 @@ test('on a crowded machine, the textbook’s leader keeps within the limit on se
   for (const shop of shops) expect(shop.status()).toMatchObject({ phase: 'running', outputs: 5 })
   expect(shops[0]!.status().log).toEqual([expect.stringContaining('6 times slower')])
   expect(room.violations()).toEqual([])
+})
+
+test('code stays on the wall until a run of another exercise starts', async () => {
+  const { room, shops } = await classOf('mutex', [null, null])
+  const code = { author: 'Ben', exercise: 'mutex', source: '// Mine' }
+  await room.time.settle(shops[0]!.show(code))
+  await room.time.settle(shops[0]!.start('mutex'))
+  expect(room.tab(0).member.option(OnTheWall)).toEqual(code)
+  await room.time.settle(shops[0]!.start('election'))
+  expect(room.tab(0).member.option(OnTheWall)).toBeNull()
 })
 
 test('a crashed node restarts with what it stored, and the others take it back', async () => {
