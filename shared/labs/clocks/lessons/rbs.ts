@@ -97,7 +97,7 @@ const play: Script<Commands> = async (stage) => {
     await beat(
       index === 0
         ? 'Each note is a little late, by chance, so one beacon is not enough. Here is a later beacon.'
-        : 'And another. The tabs take turns to send, since a sender cannot hear its own beacon.',
+        : 'And another. Every tab sends beacons like these, since a sender cannot hear its own.',
       {
         only: beacon(number),
         working: [`${theirs} − ${ours} = ${signed(theirs - ours)} ms`],

@@ -31,7 +31,7 @@ function exampleCells({ rows }: Grid): string[] {
   return [
     ...filled.slice(0, 1).map(({ id, text }) => `the cell for the prefix ${id}… holds ${text}`),
     'if several tabs fit a cell, any will do; a problem says which to take',
-    '“–”: it knows no such tab; “own”: its own digit, so see the next row',
+    '“–”: it knows no such tab; “own”: any such tabs go in a further row',
   ]
 }
 
