@@ -59,6 +59,8 @@
 
 <style>
   footer {
+    /* On a phone, the tabs' state is moved down to just before this. */
+    order: 2;
     min-height: 2.2em;
     margin-top: auto;
   }

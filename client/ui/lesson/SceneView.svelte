@@ -138,10 +138,12 @@
       flex: none;
     }
     .state {
+      order: 1;
       grid-template-columns: repeat(auto-fit, minmax(10em, 1fr));
       max-width: none;
     }
     .caption {
+      order: 1;
       font-size: 0.85em;
     }
     .working {

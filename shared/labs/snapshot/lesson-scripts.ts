@@ -171,7 +171,7 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   await beat(
     `${counter.name} starts. It records its balance of ${await recording.recorded(counter)}, and at once sends everyone a marker (dashed). What came before is shaded, and its edge is the “cut”.`,
     recording.showing({
-      working: ['a channel is a queue: markers and coins arrive in the order sent'],
+      working: ['each channel is a queue of its own, for markers and coins alike'],
       code: textbook(RECORD),
     }),
   )

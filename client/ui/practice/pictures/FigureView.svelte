@@ -76,7 +76,8 @@
       linear-gradient(to right, var(--surface) 50%, transparent) left / 2.5rem 100% no-repeat local,
       linear-gradient(to left, var(--surface) 50%, transparent) right / 2.5rem 100% no-repeat local,
       linear-gradient(to right, var(--line-medium), transparent) left / 0.9rem 100% no-repeat,
-      linear-gradient(to left, var(--line-medium), transparent) right / 0.9rem 100% no-repeat;
+      linear-gradient(to left, var(--line-medium), transparent) right / 0.9rem 100% no-repeat,
+      var(--surface);
   }
   .figure {
     position: relative;

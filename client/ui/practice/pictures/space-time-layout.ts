@@ -270,6 +270,8 @@ function placeArrowLabels(
       field ?? [],
     ])
     .flat()
+  for (const [{ style }, { curve }] of arrows)
+    if (style === 'lost') taken.push({ ...towards(curve.to, curve.via, 8), width: 10, height: 10 })
   // The copies of one message share a label, which may sit on any of them.
   const messages = groupBy(
     [...arrows].filter(([{ label }]) => label),
