@@ -60,8 +60,9 @@ export function checkedLecture(path: string): ReturnType<typeof lectureAt> | und
   const say = (text: string): void => console.error(printable(`${path}: ${text}`))
   try {
     const reading = lectureAt(path)
-    for (const { line, text } of reading.warnings) say(withLine({ line, text: `Warning: ${text}` }))
-    for (const mistake of reading.mistakes) say(withLine(mistake))
+    const warnings = reading.warnings.map(({ line, text }) => ({ line, text: `Warning: ${text}` }))
+    const remarks = [...warnings, ...reading.mistakes].sort((a, b) => a.line - b.line)
+    for (const remark of remarks) say(withLine(remark))
     return reading.mistakes.length === 0 ? reading : undefined
   } catch (error) {
     return void say(causeOf(error))

@@ -96,6 +96,10 @@ test('a lecture from a folder is rehearsed with simulated students, given, and r
   ])
   await expect(rehearsal.getByText('the students are simulated')).toBeVisible()
   await expect(rehearsal.getByText(NOTE)).toBeVisible()
+  const timeOfDay = () => `at ${new Date().toTimeString().slice(0, 5)}`
+  await expect
+    .poll(async () => (await rehearsal.getByRole('timer').innerText()).includes(timeOfDay()))
+    .toBe(true)
   await rehearsal.keyboard.press('PageDown')
   await expect(rehearsal.getByText('8 of 8').first()).toBeVisible({ timeout: 60_000 })
   await rehearsal.reload()

@@ -11,7 +11,9 @@
   const steps = $derived(tab.live(lecture.whole)?.steps)
   const vote = $derived(tab.classState(ShownPoll))
   let now = $state(tab.now())
-  $effect(() => tab.every(1_000, () => (now = tab.now())))
+  /** Not the tab's clock, which in a rehearsal is the simulator's. */
+  let timeOfDay = $state(Date.now())
+  $effect(() => tab.every(1_000, () => ([now, timeOfDay] = [tab.now(), Date.now()])))
   const seconds = $derived(Math.max(0, Math.floor((now - shown.run) / 1_000)))
   const elapsed = $derived(`${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`)
 
@@ -41,7 +43,7 @@
     </select>
     <span class="tabular nowrap" role="timer" aria-label="Time">
       <strong>{elapsed}</strong>
-      <span class="muted">at {new Date(now).toTimeString().slice(0, 5)}</span>
+      <span class="muted">at {new Date(timeOfDay).toTimeString().slice(0, 5)}</span>
     </span>
   </div>
 {:else}

@@ -124,6 +124,7 @@ test('an exercise takes its starter out of the task', () => {
 
 test.each([
   ['# A\n\n```lesson\nlock/ricard\n```', /^Line 4: There is no lesson “lock\/ricard”. Try lock\//],
+  ['```lesson\nbully\n```', /^Line 2: .* Try election\/bully\.$/],
   ['```lab\n```', /^Line 1: This block names no lab/],
   ['```exercise\nraft2\n```', /^Line 2: There is no exercise/],
   ['a\n\n```problem\nkind: events\nP1: a\nask: lamport z\n```', /^Line 6: /],

@@ -49,7 +49,7 @@ function named<T>(block: Code, all: readonly T[], idOf: (one: T) => string): T {
   const found = all.find((one) => idOf(one) === id)
   if (found) return found
   const ids = all.map(idOf)
-  const near = ids.filter((one) => one.split('/')[0] === id.split('/')[0])
+  const near = ids.filter((one) => one.split('/').some((part) => id.split('/').includes(part)))
   const what = languageOf(block)
   const cause = typed ? `There is no ${what} ${quote(typed)}.` : `This block names no ${what}.`
   throw new Error(`${cause} Try ${(near.length > 0 ? near : ids).join(', ')}.`)
