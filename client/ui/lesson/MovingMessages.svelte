@@ -19,8 +19,7 @@
   <svg class="moving" viewBox="0 0 {figure.width} {figure.height}" aria-hidden="true">
     {#each routes as path, index (index)}
       {@const begin = `${index * Math.min(0.4, SPREAD / routes.length)}s`}
-      <circle r="6" opacity="0">
-        <set attributeName="opacity" to="1" {begin} dur="1.2s" />
+      <circle r="6" style:animation-delay={begin}>
         <animateMotion {path} {begin} dur="1.2s" />
       </circle>
     {/each}
@@ -33,6 +32,17 @@
     inset: 0;
     fill: var(--accent);
     pointer-events: none;
+  }
+  /* Firefox takes an SVG <set> of opacity for an inline style, which the page's policy forbids. */
+  circle {
+    opacity: 0;
+    animation: travelling 1.2s;
+  }
+  @keyframes travelling {
+    from,
+    to {
+      opacity: 1;
+    }
   }
   @media (prefers-reduced-motion: reduce) {
     svg {
