@@ -1,7 +1,7 @@
 // The sample lecture, given to real tabs with a clicker's keys.
 
 import { readFileSync, writeFileSync } from 'node:fs'
-import type { Page } from '@playwright/test'
+import type { BrowserContext, Page } from '@playwright/test'
 import { attach, expect, test, waitForMesh, type Tab } from './fixture'
 import { startCommand } from './support/command'
 import { findFirefox, joinIn, launchFirefox } from './support/other-browsers'
@@ -55,6 +55,29 @@ const hasPicture = (page: Page) =>
       ),
     )
     .toBe(300)
+
+/**
+ * Those of the texts that some tab has sent so far. Each tab looks for them itself: handing every
+ * heartbeat to the test would swamp Playwright's one line to the browser on a busy machine.
+ */
+async function watchFor(context: BrowserContext, texts: string[]): Promise<string[]> {
+  const sent: string[] = []
+  await context.exposeFunction('onSent', (text: string) => void sent.push(text))
+  await context.addInitScript((texts) => {
+    const unseen = new Set(texts)
+    for (const { prototype } of [RTCDataChannel, WebSocket]) {
+      const send = prototype.send as (data: unknown) => void
+      prototype.send = function (data: string | ArrayBuffer) {
+        const frame = typeof data === 'string' ? data : new TextDecoder().decode(data)
+        for (const text of unseen)
+          if (frame.includes(text) && unseen.delete(text))
+            void (window as unknown as { onSent(text: string): unknown }).onSent(text)
+        send.call(this, data)
+      } as never
+    }
+  }, texts)
+  return sent
+}
 
 async function giveTheSample(teacher: Seat, [ada, ben]: Seat[]) {
   const click = () => teacher.page.keyboard.press('PageDown')
@@ -137,18 +160,7 @@ test('the sample lecture is given in Firefox', async ({ classroom }) => {
 test('a lecture outlasts a reload, a lost phone and the server, and gives nothing away @own-processes', async ({
   classroom,
 }) => {
-  let sent = ''
-  await classroom.context.exposeFunction('onSent', (text: string) => (sent += text))
-  await classroom.context.addInitScript(() => {
-    for (const { prototype } of [RTCDataChannel, WebSocket]) {
-      const send = prototype.send as (data: unknown) => void
-      prototype.send = function (data: string | ArrayBuffer) {
-        const text = typeof data === 'string' ? data : new TextDecoder().decode(data)
-        void (window as unknown as { onSent(text: string): unknown }).onSent(text)
-        send.call(this, data)
-      } as never
-    }
-  })
+  const sent = await watchFor(classroom.context, ['What follows', REASON, NOTE])
   let teacher = await classroom.join()
   const ben = await classroom.join()
   let phone = await joinOnPhone(classroom, 'Cleo')
