@@ -112,7 +112,7 @@ test('a lecture from a folder is rehearsed with simulated students, given, and r
   await expect.poll(() => teacher.cohort.lecture.shown()).toMatchObject({ step: 1, kind: 'slide' })
   await expect(page.getByAltText('Two clocks').first()).toHaveJSProperty('naturalWidth', 320)
 
-  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible()
+  await expect(page.getByRole('img', { name: 'QR code' })).toBeInViewport({ ratio: 1 })
   const ben = await context.newPage()
   await ben.goto(`${page.url().replace(/#.*/, '')}&name=Ben`)
   await page.getByLabel('Keep a record').check()

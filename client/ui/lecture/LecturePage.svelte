@@ -51,7 +51,10 @@
   {:else}
     {#if tab.isTeacher}<Controls {shown} />{/if}
     <div class:desk={step}>
-      <div class="step" class:own={!tab.isTeacher}><LiveStep {shown} /></div>
+      <div class="stack">
+        <div class="step" class:own={!tab.isTeacher}><LiveStep {shown} /></div>
+        {#if step && number === 1 && invitation}<Invitation {room} {invitation} />{/if}
+      </div>
       {#if whole && step}
         <div class="stack">
           <Card title="Your notes">
@@ -62,7 +65,6 @@
             {#if next}<div class="next"><StepPreview step={next} pictures={whole.pictures} /></div>
             {:else}<p class="muted">This is the last step.</p>{/if}
           </Card>
-          {#if number === 1 && invitation}<Invitation {room} {invitation} />{/if}
         </div>
       {/if}
     </div>

@@ -1,5 +1,6 @@
 <!-- Any step as it stands, with nothing to press: for an editor, and for the teacher's look ahead. -->
 <script lang="ts">
+  import { COURSE } from '../../../shared/cohort'
   import type { Step } from '../../../shared/teaching/lectures/lecture'
   import AnswerList from '../practice/AnswerList.svelte'
   import { partsOf } from '../practice/parts'
@@ -25,7 +26,9 @@
     {:else if step.kind === 'problem'}
       <AnswerList parts={partsOf(workedOf(step.problem))} count={revealed ? Infinity : 0} />
     {:else if step.kind === 'lesson'}
-      <p class="callout accent">The lesson <strong>{step.lab}/{step.lesson}</strong></p>
+      <p class="callout accent">
+        The lesson <strong>{COURSE.lessonOf(step.lab, step.lesson).title}</strong>
+      </p>
     {:else if step.kind === 'lab'}
       <p class="callout accent">Everyone goes to the lab <strong>{step.lab}</strong>.</p>
     {:else}

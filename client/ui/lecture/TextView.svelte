@@ -45,6 +45,10 @@
         padding-inline-start: 0.8em;
         border-inline-start: 0.2em solid var(--line-medium);
       }
+      th {
+        border-bottom: 2px solid var(--line-strong);
+        font-weight: 700;
+      }
       hr {
         width: 100%;
       }

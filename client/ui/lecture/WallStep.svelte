@@ -33,7 +33,7 @@
   }
   .join {
     align-self: center;
-    width: min(14rem, 25vw);
+    width: min(20rem, 27vw);
   }
   .step {
     display: grid;

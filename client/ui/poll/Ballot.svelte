@@ -36,7 +36,7 @@
       {/each}
       <p class="small muted">
         {#if phase === 'discussing'}Find someone who chose differently. You will vote again.
-        {:else if own === null}Only the totals are shown, and never who chose what.
+        {:else if own === null}The class sees only the totals.
         {:else}Your vote is in. You can change it until the vote ends.{/if}
       </p>
     {/if}

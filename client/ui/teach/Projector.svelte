@@ -16,7 +16,7 @@
   import { Button, plural } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import LabChecks from '../LabChecks.svelte'
-  import { stepOnWall } from '../lecture/places'
+  import { stepOn, stepOnWall } from '../lecture/places'
   import StepWords from '../lecture/StepWords.svelte'
   import LessonMenu from '../lesson/LessonMenu.svelte'
   import LessonView from '../lesson/LessonView.svelte'
@@ -91,7 +91,7 @@
     {@render late()}
   </main>
 {:else}
-  <main class:wall={tab.onWall}>
+  <main class:wall={tab.onWall} class:worded={stepOn(tab)?.step.kind === 'lab'}>
     <div class="stage">
       <h1>{group ? `Group ${group}: ` : ''}{lab?.title ?? 'The room'}</h1>
       <Banners />
@@ -157,6 +157,10 @@
     padding: 1rem 1.25rem;
     --picture-height: 70vh;
     --words-size: 1.4rem;
+  }
+  /* A lecture's words stand above the picture. */
+  main.worded {
+    --picture-height: 48vh;
   }
   main.teaching {
     display: flex;
