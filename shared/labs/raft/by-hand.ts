@@ -100,12 +100,15 @@ export function giveVote({ node, from, name, learnTerm }: Arrival, request: Requ
     if (voteGranted) node.store({ votedFor: from })
     node.send(from, { type: 'RequestVoteReply', term: node.stored.currentTerm, voteGranted })
   }
-  const vote = votedFor === null ? 'not given' : votedFor === node.id ? 'for yourself' : 'given'
   return {
     question: `${name} stands in term ${request.term}. Do you give it your vote?`,
     facts: [
-      ['Your term', `${currentTerm}, vote ${vote}`],
+      ['Your term', String(currentTerm)],
       ['Its term', String(request.term)],
+      [
+        `Your vote in term ${request.term}`,
+        request.term < currentTerm ? 'too late' : hasVoted ? 'given' : 'not given',
+      ],
       ['Your log ends with', entryAt(log.length, termAt(log, log.length))],
       ['Its log ends with', entryAt(request.lastLogIndex, request.lastLogTerm)],
     ],

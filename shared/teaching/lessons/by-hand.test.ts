@@ -119,6 +119,19 @@ test.each([
 
 describe('in Raft', () => {
   const ENTRIES = 'raft/entries-by-hand'
+
+  test('a vote from an earlier term is not shown as given', async () => {
+    const { play } = await classOf()
+    const votes = new Set<string | undefined>()
+    await play('raft', (decision) => {
+      const term = fact(decision, 'Its term')
+      if (fact(decision, 'Your term') !== term)
+        votes.add(fact(decision, `Your vote in term ${term}`))
+      return false
+    })
+    expect([...votes]).toEqual(['not given'])
+  })
+
   test.each([
     ['raft', [RAFT.votedForEarlierTerm], 'wrong', /elect A, which lacks/, ['committed-kept']],
     [
