@@ -12,7 +12,7 @@ function classOf(tabs: number) {
 test('a vote that is still on its way counts, and a second vote replaces the first', async () => {
   const { at, wait } = classOf(4)
   await wait(at(0).open('chat'))
-  expect(at(3).shown()!.question).toContain('One link is slow')
+  expect(at(3).shown()!.question).toContain('What does that tab see?')
   at(1).vote(0)
   at(1).vote(1)
   at(2).vote(1)
