@@ -1,7 +1,8 @@
 // The class runs the textbook files while tabs come and go. The live check must accuse none of them.
 
-import { sum } from '../../helpers/statistics'
 import { allowRefusal, eventually, hostOf, type WorkloadFactory } from './workload'
+
+const CALL_AGAIN_MS = 2_000
 
 export const workshopWorkload: WorkloadFactory = (room, random) => {
   const judged = room.course.workshop.exercises.filter(({ liveRules }) => liveRules.length > 0)
@@ -19,16 +20,22 @@ export const workshopWorkload: WorkloadFactory = (room, random) => {
       else if (calls.length > 0) workshop.call(random.pick(calls), { crash: random.chance(0.05) })
     },
     async verify() {
-      const { id, calls } = random.pick(judged)
+      const { id, calls, unreliable } = random.pick(judged)
       const host = await hostOf(room)
       await room.time.settle(host.cohort.workshop.start(id))
       const [first = ''] = Object.keys(calls)
       const { workshop } = random.pick(room.tabs).cohort
-      workshop.call(first)
-      const outputs = (): number =>
-        sum(room.tabs.map(({ cohort }) => cohort.workshop.status().outputs))
       const due = id === 'mutex' || id === 'snapshot' ? 1 : room.tabs.length
-      await eventually(room, () => outputs() < due && `The workshop's ${id} got nowhere.`)
+      let nextCallAt = 0
+      await eventually(room, () => {
+        if (room.time.now() >= nextCallAt) {
+          workshop.call(first)
+          // Such an exercise may drop a call, as when there is no leader yet.
+          nextCallAt = unreliable ? room.time.now() + CALL_AGAIN_MS : Infinity
+        }
+        const done = room.tabs.filter(({ cohort }) => cohort.workshop.status().outputs > 0)
+        return done.length < due && `The workshop's ${id} got nowhere.`
+      })
     },
   }
 }
