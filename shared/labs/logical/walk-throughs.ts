@@ -168,7 +168,7 @@ export const walkThroughs: Lesson<Commands>[] = [
       text: 'One event has the vector (3, 0, 0), and another has (2, 3, 2). How are they related?',
       answers: {
         'The first happened before, since its sum is lower':
-          'Sums say nothing. In the first entry 3 is more than 2, so (2, 3, 2) has not heard of (3, 0, 0).',
+          'A lower sum is not enough. In the first entry 3 is more than 2, so (2, 3, 2) has not heard of (3, 0, 0).',
         'The second happened before, since its first entry is lower':
           'Every entry counts, and (3, 0, 0) is lower in the other two.',
         'They are concurrent': null,
