@@ -119,6 +119,7 @@ export const challenge =
       `${heaviest.name} had nobody to challenge, so it sent COORDINATOR, which means “I won”. Now all ${tabs.length} tabs agree.`,
       {
         working: [`${heaviest.name} + the ${tabs.length - 1} that it told = ${tabs.length} tabs`],
+        afresh: true,
         code: WIN,
       },
     )
