@@ -18,11 +18,10 @@ const play: Script<Commands> = async (stage) => {
     code: raftLines('function submit(command: C): boolean {'),
   })
   await cluster.exchange()
-  await beat('The followers store it, and say so. A majority holds it, so the leader commits it.', {
+  await beat('The followers store it. A majority holds it, so the leader commits it.', {
     working: [
       '3 of 3 hold it, and 2 would be enough',
-      'this works only for an entry of the leader’s own term',
-      'all entries before it are then committed too',
+      'this commits only an entry of the leader’s own term, with all before it',
     ],
     code: raftLines('function advanceCommitIndex(): void {'),
   })

@@ -86,8 +86,7 @@ const play: Script<Commands> = async (stage) => {
       only: isVoting,
       working: [
         'the log that ends in the later term is ahead',
-        'with the same last term, the longer log is ahead',
-        'an equal log gets the vote',
+        'with the same last term, the longer log is ahead, and equal is enough',
       ],
       code: ruleLines('? candidate.lastLogIndex', ': candidate.lastLogTerm'),
     },

@@ -52,7 +52,7 @@ const readAtOldLeader =
         `${old.name} answers a get by itself, with ${value}, though x=2 was done before it was asked.`,
         {
           only: () => false,
-          working: ['linearizable: a get sees every put that was done before it began'],
+          working: ['to be linearizable, a get must see a put that was done before it began'],
         },
       )
     }

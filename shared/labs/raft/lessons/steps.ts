@@ -114,7 +114,7 @@ export class Cluster {
         const entry = entries.find((one) => one.index === index)
         if (!entry) return ''
         const command = entry.text === undefined ? `get ${entry.key}` : `${entry.key}=${entry.text}`
-        return `${command} (t${entry.term})${index <= commitIndex ? ' ✓' : ''}`
+        return `${command} t${entry.term}${index <= commitIndex ? ' ✓' : ''}`
       })
       const ballot = [this.servers[votedFor ?? -1]?.name ?? '', votes > 0 ? String(votes) : '']
       const isCutOff = this.cutOff.some((server) => server === this.servers[place])
