@@ -4,6 +4,13 @@ import { card, press, showAll } from '../support/page'
 const row = (viewer: Tab, name: string) =>
   viewer.page.getByRole('group', { name: /^Server / }).filter({ hasText: name })
 
+const clipped = ({ page }: Tab, selector: string) =>
+  page
+    .locator(selector)
+    .evaluateAll((all) =>
+      all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent),
+    )
+
 async function actOn(viewer: Tab, name: string, button: string) {
   const server = row(viewer, name).getByRole('button')
   if ((await server.getAttribute('aria-pressed')) === 'false') await server.click()
@@ -48,6 +55,31 @@ test('the teacher runs Raft from its picture, and a stale read is drawn', async 
     'put 2',
     'got 1',
   ])
+
+  await ben.page.setViewportSize({ width: 390, height: 844 })
+  await expect.poll(() => clipped(ben, '.bar')).toEqual([])
+  await expect(row(ada, 'Ben')).toContainText('cut off')
+  expect(await clipped(ada, '.server .name, .server .name *')).toEqual([])
+
+  await ada.page.setViewportSize({ width: 1920, height: 1080 })
+  await ada.page.getByRole('link', { name: 'Projector' }).click()
+  await expect(ada.page.locator('[data-check=linearizable]')).toBeInViewport({ ratio: 1 })
+  await expect(ada.page.getByRole('link', { name: 'Close' })).toBeInViewport({ ratio: 1 })
+})
+
+test('in the sandbox, timers that have stopped are started from the picture', async ({
+  classroom,
+  page,
+}) => {
+  await page.goto(`${classroom.url}/?sandbox=1&nodes=3#raft`)
+  await press({ page }, 'Start them')
+  const speed = page.getByLabel('Speed')
+  await speed.selectOption('16')
+  const stopped = page.getByText('The timers have stopped')
+  await expect(stopped).toBeVisible()
+  await speed.selectOption('1')
+  await press({ page }, 'Start them')
+  await expect(stopped).toBeHidden()
 })
 
 test('term, vote and log survive a crash, a reload and a reopened link', async ({ classroom }) => {

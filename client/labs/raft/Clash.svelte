@@ -101,4 +101,17 @@
     padding-left: 0.2em;
     border-left: 1px solid var(--line-strong);
   }
+  @media (max-width: 700px) {
+    li {
+      grid-template-columns: minmax(0, 1fr);
+      gap: 0;
+      font-size: 0.85em;
+    }
+    .axis {
+      height: 3em;
+    }
+    .axis > span:nth-child(even) {
+      padding-top: 1.4em;
+    }
+  }
 </style>

@@ -48,11 +48,12 @@
 <style>
   .state {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
-    gap: 0.4em;
+    gap: 0 0.4em;
   }
   .name {
-    flex: 1;
+    flex: 1 1 4em;
     min-width: 0;
     overflow: hidden;
   }

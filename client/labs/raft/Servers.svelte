@@ -79,10 +79,13 @@
     {#if acted?.report && mayActOn(acted.id)}
       <ServerActions id={acted.id} report={acted.report} />
     {:else if isResting}
-      <p class="muted legend">The timers have stopped until the lab is next used.</p>
+      <p class="muted legend">
+        The timers have stopped until the lab is next used.
+        {#if !tab.onWall}<Button class="small" run={tab.cohort.raft.status}>Start them</Button>{/if}
+      </p>
     {:else}
       <p class="muted legend">
-        An entry has its term’s number and colour, and is filled once committed.
+        An entry has its term’s number and colour, and is filled once committed. “x?” is a get.
         {#if rows.some(({ id }) => mayActOn(id))}
           Press {tab.isHost ? 'a server' : 'your name'} to act on it.
         {/if}
@@ -99,7 +102,7 @@
   }
   .server {
     display: grid;
-    grid-template-columns: 17em minmax(0, 1fr);
+    grid-template-columns: 19em minmax(0, 1fr);
     gap: 0 0.5em;
   }
   .log {

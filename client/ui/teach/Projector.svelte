@@ -195,12 +195,20 @@
   .wall :global(.callout button) {
     display: none;
   }
+  /* Nobody can scroll a wall, so the QR code gives way to a failed check's message. */
+  .side {
+    max-height: calc(100vh - 2rem);
+  }
   .join {
+    display: flex;
+    flex-direction: column;
+    min-height: 8rem;
     text-align: center;
     font-size: 1.25rem;
   }
   .join :global(svg) {
     width: 12.5rem;
+    min-height: 0;
     margin: auto;
   }
   .code {
@@ -228,6 +236,9 @@
   @media (max-width: 700px) {
     main {
       grid-template-columns: minmax(0, 1fr);
+    }
+    .side {
+      max-height: none;
     }
   }
 </style>
