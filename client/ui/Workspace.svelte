@@ -57,7 +57,7 @@
     const projected = page === 'projector' || projector?.isOpen ? route.lab : undefined
     tab.member.room.statuses.watch(subject?.id ?? projected ?? null)
   })
-  let visibility = $state<DocumentVisibilityState>()
+  let visibility = $state(document.visibilityState)
   $effect(() => tab.member.room.statuses.setHidden(visibility === 'hidden' && !projector?.isOpen))
   // A hidden tab does not redraw, but its projector window must still follow a lesson.
   $effect(() => {

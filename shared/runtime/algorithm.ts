@@ -150,7 +150,7 @@ export interface Algorithm<
   /** What `save` and `restore` deal in. Without this, it is the seat's own and is not checked. */
   readonly kept?: Kept<unknown>
   /** If a tab attends to the lab while it has no starting state, the host resets it with this. */
-  defaultStart?(this: void, longestPresentFirst: PeerId[]): unknown
+  readonly defaultStart?: (longestPresentFirst: PeerId[]) => unknown
   create(node: RoomNode<M>): P
 }
 

@@ -34,7 +34,12 @@ const Scenario = v.object({
 })
 export type Scenario = v.InferOutput<typeof Scenario>
 
-const fromVersion1 = ([atMs, node, path, args]: Action): Action => [atMs, node, path, args.map(packVersion1)]
+const fromVersion1 = ([atMs, node, path, args]: Action): Action => [
+  atMs,
+  node,
+  path,
+  args.map(packVersion1),
+]
 
 /** Up to version 2 a lesson by hand had fixed numbers, which the logged decisions depend on. */
 function fromVersion2(action: Action): Action {

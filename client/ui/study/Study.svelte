@@ -28,7 +28,10 @@
 
   /** The diagram belongs to whichever simulation it was opened from. */
   let beneathDiagram = ''
-  const page = $derived(route.page === 'diagram' ? beneathDiagram : (beneathDiagram = route.page))
+  const page = $derived.by(() => {
+    if (route.page !== 'diagram') beneathDiagram = route.page
+    return beneathDiagram
+  })
   const [sort, id, step] = $derived(page.split('/'))
   const item = $derived(ITEMS.find(({ name }) => name === page))
   const listed = $derived(library?.lectures.find((one) => sort === 'lecture' && one.id === id))

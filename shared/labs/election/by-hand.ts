@@ -52,8 +52,16 @@ export function answerOrNot(
       ['Your own election', hasStood ? 'held already' : 'not held yet'],
     ],
     choices: [
-      { label: 'Answer OK, and hold my own election', mistake: ok ? MISTAKES.secondElection : MISTAKES.okToHeavier, act: () => answer(true, true) },
-      { label: 'Answer OK, and no more', mistake: ok ? MISTAKES.noElection : MISTAKES.okToHeavier, act: () => answer(true, false) },
+      {
+        label: 'Answer OK, and hold my own election',
+        mistake: ok ? MISTAKES.secondElection : MISTAKES.okToHeavier,
+        act: () => answer(true, true),
+      },
+      {
+        label: 'Answer OK, and no more',
+        mistake: ok ? MISTAKES.noElection : MISTAKES.okToHeavier,
+        act: () => answer(true, false),
+      },
       { label: 'Stay silent', mistake: MISTAKES.silent, act: () => answer(false, false) },
     ],
     right,

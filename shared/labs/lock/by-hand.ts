@@ -31,7 +31,11 @@ export function replyOrDefer(
     holding: 'You hold the lock, so the reply must wait until you leave.',
     waiting: `You are waiting too, and ${replies ? 'its' : 'your'} request is the earlier: ${tie ? 'the stamps are equal, and the lower id wins' : `${Math.min(stamp, state.stamp)} comes before ${Math.max(stamp, state.stamp)}`}.`,
   }
-  const choice = (label: string, mistake: string, act: () => void): Decision['choices'][number] => ({
+  const choice = (
+    label: string,
+    mistake: string,
+    act: () => void,
+  ): Decision['choices'][number] => ({
     label,
     mistake,
     act() {
@@ -48,8 +52,14 @@ export function replyOrDefer(
       ...(tie ? [['Lower id', node.id < from ? 'yours' : 'its']] : []),
     ],
     choices: [
-      choice('Reply now', waiting ? MISTAKES.repliedToLater : MISTAKES.repliedWhileHolding, () => node.send(from, { type: 'reply', stamp })),
-      choice('Defer the reply', waiting ? MISTAKES.deferredEarlier : MISTAKES.deferredWhileIdle, () => defer(from, stamp)),
+      choice('Reply now', waiting ? MISTAKES.repliedToLater : MISTAKES.repliedWhileHolding, () =>
+        node.send(from, { type: 'reply', stamp }),
+      ),
+      choice(
+        'Defer the reply',
+        waiting ? MISTAKES.deferredEarlier : MISTAKES.deferredWhileIdle,
+        () => defer(from, stamp),
+      ),
     ],
     right: replies ? 0 : 1,
     why: reasons[state.status],

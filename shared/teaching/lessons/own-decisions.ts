@@ -72,8 +72,7 @@ export class OwnDecisions {
 
   private tellHost(): void {
     const { watchLane, roster } = this.member
-    if (this.told.length > 0)
-      watchLane.send(roster.host, DecisionsTold, { decisions: this.told })
+    if (this.told.length > 0) watchLane.send(roster.host, DecisionsTold, { decisions: this.told })
   }
 
   private forgetEarlierLesson(): void {

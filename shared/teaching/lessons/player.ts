@@ -44,7 +44,9 @@ export interface Ending {
 }
 
 /** With no argument, it is a stage for the host alone. */
-type NewStage = (act?: Pick<StagePorts, 'say' | 'audience' | 'tabs' | 'players' | 'variant'>) => RunningStage
+type NewStage = (
+  act?: Pick<StagePorts, 'say' | 'audience' | 'tabs' | 'players' | 'variant'>,
+) => RunningStage
 
 /** Plays acts from the host's tab, and cleans up after any that did not reach its end. */
 export class Player {

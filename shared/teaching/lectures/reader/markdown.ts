@@ -128,7 +128,8 @@ function takeNotes(
       if (!end || note.includes('<!--'))
         remarks.mistake(lines.length, 'This note has no closing -->.')
       notes.push({ line: lines.length, text: noteIn(note.replace(/^-+|-+$/g, '')) })
-      for (const _ of note.matchAll(/\n/g)) lines.push({ text: '', isCode: false })
+      for (let more = note.split('\n').length - 1; more > 0; more--)
+        lines.push({ text: '', isCode: false })
       marks.lastIndex += note.length + (end?.[0].length ?? 0)
     }
     at = marks.lastIndex
