@@ -2,12 +2,12 @@
 <script lang="ts">
   import { ShownBeat } from '../../../shared/teaching/lessons/beat'
   import { ShownPoll } from '../../../shared/teaching/votes/poll'
-  import { LABS } from '../../labs'
   import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import Ballot from '../poll/Ballot.svelte'
   import PollBoard from '../poll/PollBoard.svelte'
   import Decide from './Decide.svelte'
+  import LessonElsewhere from './LessonElsewhere.svelte'
   import Prompt from './Prompt.svelte'
 
   /** The lab that has a lesson on, if this page is another. */
@@ -21,12 +21,7 @@
   const turn = $derived(lesson?.turn?.tab === tab.id ? lesson.turn : undefined)
 </script>
 
-{#if elsewhere}
-  <p class="callout accent" role="status">
-    A lesson is on in <a href="#{elsewhere}">{LABS.find(({ id }) => id === elsewhere)?.title}</a>.
-    While it holds messages, every lab’s timers stand still.
-  </p>
-{/if}
+{#if elsewhere}<LessonElsewhere lab={elsewhere} />{/if}
 {#if asking}
   {#if tab.isHost && !isTeachers}<PollBoard />{/if}
   {#if !tab.isTeacher}<Ballot />{/if}

@@ -1,9 +1,9 @@
 <!-- What a lesson asks of a class, put to one student who has every node to herself. -->
 <script lang="ts">
   import { ShownBeat } from '../../../shared/teaching/lessons/beat'
-  import { LABS } from '../../labs'
   import { Button } from '../kit'
   import Decide from '../lesson/Decide.svelte'
+  import LessonElsewhere from '../lesson/LessonElsewhere.svelte'
   import Prompt from '../lesson/Prompt.svelte'
   import { usePageTab } from '../page-tab.svelte'
   import { letterOf } from '../poll/letters'
@@ -24,12 +24,7 @@
   }
 </script>
 
-{#if elsewhere}
-  <p class="callout accent" role="status">
-    A lesson is on in <a href="#{elsewhere}">{LABS.find(({ id }) => id === elsewhere)?.title}</a>.
-    While it holds messages, every lab’s timers stand still.
-  </p>
-{/if}
+{#if elsewhere}<LessonElsewhere lab={elsewhere} />{/if}
 {#if poll}
   <Prompt title="What do you expect?" topic={poll.question}>
     <p class="break" dir="auto"><strong>{poll.question}</strong></p>

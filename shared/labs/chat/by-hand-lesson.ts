@@ -8,15 +8,10 @@ import type { Actor, Picture, Script, Stage } from '../../teaching/lessons/lesso
 import { byHandLesson } from '../../teaching/lessons/one-act'
 import { MISTAKES } from './by-hand'
 import type { ChatCommands } from './commands'
+import { NAMES, QUESTION, REPLY } from './conversation'
 
 type Commands = { chat: ChatCommands }
 
-const QUESTION = 'Is the exam on Friday?'
-const REPLY = 'No, on Monday.'
-const NAMES = new Map([
-  [QUESTION, 'question'],
-  [REPLY, 'reply'],
-])
 const MOST_EARLIER = 6
 
 /** Which of the two messages the tab has shown, in order. */

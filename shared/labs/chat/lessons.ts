@@ -10,16 +10,10 @@ import type {
 import { walkThroughLesson } from '../../teaching/lessons/one-act'
 import type { Vector } from '../../helpers/vector'
 import type { ChatCommands } from './commands'
+import { NAMES, QUESTION, REPLY } from './conversation'
 import { byHand } from './by-hand-lesson'
 
 type Commands = { chat: ChatCommands }
-
-const QUESTION = 'Is the exam on Friday?'
-const REPLY = 'No, on Monday.'
-const NAMES = new Map([
-  [QUESTION, 'question'],
-  [REPLY, 'reply'],
-])
 
 const shown = async ({ cohort }: Actor<Commands>): Promise<string[]> =>
   (await cohort.chat.messages()).map(({ text }) => text)
