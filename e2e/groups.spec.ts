@@ -183,11 +183,13 @@ test('the wall follows a group through a lesson by hand, and takes no part in it
   for (let now; (now = await shown()).awaits !== 'end';) {
     const state = async () => JSON.stringify(await shown())
     if (now.awaits === 'decisions')
-      for (const student of students)
+      for (const student of students) {
+        if (student === students[2]) await expect(lesson).toContainText('Waiting for Dev.')
         for (const request of [1, 2]) {
           await press(student, 'Defer the reply')
           await press(student, request === 1 ? 'Next message' : 'Close')
         }
+      }
     else if (now.awaits !== 'tabs') await wall.keyboard.press('PageDown')
     await expect.poll(state, { intervals: [50] }).not.toBe(JSON.stringify(now))
   }

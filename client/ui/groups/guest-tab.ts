@@ -8,7 +8,8 @@ import { LABS } from '../../labs'
 import type { Visit } from '../../visit-group'
 import { PageTab } from '../page-tab.svelte'
 
-const VIEW = 'room.view'
+/** What only the host knows, in whichever lab. */
+const HOST_READS = ['room.view', 'byHand.deciding']
 
 export class GuestTab extends PageTab {
   /** By command: the host's latest answer. */
@@ -29,12 +30,12 @@ export class GuestTab extends PageTab {
     this.answers = answers
   }
 
-  /** Asks the host for its view, and for whatever that lab's picture reads. */
+  /** Asks the host for what it alone knows, and for whatever that lab's picture reads. */
   async refresh(lab: string | undefined): Promise<void> {
     if (this.asking) return
     this.asking = true
     const { room, roster } = this.member
-    const commands = [VIEW, ...(LABS.find(({ id }) => id === lab)?.pictureReads ?? [])]
+    const commands = [...HOST_READS, ...(LABS.find(({ id }) => id === lab)?.pictureReads ?? [])]
     // If the host has just gone, the last answers stay until the next host is asked.
     await Promise.allSettled(
       commands.map(async (command) =>

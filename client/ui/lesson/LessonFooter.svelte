@@ -16,13 +16,9 @@
 
   const { shown }: { shown: Shown } = $props()
   const tab = usePageTab()
-  const { lessons } = tab.cohort
+  const { lessons, byHand } = tab.cohort
   const awaits = $derived(shown.number < shown.recorded ? 'teacher' : shown.awaits)
-  const deciding = $derived(
-    tab
-      .live(() => [...new Set(tab.member.room.stepper.underWay.map(({ to }) => to))])
-      .map((id) => tab.nameOf(id)),
-  )
+  const deciding = $derived(tab.live(() => byHand.deciding()).map((id) => tab.nameOf(id)))
   const isByHand = $derived(tab.course.lessonOf(shown.lab, shown.lesson).kind === 'by hand')
 </script>
 

@@ -33,7 +33,7 @@
           <strong>Find someone who chose differently, and try to convince each other.</strong>
         {:else}
           {discussed ? 'Vote again' : 'Vote by yourself'}, on your screen.
-          <strong>{answered} of {Math.max(students, answered)} have answered.</strong>
+          <strong>{answered} of {students} have answered.</strong>
           {#if tab.isHost}<Asleep />{/if}
         {/if}
       </p>

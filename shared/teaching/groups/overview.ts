@@ -1,6 +1,7 @@
 // What the teacher sees of each group, put together from what its students have told the server.
 
 import { groupBy } from '../../helpers/collections'
+import { personOf } from '../../protocol/basics'
 import type { Progress, Students } from '../../protocol/breakout'
 import type { HiddenText } from '../../runtime/room/hidden-text'
 
@@ -8,7 +9,11 @@ export interface GroupOverview {
   group: string
   names: string[]
   failingChecks: string[]
-  students: ({ seat: string; name: string } & Pick<Progress, 'lab' | 'hand' | 'passed'>)[]
+  /** One for each tab. A student's tabs have the same `person`. */
+  students: ({ seat: string; person: string; name: string } & Pick<
+    Progress,
+    'lab' | 'hand' | 'passed'
+  >)[]
   /** The sentence of the lesson that is on, and why the teacher's last order failed there. */
   beat: string | null
   problem: string | null
@@ -27,9 +32,10 @@ function describeGroup(group: string, members: Students, hidden: HiddenText): Gr
     const sentence = summaries.find((summary) => summary[field])?.[field]
     return sentence ? hidden.sentence(sentence) : null
   }
-  const students = members.map(({ profile: { seat, name }, progress }) => {
+  const students = members.map(({ profile, progress }) => {
     const { lab = null, hand = false, passed = [] } = progress ?? {}
-    return { seat, name: hidden.name(name), lab, hand, passed }
+    const { seat, name } = profile
+    return { seat, person: personOf(profile), name: hidden.name(name), lab, hand, passed }
   })
   return {
     group,

@@ -2,6 +2,7 @@ import { MistakesGoThrough, MistakesNamed } from './by-hand'
 import type { ClassDecisions, CommonMistake } from './class-decisions'
 import type { Mistake } from './findings'
 import type { OwnDecisions } from './own-decisions'
+import type { PeerId } from '../../protocol/basics'
 import type { Decision } from '../../runtime/decision'
 import type { Member } from '../../runtime/member'
 
@@ -19,6 +20,8 @@ export interface ByHandCommands {
   pending(): (Pick<Decision, 'question' | 'facts'> & { id: number; choices: string[] }) | null
   /** `id` is from `pending`, and `choice` is an index into its choices. */
   decide(id: number, choice: number): Judgement
+  /** At the host: the tabs whose students have yet to decide. */
+  deciding(): PeerId[]
   /** Host only. By default a mistake is corrected, and the node does what the textbook says. */
   letMistakesThrough(on: boolean): Promise<void>
   /** Host only. Has the screens say who made each mistake, until the next lesson. */
@@ -56,6 +59,7 @@ export function byHandCommands(member: Member, { own, ofClass }: Decisions): ByH
       member.changed.emit()
       return { right: choice === right, textbook: choices[right]?.label ?? '', why, wentThrough }
     },
+    deciding: () => [...new Set(room.stepper.underWay.map(({ to }) => to))],
     letMistakesThrough: async (on) => room.host.setOption(MistakesGoThrough, on),
     nameWhoErred: async (on) => room.host.setOption(MistakesNamed, on),
     commonestMistakes: () => ofClass.commonest(),
