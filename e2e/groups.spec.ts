@@ -185,6 +185,10 @@ test('the wall follows a group through a lesson by hand, and takes no part in it
     if (now.awaits === 'decisions')
       for (const student of students) {
         if (student === students[2]) await expect(lesson).toContainText('Waiting for Dev.')
+        await student.page.getByText('Read the rule again').click()
+        await expect(
+          card(student, 'You are the algorithm').getByText('Reply at once'),
+        ).toBeVisible()
         for (const request of [1, 2]) {
           await press(student, 'Defer the reply')
           await press(student, request === 1 ? 'Next message' : 'Close')

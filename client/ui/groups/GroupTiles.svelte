@@ -20,7 +20,7 @@
 
 <div class="tiles">
   {#each groups as overview (overview.group)}
-    {@const { group, students, names, failingChecks } = overview}
+    {@const { group, students, names, failingChecks, lesson } = overview}
     {@const hands = students.filter(({ hand }) => hand).map(({ name }) => name)}
     {@const labs = labsOf(overview)}
     <div class="callout stack" role="group" aria-label="Group {group}">
@@ -29,6 +29,9 @@
         {#if labs}<span class="small muted">is in {labs}</span>{/if}
       </p>
       {#if hands.length > 0}<p class="callout warn small">Hand raised: {hands.join(', ')}</p>{/if}
+      {#if lesson?.awaitsPhones}
+        <p class="callout warn small">Its lesson waits for a phone to wake.</p>
+      {/if}
       {#each failingChecks as id (id)}
         <p class="callout bad small">
           ✗ {tab.course.checks.find((check) => check.id === id)?.title ?? id}

@@ -1,12 +1,17 @@
 <!-- By hand: a real message, this node's state, and the student's choice of what to do. -->
 <script lang="ts">
+  import { ShownBeat } from '../../../shared/teaching/lessons/beat'
   import type { Judgement } from '../../../shared/teaching/lessons/by-hand-commands'
-  import { Button, Table, useTab } from '../kit'
+  import { Button, Table } from '../kit'
+  import { usePageTab } from '../page-tab.svelte'
   import Prompt from './Prompt.svelte'
 
-  const tab = useTab()
+  const tab = usePageTab()
   const { byHand } = tab.cohort
   const pending = $derived(tab.live(() => byHand.pending()))
+  const shown = $derived(tab.classState(ShownBeat))
+  /** The lesson's first beat, which has left the wall by now. */
+  const rule = $derived(shown && tab.course.lessonOf(shown.lab, shown.lesson).problem)
   let judgement = $state.raw<Judgement>()
 </script>
 
@@ -44,6 +49,10 @@
         <Button run={() => (judgement = byHand.decide(id, choice))}>{label}</Button>
       {/each}
     </div>
+    <details>
+      <summary>Read the rule again</summary>
+      <p class="small">{rule}</p>
+    </details>
   </Prompt>
 {/if}
 

@@ -75,10 +75,12 @@ const play: Script<Commands> = async (stage) => {
   const slow = slowAmong(tabs.slice(2), chance)
   await hold('chat')
   if (chance) {
-    for (const { cohort } of [asker, answerer])
+    for (const { cohort } of [asker, answerer]) {
       for (let left = chance.integer(1, MOST_EARLIER); left > 0; left--)
         await cohort.chat.send('An earlier message')
-    await deliver()
+      // So every vector has the sender's entry first, as the wall writes it.
+      await deliver()
+    }
   }
   await watch(picture(stage, [asker, answerer]))
   await beat(

@@ -62,6 +62,12 @@ test.each(LABS)('%s has new numbers each time, and the same for the same seed', 
   expect((await one.play(lab)).asked).not.toEqual(first.asked)
 })
 
+test('in the chat, every student’s columns are in the order of the wall’s vectors', async () => {
+  const columns = new Set<string>()
+  await (await classOf()).play('chat', ({ facts }) => void columns.add(String(facts[0])))
+  expect([...columns]).toEqual(['Author,P1,P2'])
+})
+
 describe('one mistake among the stamps 5, 8 and 12', () => {
   test.each([
     [

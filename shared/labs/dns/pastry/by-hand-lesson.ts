@@ -112,7 +112,7 @@ const play: Script<Commands> = async (stage) => {
 export const byHand = byHandLesson({
   title: 'Which hop next?',
   problem:
-    'You are the algorithm. A query has a key, and belongs to the node whose id is closest to it. Your leaves are your neighbours on the ring. If the key lies among them, take the closest id, which may be your own. If not, take the id in your table that shares one more digit with the key.',
+    'You are the algorithm. A query has a key, and belongs to the node whose id is closest to it. Your leaves are your neighbours on the ring. If the key lies between the outermost two, take the closest id, which may be your own. If not, take the id in your table that shares one more first digit with the key, or else the closest that shares as many as yours.',
   act: 'Pastry routing by hand',
   why: 'A wrong hop only makes the route longer. Answering for a key that is not yours gives a wrong answer.',
   play,

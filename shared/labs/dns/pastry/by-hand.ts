@@ -4,7 +4,6 @@
 import { firstDigits, type Key } from '../../../helpers/key-ring'
 import type { PeerId } from '../../../protocol/basics'
 import type { Decision } from '../../../runtime/decision'
-import { whyHop } from '../explain'
 import { nextHop, type Hop } from '../textbook/pastry-routing'
 import type { Contact, RoutingState } from '../textbook/pastry-state'
 
@@ -22,6 +21,14 @@ const WRONG_HOP = {
   leaf: MISTAKES.notTheLeaf,
   table: MISTAKES.notTheCell,
   closer: MISTAKES.notTheClosest,
+}
+/** In the words of the lesson's rule, since the student sees no rows or columns. */
+const WHY_HOP = {
+  leaf: 'The key is near, so the query goes to the leaf that is closest to it.',
+  table:
+    'The key is beyond your outermost leaves, so the table decides, even if a leaf is closer. Take its id that shares one more first digit with the key than yours does.',
+  closer:
+    'The key is beyond your outermost leaves, and no id in your table shares one more first digit with it. So take the closest id that shares as many as yours.',
 }
 
 /** `route` takes a wrong choice through: a hop, or none to answer here. */
@@ -59,8 +66,6 @@ export function whichHop(
     ],
     right: hop ? known.findIndex(({ id }) => id === hop.to) : known.length,
     subject: name,
-    why: hop
-      ? whyHop(hop, name, state.base)
-      : 'None of your leaves is closer to the key than you are.',
+    why: hop ? WHY_HOP[hop.rule] : 'None of your leaves is closer to the key than you are.',
   }
 }
