@@ -53,6 +53,7 @@ export function whichHop(
       ['Your id', digits(state.self)],
       ['Leaves before you', listed(state.leaves.slice(half))],
       ['Leaves after you', listed(state.leaves.slice(0, half))],
+      ...(state.leaves.length < state.leafSetSize ? [['Your leaves span', 'the whole ring']] : []),
       ['Your table', listed(state.rows(0, Infinity))],
       ...(hops.at(-1)?.rule === 'leaf' ? [['Last hop', 'by a leaf, so keep to leaves']] : []),
     ],
