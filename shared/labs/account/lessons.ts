@@ -124,7 +124,7 @@ const walkThrough: Script<Commands> = async (stage) => {
   const pair = await bothUpdate(stage, [first, second], true)
   await deliver(({ type, to }) => type === 'update' && to === third.id)
   await beat(
-    `${third.name} queues both, but applies neither. It awaits word from every other tab, since any might have sent an update with a lower stamp.`,
+    `${third.name} queues both, but applies neither. It awaits word from every other tab, since any might have sent an update that goes before them.`,
     { code: textbook('function accept(updates: U[]): void {'), only: isUpdate },
   )
   await sameQueues(stage, pair)

@@ -70,7 +70,7 @@ const fastToSlow =
     )
     const last = await receive(reply)
     return ending(
-      `A receipt always adds just 1, so ${fast.name} gets ${last.lamport}. The numbers now rise along every line and every arrow.`,
+      `A receipt takes the larger number and adds 1, so ${fast.name} gets ${last.lamport}. The numbers now rise along every line and every arrow.`,
       {
         working: [
           'any other event = own counter + step',

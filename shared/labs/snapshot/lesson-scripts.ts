@@ -192,7 +192,7 @@ export const chandyLamport: Script<Commands> = async (stage) => {
   )
   await deliver(between(counter, payer))
   await beat(
-    `${payer.name} gets its first marker, and records ${await recording.recorded(payer)}. The cut is complete, and the coins’ arrow crosses it.`,
+    `${payer.name} gets its first marker, and records ${await recording.recorded(payer)}. The cut now crosses its line too, and the coins’ arrow.`,
     recording.showing({ code: textbook(RECORD) }),
   )
   await deliverAll(isMarker)

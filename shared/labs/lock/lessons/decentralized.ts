@@ -74,7 +74,7 @@ const play: Script<Commands> = async (stage) => {
   )
   await ask(stage, first)
   await beat(
-    `${first.name} asks ${m} other tabs for their votes. Its own vote stays free, for anyone who asks.`,
+    `${first.name} asks ${m} other tabs for their votes. It could have asked itself too. Here its own vote stays free, for anyone.`,
     { working: ['(the code’s name for ASK is CANVASS)'], code: asking },
   )
   await beat(
@@ -138,6 +138,6 @@ export const decentralizedLesson = walkThroughLesson({
     },
   },
   act: 'The decentralized lock',
-  why: 'Only one tab at a time can have more than half the votes. The lock works as long as more than half the voters are alive. But there is no queue, so an unlucky tab may lose every try.',
+  why: 'Only one tab at a time can have more than half the votes. So a tab can enter while some voters are dead. But there is no queue, so an unlucky tab may lose every try.',
   play,
 })
