@@ -5,7 +5,7 @@ import { LIMITS } from '../../protocol/limits'
 import { joinOnMachine } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../index'
 import type { Method } from './method'
-import { METHODS, type MethodName } from './options'
+import { METHODS, type MethodName, RejectOutliers } from './options'
 import { SYNC_ALGORITHMS } from './participant'
 import { metronome } from './pulse'
 import { rounds } from './rounds'
@@ -429,4 +429,13 @@ describe('with a UTC receiver', () => {
     room.time.run(5_000)
     expect(late.cohort.clock.now() - room.time.now()).toBeCloseTo(-1_000, -1)
   })
+})
+
+test('a lesson that takes no average leaves outliers rejected, for whoever syncs meanwhile', async () => {
+  const room = new SimulatedRoom({ tabs: 3, watched: true })
+  const { cohort, member } = room.tab(0)
+  const rejecting = new Set<boolean>()
+  member.room.settings.changed.on(() => rejecting.add(member.option(RejectOutliers)))
+  await room.time.settle(cohort.lessons.play('clocks', 'cure'), 300_000)
+  expect([...rejecting]).toEqual([true])
 })

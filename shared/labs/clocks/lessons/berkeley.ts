@@ -6,6 +6,7 @@ import { walkThroughLesson } from '../../../teaching/lessons/one-act'
 import type { ClockFaces } from '../../../teaching/problems/picture'
 import { hoursAndMinutes } from '../problems/clock-face'
 import {
+  averageEveryClock,
   DAY_MS,
   MINUTE_MS,
   movedMs,
@@ -61,6 +62,7 @@ const play: Script<Commands> = async (stage) => {
     faces.map(({ id, lead }) => [id, text(lead)])
   const leadMs = (tab: Actor<Commands>): number => leadOf(tab) * MINUTE_MS
 
+  await averageEveryClock(stage)
   await setToThree(stage, leadMs)
   await hold('adjust')
   await watch({

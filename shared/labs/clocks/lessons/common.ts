@@ -36,15 +36,18 @@ export const movedMs = async ({ cohort }: Actor<Commands>): Promise<number> =>
 export const seniorOf = async ({ host }: Stage<Commands>): Promise<string | undefined> =>
   (await host.cohort.room.view()).members[0]
 
-/** Sets every tab's clock this far ahead of its browser's, until the act ends. */
-export async function setClocks(
-  { host, tabs, afterwards }: Stage<Commands>,
-  offsetMs: (tab: Actor<Commands>) => number,
-): Promise<void> {
+/** Among many clocks that agree, the few that a lesson sets would be left out of an average. */
+export async function averageEveryClock({ host, afterwards }: Stage<Commands>): Promise<void> {
   const { clock } = host.cohort
-  // Among many clocks that agree, the few that a lesson sets would be left out as wild.
   await clock.configure({ rejectOutliers: false })
   afterwards(() => clock.configure({ rejectOutliers: true }))
+}
+
+/** Sets every tab's clock this far ahead of its browser's, until the act ends. */
+export async function setClocks(
+  { tabs, afterwards }: Stage<Commands>,
+  offsetMs: (tab: Actor<Commands>) => number,
+): Promise<void> {
   afterwards(() => Promise.all(tabs.map(({ cohort }) => cohort.clock.skew({ offsetMs: 0 }))))
   await Promise.all(tabs.map((tab) => tab.cohort.clock.skew({ offsetMs: offsetMs(tab) })))
 }

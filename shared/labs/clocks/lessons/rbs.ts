@@ -4,7 +4,16 @@ import { linesOf } from '../../../teaching/lessons/code'
 import type { Actor, Script, Sent, Which } from '../../../teaching/lessons/lesson'
 import { walkThroughLesson } from '../../../teaching/lessons/one-act'
 import type { Grid } from '../../../teaching/problems/picture'
-import { facesOf, movedMs, seniorOf, setToThree, term, timeOfDay, type Commands } from './common'
+import {
+  averageEveryClock,
+  facesOf,
+  movedMs,
+  seniorOf,
+  setToThree,
+  term,
+  timeOfDay,
+  type Commands,
+} from './common'
 
 const AHEAD_MS = 300
 const BEACONS_SHOWN = 3
@@ -20,6 +29,7 @@ const play: Script<Commands> = async (stage) => {
   const receivers = [first.id, second.id]
   const offsetOf = (tab: Actor<Commands>): number =>
     tab === first ? 0 : tab === second ? AHEAD_MS : AHEAD_MS / 2
+  await averageEveryClock(stage)
   const threeMs = await setToThree(stage, offsetOf)
   const senders = (await host.cohort.room.view()).members.filter((id) => !receivers.includes(id))
   for (const id of senders.slice(0, BEACONS_SHOWN))

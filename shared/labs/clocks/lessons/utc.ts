@@ -4,7 +4,15 @@ import { linesOf } from '../../../teaching/lessons/code'
 import type { Lesson, Script, Showing } from '../../../teaching/lessons/lesson'
 import type { ClockFaces } from '../../../teaching/problems/picture'
 import { LEAP_MS } from '../options'
-import { facesOf, seconds, seniorOf, setClocks, slewLines, timeOfDay } from './common'
+import {
+  averageEveryClock,
+  facesOf,
+  seconds,
+  seniorOf,
+  setClocks,
+  slewLines,
+  timeOfDay,
+} from './common'
 import type { Commands } from './common'
 
 /** The clocks with roles. Every other clock is at their average. */
@@ -27,6 +35,7 @@ const follow =
     const server = castAs('the UTC receiver', await seniorOf(stage))
     const [second, third] = cast('a clock', 'a clock')
     const roles = { 'has a receiver': server, 'clock 2': second, 'clock 3': third }
+    await averageEveryClock(stage)
     await setClocks(stage, (tab) => BEHIND_MS[Object.values(roles).indexOf(tab)] ?? mean(BEHIND_MS))
 
     /** The three clocks beside UTC, which the receiver's browser stands for. */
