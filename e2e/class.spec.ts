@@ -90,7 +90,7 @@ test('a whole lesson runs from the projector by keyboard, with the server stoppe
   await wall.bringToFront()
   await after(wall, 'A slow link delays a message, but does not lose it.')
 
-  await after(wall, 'A message carries its author’s V')
+  await after(wall, 'and sends V along')
   await press(ben, 'Ask your question')
   await wall.bringToFront()
   await after(wall, 'still on its way')
@@ -203,7 +203,7 @@ test('in the sandbox one person is the teacher and every student, and a link rep
   await press({ page }, 'Ask for the lock')
   await page.getByLabel('Act as').selectOption('p0')
   await press({ page }, 'Do it for them')
-  await expect(lessonOn(page)).toContainText(/P1 and P3 both ask.*simulated/s)
+  await expect(lessonOn(page)).toContainText(/P1 and P3 both ask.*Simulated/s)
 
   await press({ page }, 'Link to this run')
   const copy = await context.newPage()
