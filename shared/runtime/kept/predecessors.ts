@@ -10,7 +10,7 @@ import { Count, Finite, PeerId, Profile } from '../../protocol/basics'
 import { History, Predecessor, type Goodbye } from '../../protocol/views'
 import type { Environment } from '../environment'
 import type { Membership } from '../views/membership'
-import { NO_HISTORY, primariesOf, votersOf } from '../views/quorum'
+import { latestPrimary, NO_HISTORY, primariesOf, votersOf } from '../views/quorum'
 import { HESITATE_MS, SUSPECT_MS } from '../views/timing'
 import type { Roster } from '../room/roster'
 import { fromAnyone, type WatchLane } from '../room/watch-lane'
@@ -149,10 +149,22 @@ export class Predecessors {
       const [earlier, later] = [roster.profile(id), roster.profile(from)]
       if (id === roster.self.id || (earlier && earlier.seat !== later?.seat)) continue
       // The history of a tab that has no vote here may be from before the room began again.
-      if (this.isCounted(id)) this.ports.dismiss(id, goodbye)
+      if (this.isCounted(id) || this.wentOnAfterLastVoter(goodbye.history))
+        this.ports.dismiss(id, goodbye)
       else if (earlier && !roster.isDismissed(id))
         this.ports.dismiss(id, { history: NO_HISTORY, leases: [] })
     }
+  }
+
+  /** With every known voter gone, only such a history can tell of the views that followed them. */
+  private wentOnAfterLastVoter(theirs: History): boolean {
+    const { history } = this.membership
+    const voters = primariesOf(history).flatMap((view) => votersOf(view, history))
+    return (
+      history.formed !== null &&
+      voters.length === 0 &&
+      latestPrimary(theirs) > latestPrimary(history)
+    )
   }
 
   private get silent(): Life[] {

@@ -125,3 +125,24 @@ test('a tab that was left behind gets no majority from hearing that the others s
   for (const tab of others) room.lock(tab)
   expect(room.time.runUntil(() => hasMajority(behind), 20_000)).toBe(false)
 })
+
+test('a phone that slept through several majorities hears of them from the tabs that succeed theirs', () => {
+  const { room, phones, works, lineage } = classOf(3)
+  const [sleeper, waker] = phones
+  for (const phone of phones) room.lock(phone)
+  expect(works([room.tab(0)], 1_000)).toBe(true)
+  const { self } = room.tab(0).member.roster
+  room.leave(room.tab(0))
+  const reloaded = room.join(self)
+  expect(works([reloaded], 5_000)).toBe(true)
+  room.wake(waker)
+  expect(works([reloaded, waker], 5_000)).toBe(true)
+  room.time.run(2_000)
+  const last = reloaded.member.membership.view.number
+  for (const tab of [reloaded, waker]) room.kill(tab)
+  for (const tab of [reloaded, waker]) room.join(tab.member.roster.self)
+  room.wake(sleeper)
+  expect(works(room.tabs, 10_000)).toBe(true)
+  expect(lineage.problems).toEqual([])
+  expect(sleeper.member.membership.view.follows).toBeGreaterThanOrEqual(last)
+})
