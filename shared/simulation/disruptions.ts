@@ -1,4 +1,5 @@
 import type { Random } from '../helpers/random'
+import { ClassAway } from '../runtime/kept/class-work'
 import { cutOff } from './room-steps'
 import type { SimulatedClass } from './simulated-class'
 import type { SimulatedRoom, SimulatedTab } from './simulated-room'
@@ -35,8 +36,9 @@ export function reload(whole: SimulatedClass, random: Random, tabs: SimulatedTab
 }
 
 const leave: Disruption = (room, random, tab, whole) => {
-  // Only the teacher can call the groups back.
-  if (room.tabs.length <= 2 || (whole.inGroups && room === whole.room)) return undefined
+  // Only the teacher can call the groups back, and her plan may still be on its way to the server.
+  const awaitsGroups = whole.inGroups || tab.member.classState(ClassAway)
+  if (room.tabs.length <= 2 || (awaitsGroups && room === whole.room)) return undefined
   const how = random.pick(['leave', 'kill'] as const)
   room[how](tab)
   return `${tab.member.id}: ${how}`
