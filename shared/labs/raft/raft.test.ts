@@ -345,3 +345,10 @@ describe('each trap turns a check red at the host, and its safeguard keeps all g
     })
   })
 })
+
+test('the timers that a lesson stops run again once it has played', async () => {
+  const room = new SimulatedRoom({ tabs: 5, watched: true })
+  const { raft, lessons } = room.tab(0).cohort
+  await room.time.settle(lessons.play('raft', 'cure'), 300_000)
+  expect(raft.settings().timersRun).toBe(true)
+})

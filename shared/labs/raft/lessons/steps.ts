@@ -49,7 +49,9 @@ export class Cluster {
   ) {}
 
   static async of(stage: Stage<Commands>, servers: Server[]): Promise<Cluster> {
-    await stage.host.cohort.raft.useByHand(servers.map(({ id }) => id))
+    const { raft } = stage.host.cohort
+    stage.afterwards(() => raft.configure({ timersRun: true }))
+    await raft.useByHand(servers.map(({ id }) => id))
     await stage.hold(...BETWEEN_SERVERS, 'ClientRequest', 'ClientReply')
     return new Cluster(stage, servers)
   }

@@ -80,7 +80,7 @@ const play: Script<Commands> = async (stage) => {
   )
   await beat(`A and B both stand in term ${term}. A’s request will reach you first.`, { working })
   await offer((message) => isRequest(message) && message.from === first.id)
-  await beat('Everyone has answered A. Now B’s request arrives.', { working, only: isRequest })
+  await beat('Everyone has answered A. B’s request comes next.', { working, only: isRequest })
   await offer(isRequest)
   await beat('Everyone has answered B as well. Now the candidates count.', {
     working,
