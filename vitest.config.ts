@@ -32,8 +32,9 @@ const project = (test: TestUserConfig): { test: TestUserConfig } => ({
     isolate: false,
     // Simulations make much short-lived garbage, and no core is spare to help collect it.
     execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
-    // No test here measures speed.
+    // No test here measures speed, and a slow disk takes long to remove an installed package.
     testTimeout: 300_000,
+    hookTimeout: 300_000,
     ...test,
   },
 })
