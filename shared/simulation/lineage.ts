@@ -14,6 +14,8 @@ export interface MajorityView {
   members: PeerId[]
   /** When the first member installed it. */
   at: number
+  /** The other tabs that still had a lease then. */
+  rivals: PeerId[]
   /** The views that led to it, and itself. */
   past: Set<MajorityView>
   /** Set if it needed no majority of the last one: it was told to go on, or began the room again. */
@@ -106,7 +108,10 @@ export class Lineage {
     // A view need have no member of the last one, since a goodbye hands the history on.
     const followed = this.followedBy(note)?.past ?? []
     const past = new Set([...this.pastOf(members), ...followed])
-    const view: MajorityView = { key, number, members, at, past }
+    const rivals = this.room.tabs
+      .filter(({ member }) => !members.includes(member.id) && member.membership.hasMajority())
+      .map(({ member }) => member.id)
+    const view: MajorityView = { key, number, members, at, rivals, past }
     past.add(view)
     const open = this.room.tabs.map(({ member }) => member.id)
     // A tab that comes to an empty room may go on from a stored view that was not the last.
@@ -138,13 +143,8 @@ export class Lineage {
     )
     if (unknown) this.problems.push(`View ${key} did not know of the majority ${unknown.key}.`)
 
-    const rival = this.room.tabs.find(
-      ({ member: { id, membership } }) =>
-        !view.members.includes(id) &&
-        membership.hasMajority() &&
-        !this.areApart(note, { node: id, view: Infinity }),
-    )
-    if (rival) this.problems.push(`View ${key} began while ${rival.member.id} had its lease.`)
+    const rival = view.rivals.find((node) => !this.areApart(note, { node, view: Infinity }))
+    if (rival) this.problems.push(`View ${key} began while ${rival} had its lease.`)
   }
 }
 
@@ -154,10 +154,12 @@ function goesOnWithout(view: MajorityView, other: MajorityView, node?: PeerId): 
     if (!start.fresh || other.past.has(start)) return false
     const unknown = !start.fresh.known.has(other)
     if (!unknown && !start.fresh.leftOut.some((id) => id === node)) return false
-    // The view in which the two sides meet still has both their holders.
+    // The view in which the two sides meet still has both their holders. One tab that crosses over
+    // is no meeting for a tab that goes on acting for the other side.
     const haveMet = (since: MajorityView): boolean =>
       since !== view &&
       since.past.has(start) &&
+      !since.rivals.some((id) => id === node) &&
       (unknown ? since.past.has(other) : since.members.some((id) => id === node))
     return ![...view.past].some(haveMet)
   })
