@@ -12,6 +12,9 @@ export async function goOnIfVotersAreGone(
   // One tab alone may know of them, as when a cut kept a goodbye from the rest.
   const history = mergeHistories(room.tabs.map(({ member }) => member.membership.history))
   const voters = primariesOf(history).flatMap((primary) => votersOf(primary, history))
-  const missing = voters.some((id) => !lives.presentTabOf(id))
+  const successors = room.tabs.flatMap(({ member }) =>
+    member.predecessors.successorsOfVoters(history),
+  )
+  const missing = (voters.length > 0 ? voters : successors).some((id) => !lives.presentTabOf(id))
   if (!membership.view.primary && missing) (await hostOf(room)).cohort.host.goOn()
 }

@@ -120,10 +120,23 @@ export class Predecessors {
     return oneSleepsOn && formed?.number === justEnded.history.formed?.number
   }
 
-  /** Whether these tabs are too few to begin the room again just yet, as when everyone reloads. */
-  awaitsOthers(members: readonly PeerId[], { formed }: History): boolean {
+  /**
+   * The other tabs that took the seat of a voter who had left. One of them may have gone on alone
+   * while this tab slept, so the room waits for it even if the server no longer lists it.
+   */
+  successorsOfVoters(history: History): PeerId[] {
+    const seatOf = (id: PeerId): string | undefined => this.roster.profile(id)?.seat
+    const seats = history.departed.map(seatOf)
+    const isSuccessor = (id: PeerId): boolean =>
+      seats.includes(seatOf(id)) && !membersOf(history).includes(id)
+    return [...this.roster.others(), ...this.roster.absent()].filter(isSuccessor)
+  }
+
+  /** Whether these tabs are too few to go on with no voter left, as when everyone reloads. */
+  awaitsOthers(members: readonly PeerId[], history: History): boolean {
+    if (history.formed) return this.successorsOfVoters(history).some((id) => !members.includes(id))
     const before = this.lives.at(-1)?.history
-    if (formed || !before?.formed || this.ports.takesUp) return false
+    if (!before?.formed || this.ports.takesUp) return false
     const isEarly = this.env.now() - this.startedAt < RETURN_MS
     return isEarly && members.length < votersOf(before.formed, before).length
   }

@@ -146,3 +146,27 @@ test('a phone that slept through several majorities hears of them from the tabs 
   expect(lineage.problems).toEqual([])
   expect(sleeper.member.membership.view.follows).toBeGreaterThanOrEqual(last)
 })
+
+test('phones that wake go on after the only voter left, but wait if its next tab came and fell silent', () => {
+  const wakeAfterLeaving = (reloads: boolean) => {
+    const { room, phones, works, lineage } = classOf(3)
+    for (const phone of phones) room.lock(phone)
+    expect(works([room.tab(0)], 1_000)).toBe(true)
+    const { self } = room.tab(0).member.roster
+    room.leave(room.tab(0))
+    if (reloads) {
+      const reloaded = room.join(self)
+      cutOff(room, [reloaded])
+      expect(works([reloaded], 5_000)).toBe(true)
+      room.kill(reloaded)
+    }
+    room.time.run(15_000)
+    for (const phone of phones) room.wake(phone)
+    const goOnAlone = works(phones, 20_000)
+    room.join(self)
+    expect(works(room.tabs, 10_000)).toBe(true)
+    expect(lineage.problems).toEqual([])
+    return goOnAlone
+  }
+  expect([wakeAfterLeaving(false), wakeAfterLeaving(true)]).toEqual([true, false])
+})
