@@ -72,6 +72,8 @@ export interface RoomNode<M extends Message> extends Node<M> {
    * may work out the same starting state from the view alone, with no message.
    */
   inFirstView(): boolean
+  /** Whether a reset of the lab began this run. */
+  readonly wasReset?: boolean
   /** What the reset that began this run gave this seat, or all. Check it against a schema. */
   readonly startingState?: unknown
 

@@ -71,6 +71,7 @@ export function roomNode(ports: NodePorts, parts: NodeParts): RoomNode<Message> 
   const node: RoomNode<Message> = {
     ...{ id, nameOf, hasMajority, patienceMs, isCrowded, crash, option, use, announce, storage },
     otherCopies,
+    wasReset: epoch > 0,
     startingState: parts.startingState,
     storeNow: parts.storeNow,
     isOnScreen: () => ports.isOnScreen(lab),

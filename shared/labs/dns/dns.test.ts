@@ -7,6 +7,7 @@ import { dnsNothingLost } from './checks'
 import { dns } from './dns'
 import { dnsLab } from './lab'
 import { LostNames } from './lost-names'
+import { missedViews } from './missed-views'
 import { pastry } from './pastry/pastry'
 import { misplacement } from './workload'
 
@@ -293,6 +294,30 @@ test('the doubt about missed views ends when a tab that was in them returns', as
   for (const { member } of founders) room.join(member.roster.self)
   room.time.run(40_000)
   expect([await ask(newcomer, 'none.example'), room.violations()]).toEqual(['NXDOMAIN', []])
+})
+
+test('the doubt also ends when the tab that returns had the lab closed in those views', async () => {
+  const room = new SimulatedRoom({ tabs: 1, watched: true })
+  const [founder, newcomer] = [room.tab(0), room.join()]
+  const statusOf = async (name: string) =>
+    (await room.time.settle(newcomer.cohort.dns.resolve(name, 'A', { cache: false }))).status
+  room.leave(founder)
+  room.time.run(6_000)
+  await room.time.settle(newcomer.cohort.dns.put(WWW))
+  expect(await statusOf('none.example')).toBe('SERVFAIL')
+  room.join(founder.member.roster.self)
+  room.time.run(40_000)
+  expect([await statusOf('none.example'), room.violations()]).toEqual(['NXDOMAIN', []])
+})
+
+test('a log from before the room began again still tells of the views that another missed', () => {
+  const view = { number: 16, members: ['p6'], primary: true, follows: 0, joined: [], left: [] }
+  const lostNames = new LostNames({ id: 'p6', senior: () => 'p6', view, inFirstView: () => false })
+  const seen = { view: 13, members: ['p3', 'p4'], missing: ['p3', 'p4'] }
+  lostNames.restore(['p3'], { view: 12, pastViews: [seen], lastMajority: 13 })
+  lostNames.onView(view)
+  const gap = { view: 14, members: [], missing: [], missed: { after: 12, upTo: 13 } }
+  expect(missedViews([gap], [lostNames.holderLog])).toMatchObject([{ members: seen.members }])
 })
 
 test('after “go on”, the doubt ends when tabs return that have handed over since those views', async () => {

@@ -157,7 +157,7 @@ export class Dns implements Process<DnsMessage> {
 
   save(): Saved | undefined {
     const { lostNames, store, node } = this
-    if (!lostNames.holderLog.inUse && store.holdings.size === 0) return undefined
+    if (!lostNames.keptLog) return undefined
     const ids = [...lostNames.inherited, node.id].slice(-LIVES_REMEMBERED)
     const entries = [...store.holdings.values()].map(({ entry }) => entry)
     return { ids, entries, ...lostNames.keptLog }

@@ -13,7 +13,7 @@ import type { RoomNode, View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { Handover } from '../../runtime/handover'
 import type { DnsMessage, DnsMessageOf, HolderLog, KeptLog, PastView } from './messages'
-import { isUnknown, missedViews } from './missed-views'
+import { isUnknown, missedViews, numberOf } from './missed-views'
 import { NamesLost } from './notes'
 
 type Ready = DnsMessageOf<'ready'>
@@ -59,7 +59,8 @@ export class LostNames {
   /** When each gap was first seen, by the number of its view. */
   private gapSince = new Map<number, number>()
   private cancelGivingUp?: Cancel
-  private lastMajority?: number
+  private lastMajority = 0
+  private hasLog = false
   /** Set if the majority may have gone on without this node since its last completed handover. */
   private missed: PastView['missed']
   private isLogRestored = false
@@ -71,19 +72,22 @@ export class LostNames {
     const isMissing = (id: PeerId): boolean =>
       this.holderLog.pastViews.some(({ missing }) => missing.includes(id))
     if (this.inherited.length > 0) {
+      this.holderLog.inUse ||= log.inUse ?? true
       this.inherited = [...ids.filter(isMissing), ...this.inherited].slice(-MOST_INHERITED)
       return
     }
-    const { view = 0, pastViews = [], lastMajority = 0 } = log
+    const { view = 0, inUse = true, pastViews = [], lastMajority = 0 } = log
     this.inherited = ids
-    this.holderLog = { view, inUse: true, pastViews, lost: [] }
+    this.holderLog = { view, inUse, pastViews, lost: [] }
     this.lastMajority = lastMajority
-    this.isLogRestored = true
+    this.hasLog = this.isLogRestored = true
   }
 
-  get keptLog(): KeptLog {
-    const { view, pastViews } = this.holderLog
-    return { view, pastViews, lastMajority: this.lastMajority }
+  /** Undefined until the first view. */
+  get keptLog(): KeptLog | undefined {
+    if (!this.hasLog) return undefined
+    const { view, inUse, pastViews } = this.holderLog
+    return { view, inUse, pastViews, lastMajority: this.lastMajority }
   }
 
   onView({ number, primary, members, follows, before, lastMajority }: View): void {
@@ -92,7 +96,7 @@ export class LostNames {
       combine: (offers) => ({ type: 'settled', holderLog: this.combine([...offers.values()]) }),
     })
     this.cancelGivingUp?.()
-    this.lastMajority ??= lastMajority ?? 0
+    if (!this.hasLog) this.beginLog(lastMajority ?? 0)
     if (this.node.inFirstView()) {
       // No name has been written yet, so there is nothing to hand over.
       this.ready = true
@@ -140,9 +144,20 @@ export class LostNames {
     else this.onSettled(message.holderLog)
   }
 
+  /** A seat with no log had the lab closed in its last majority view, so no name is that old. */
+  private beginLog(lastMajority: number): void {
+    const { id, wasReset } = this.node
+    this.hasLog = true
+    this.lastMajority = lastMajority
+    if (lastMajority > 0 && !wasReset)
+      this.holderLog.pastViews = [{ view: lastMajority, members: [id], missing: [] }]
+  }
+
   /** The room has begun again since this log was kept, so any member's own log is later. */
   private predateLog(): void {
-    const pastViews = bounded(this.holderLog.pastViews.map((past) => ({ ...past, view: 0 })))
+    const pastViews = bounded(
+      this.holderLog.pastViews.map((past) => ({ ...past, view: 0, formerly: numberOf(past) })),
+    )
     this.holderLog = { ...this.holderLog, view: 0, pastViews }
     this.lastMajority = 0
   }

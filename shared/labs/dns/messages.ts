@@ -35,6 +35,8 @@ export const PastView = v.object({
   missing: PeerIds,
   /** With no members: the numbers of the majority views that it stands for. */
   missed: v.optional(v.object({ after: Count, upTo: Count })),
+  /** The number that it had. Once the room has begun again, `view` is 0, which comes before all. */
+  formerly: v.optional(Count),
 })
 export type PastView = v.InferOutput<typeof PastView>
 
@@ -50,7 +52,7 @@ export type HolderLog = v.InferOutput<typeof HolderLog>
 
 /** What is kept of a node's log. Work that an earlier release stored has little or none of it. */
 export const KeptLog = v.partial(
-  v.object({ view: Count, pastViews: HolderLog.entries.pastViews, lastMajority: Count }),
+  v.object({ ...v.omit(HolderLog, ['lost']).entries, lastMajority: Count }),
 )
 export type KeptLog = v.InferOutput<typeof KeptLog>
 

@@ -2,15 +2,18 @@ import type { HolderLog, PastView } from './messages'
 
 export const isUnknown = ({ members }: PastView): boolean => members.length === 0
 
+export const numberOf = ({ view, formerly }: PastView): number => formerly ?? view
+
 const rangeOf = ({ missed }: PastView): { after: number; upTo: number } =>
   missed ?? { after: 0, upTo: Infinity }
 
 /** What some log knows of the majority views above `after`, up to `upTo`. */
 function accountOf(after: number, upTo: number, logs: HolderLog[]): PastView[] | undefined {
   const witness = logs.find((log) =>
-    log.pastViews.some((past) => past.view === upTo && !isUnknown(past)),
+    log.pastViews.some((past) => numberOf(past) === upTo && !isUnknown(past)),
   )
-  if (witness) return witness.pastViews.filter(({ view }) => after < view && view <= upTo)
+  if (witness)
+    return witness.pastViews.filter((past) => after < numberOf(past) && numberOf(past) <= upTo)
   // A later handover accounts for them too. Its log is not the latest if our part was told to go on.
   const lacksThem = (past: PastView): boolean =>
     isUnknown(past) && rangeOf(past).after < upTo && after < rangeOf(past).upTo
