@@ -3,7 +3,7 @@
   import { groupBy } from '../../../shared/helpers/collections'
   import { shorten } from '../../../shared/helpers/wording'
   import { EXERCISES } from '../../../shared/labs/exercises'
-  import type { Report } from '../../../shared/teaching/workshop/live/live-run'
+  import type { Report } from '../../../shared/teaching/workshop/live/report'
   import type { RunPlan } from '../../../shared/teaching/workshop/live/options'
   import { waitingIn } from '../../../shared/teaching/workshop/live/waiting'
   import { Peer } from '../kit'

@@ -1,40 +1,33 @@
-// The teacher's side of a lecture: what Next and Back do, and what each step puts on the screens.
+// The teacher's side of a lecture: what Next and Back do.
 
 import { nextStamp } from '../../../helpers/stamps'
 import { shorten } from '../../../helpers/wording'
-import { demand } from '../../../protocol/decode'
-import { bringEveryone } from '../../../runtime/commands/host'
 import type { Member } from '../../../runtime/member'
 import { until } from '../../../runtime/until'
 import type { Worked } from '../../problems/solve'
-import { ANSWER_CHARS, QUESTION_CHARS, ShownPoll, type Poll } from '../../votes/poll'
+import { ANSWER_CHARS, QUESTION_CHARS, type Poll } from '../../votes/poll'
 import type { Polls } from '../../votes/polls'
 import { idOf } from '../id-of'
-import { Step, type Lecture, type StepOf } from '../lecture'
+import type { Lecture, Step, StepOf } from '../lecture'
 import { plainText } from '../text'
 import { commonestOf } from './commonest'
-import type { Handouts } from './handouts'
 import { LessonStep, type LessonTools } from './lesson-step'
+import { idOfStep, Publisher, type PublisherTools } from './publisher'
 import { Script, type Visit } from './script'
-import { BEATS, forStudents, LECTURE_PAGE, ShownStep, unlessEnded, type Shown } from './shown'
+import { BEATS, forStudents, ShownStep, unlessEnded, type Shown } from './shown'
 import type { TypedAnswers } from './typed-answers'
 
 const JOINING_MS = 10_000
 const ELSEWHERE =
   'This browser does not have the lecture. Open the same file here, and it goes on from this step.'
 
-export interface LecturerTools extends LessonTools {
+export interface LecturerTools extends LessonTools, PublisherTools {
   polls: Polls
-  handouts: Handouts
   typed: TypedAnswers
-  assign(exercise: string): Promise<void>
   solve(problem: string): Promise<Worked>
   /** Hears of a problem's answers, before they are forgotten. */
   onClosed(shown: Shown, worked: Worked): void
 }
-
-/** The schema puts the fields in one order, whether or not the step has been stored. */
-const idOfStep = (step: Step): string => idOf(JSON.stringify(demand(Step, step)))
 
 const hasKey = ({ key }: StepOf<'question'>): boolean =>
   key !== undefined && (key.right !== null || key.reasons.some((reason) => reason.length > 0))
@@ -54,9 +47,8 @@ function inPlainWords({ title, answers }: StepOf<'question'>): Pick<Poll, 'quest
 export class Lecturer {
   private readonly script: Script
   private readonly lesson: LessonStep
+  private readonly publisher: Publisher
   private queue: Promise<unknown> = Promise.resolve()
-  /** Resolves once the tabs have the latest change. The next click does not wait for that. */
-  private heard: Promise<unknown> = Promise.resolve()
   /** False until this tab has begun the step's lesson. */
   private hasBegun = false
 
@@ -67,11 +59,7 @@ export class Lecturer {
     this.script = new Script(member)
     this.lesson = new LessonStep(member, tools)
     member.room.settings.changed.on(() => this.noteVote())
-    this.shareAgain()
-    const stop = member.room.settings.changed.on(() => {
-      if (member.room.settings.synced) stop()
-      this.shareAgain()
-    })
+    this.publisher = new Publisher(member, tools, this.script)
   }
 
   /** The lecture that is on the screens, if this browser has it. */
@@ -90,7 +78,7 @@ export class Lecturer {
       const before = this.member.classState(ShownStep)
       if (this.shown?.id === id && !this.lecture) {
         this.script.replace(id, lecture)
-        this.shareAgain()
+        this.publisher.shareAgain()
         return this.show({})
       }
       await this.leave()
@@ -150,11 +138,7 @@ export class Lecturer {
     return this.inTurn('end a lecture', async () => {
       if (!this.shown) return
       await this.leave()
-      const classState = {
-        [ShownStep.name]: { ...this.shown, ended: true },
-        [ShownPoll.name]: null,
-      }
-      this.heard = this.member.room.host.change('end a lecture', { classState })
+      this.publisher.end(this.shown)
       this.tools.typed.forget()
     })
   }
@@ -183,7 +167,7 @@ export class Lecturer {
     const worked = await solve(step.problem)
     this.show({ beat: BEATS.told })
     // A tab confirms this on the link that carried its answers, so none is still on its way.
-    await this.heard
+    await this.publisher.heard
     const sheets = typed.to(ballot).map(([, { texts }]) => texts)
     if (this.shown) onClosed(this.shown, worked)
     this.show({ commonest: commonestOf(worked.questions, sheets) })
@@ -228,7 +212,12 @@ export class Lecturer {
     delete place.trouble
     this.hasBegun = way === 'backwards'
     const begins = step.kind === 'lesson' && !this.hasBegun
-    this.publish({ ...place, run, id, title, steps, number, step, handouts }, lecture, poll, begins)
+    this.publisher.publish(
+      { ...place, run, id, title, steps, number, step, handouts },
+      lecture,
+      poll,
+      begins,
+    )
     if (begins) await this.begin(step)
   }
 
@@ -251,25 +240,8 @@ export class Lecturer {
   /** Changes something within the step. */
   private show(change: Partial<Shown>, poll = this.tools.polls.shown): void {
     const { shown, lecture, step } = this
-    if (shown && lecture && step) this.publish({ ...shown, ...change, step }, lecture, poll)
-  }
-
-  /** The one place from which a step goes to the students. `whole` still has its key and notes. */
-  private publish(whole: Shown, lecture: Lecture, poll: Poll | null, begins = false): void {
-    const { member, tools } = this
-    const { run, number, beat, problem, commonest } = whole
-    const step = forStudents(whole.step, beat >= BEATS.told)
-    // Whoever has a problem at home can have it worked there.
-    const id = problem && beat < BEATS.told ? null : idOfStep(step)
-    const shown = { ...whole, step, handouts: whole.handouts.with(number - 1, id) }
-    const classState = { [ShownStep.name]: shown, [ShownPoll.name]: poll }
-    const changed = member.room.host.change('move a lecture on', { classState })
-    tools.handouts.add(id ?? '', step, lecture.pictures)
-    this.script.note(run, number, { beat, problem, commonest, poll: poll ?? undefined })
-    const page = step.kind === 'lab' ? step.lab : LECTURE_PAGE
-    const brought =
-      step.kind === 'exercise' ? tools.assign(step.exercise) : begins || bringEveryone(member, page)
-    this.heard = Promise.all([changed, brought])
+    if (shown && lecture && step)
+      this.publisher.publish({ ...shown, ...change, step }, lecture, poll)
   }
 
   /** The vote moves on by its own commands too. */
@@ -278,20 +250,6 @@ export class Lecturer {
     const poll = this.tools.polls.shown
     if (!shown || !this.lecture || poll?.step !== shown.number) return
     script.note(shown.run, shown.number, { beat: shown.beat, poll })
-  }
-
-  /** A new tab of the teacher's hands out what its earlier tabs did, and no more. */
-  private shareAgain(): void {
-    const { lecture, id } = this.script
-    const shown = this.member.classState(ShownStep)
-    if (!lecture || shown?.id !== id) return
-    const { handouts } = this.tools
-    handouts.add('', shown.step, lecture.pictures)
-    for (const [index, whole] of lecture.steps.entries())
-      for (const step of [forStudents(whole, false), forStudents(whole, true)]) {
-        const given = shown.handouts[index]
-        if (given && given === idOfStep(step)) handouts.add(given, step, lecture.pictures)
-      }
   }
 
   /** A reload calls a lesson off, unless the groups' own hosts are playing it. */
@@ -322,7 +280,7 @@ export class Lecturer {
     })
     this.queue = done.catch(() => undefined)
     await done
-    await this.heard
+    await this.publisher.heard
   }
 }
 

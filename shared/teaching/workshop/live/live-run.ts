@@ -6,7 +6,7 @@ import * as v from 'valibot'
 import { Allowance } from '../../../helpers/allowance'
 import { appendBounded } from '../../../helpers/collections'
 import { shorten } from '../../../helpers/wording'
-import { Count, Label, PeerId } from '../../../protocol/basics'
+import { Label, type PeerId } from '../../../protocol/basics'
 import { Called, CRASH, RESTART } from '../../../protocol/workshop-notes'
 import {
   defineAlgorithm,
@@ -24,48 +24,19 @@ import {
   type Call,
   type Effect,
   type Fault,
-  type Ignored,
   type Input,
   type Restart,
 } from '../machine'
 import { ClassRun, WORKSHOP, type RunPlan } from './options'
 import { Outbox, SLOWER_IN_A_CROWD } from './outbox'
+import { Activity, CAUSE_CHARS, Report } from './report'
 import { interpreterRunner, textbookRunner, type Runner } from './runner'
-import { Passed, resultsOf, student } from './student'
+import { resultsOf, student } from './student'
 
-const CALLS_SHOWN = 6
 const LOG_LINES = 50
-const IGNORED_SHOWN = 3
-const CAUSE_CHARS = 120
-/** A node with no call for this long is quiet. */
-const QUIET_MS = 4_000
 
 const RESTLESS = 'Too many timers or results, for too long. Does a timer set itself again at once?'
 const SLOWED = `Many tabs share one machine, so this node’s clock is ${SLOWER_IN_A_CROWD} times slower.`
-
-const Report = v.object({
-  phase: v.picklist(['watching', 'running', 'crashed', 'stopped']),
-  code: v.picklist(['textbook', 'own', 'shared']),
-  /** Why the code was stopped. */
-  cause: v.optional(v.pipe(v.string(), v.maxLength(CAUSE_CHARS))),
-  /** How often the algorithm has called back, and the latest calls in either direction. */
-  outputs: Count,
-  latest: v.pipe(v.array(Called.schema), v.maxLength(CALLS_SHOWN)),
-  /** How often each of those was made, and whether the last one was a while ago. */
-  counts: v.record(Label, Count),
-  quiet: v.boolean(),
-  /** The latest messages that the textbook file ignored here, one of each sender and type. */
-  ignored: v.pipe(
-    v.array(v.object({ from: PeerId, type: Label, why: v.pipe(v.string(), v.maxLength(200)) })),
-    v.maxLength(IGNORED_SHOWN),
-  ),
-  /** The exercises for which it has code loaded. */
-  loaded: v.pipe(v.array(Label), v.maxLength(20)),
-  /** Those of them for which it has tested other code since. */
-  outdated: v.optional(v.pipe(v.array(Label), v.maxLength(20)), []),
-  passed: Passed,
-})
-export type Report = v.InferOutput<typeof Report>
 
 class LiveRun {
   phase: Report['phase'] = 'watching'
@@ -88,12 +59,8 @@ class LiveRun {
   private slower = 1
   /** All that a crash leaves. */
   private kept: Restart = { stored: {}, crashes: 0 }
-  private latest: Report['latest'] = []
+  private readonly activity: Activity
   private lastCall?: string
-  private outputs = 0
-  private counts: Report['counts'] = {}
-  private ignored: Ignored[] = []
-  private cancelQuiet?: Cancel
   private texts = 0
   private readonly timers = new Map<number, Cancel>()
   /** Past this, lines still go in the tab's own log, but not in the room's trace. */
@@ -105,7 +72,9 @@ class LiveRun {
   constructor(
     private readonly node: RoomNode<Message>,
     private readonly exercises: readonly Exercise[],
-  ) {}
+  ) {
+    this.activity = new Activity(node)
+  }
 
   onView({ left }: View): void {
     if (!this.begun) this.begin()
@@ -171,17 +140,12 @@ class LiveRun {
     const { work } = this.node.use(student)
     const loaded = Object.keys(work.loaded)
     const outdated = loaded.filter((id) => work.loaded[id] !== work.latest[id])
-    const { phase, code, outputs, latest, counts, ignored } = this
-    const quiet = !this.cancelQuiet
+    const { phase, code } = this
     return {
       phase,
       code,
       ...(this.fault && { cause: shorten(describeFault(this.fault), CAUSE_CHARS) }),
-      outputs,
-      latest,
-      counts,
-      quiet,
-      ignored,
+      ...this.activity.report(),
       loaded,
       outdated,
       passed: resultsOf(work),
@@ -238,13 +202,6 @@ class LiveRun {
     this.run?.runner.lookForStorm?.((effects) => effects.forEach((effect) => this.carryOut(effect)))
   }
 
-  private noteIgnored(latest: Ignored): void {
-    const rest = this.ignored.filter(
-      ({ from, type }) => from !== latest.from || type !== latest.type,
-    )
-    this.ignored = [...rest, latest].slice(-IGNORED_SHOWN)
-  }
-
   private carryOut(effect: Effect): void {
     const { node, run, timers } = this
     if (!run || this.phase !== 'running') return
@@ -254,12 +211,12 @@ class LiveRun {
     } else if (effect.kind === 'store')
       this.kept = { ...this.kept, stored: { ...this.kept.stored, ...effect.changed } }
     else if (effect.kind === 'log') {
-      if (effect.ignored) this.noteIgnored(effect.ignored)
+      if (effect.ignored) this.activity.noteIgnored(effect.ignored)
       appendBounded(this.log, effect.text, LOG_LINES)
       if (this.tracedLogs.spend(1, node.now())) node.log(effect.text)
     } else if (!this.otherEffects.spend(1, node.now())) this.end('stopped', { message: RESTLESS })
     else if (effect.kind === 'output') {
-      this.outputs++
+      this.activity.outputs++
       this.lastCall = effect.name
       this.noteCall(effect)
     } else if (effect.kind === 'after') {
@@ -280,12 +237,8 @@ class LiveRun {
   }
 
   private noteCall(call: Call): void {
-    const { name } = call
     const data = callData(this.run?.exercise.id ?? '', call)
-    this.latest = [...this.latest, data].slice(-CALLS_SHOWN)
-    this.counts = { ...this.counts, [name]: (this.counts[name] ?? 0) + 1 }
-    this.cancelQuiet?.()
-    this.cancelQuiet = this.node.after(QUIET_MS, () => (this.cancelQuiet = undefined))
+    this.activity.noteCall(call.name, data)
     this.node.note(Called, data)
   }
 

@@ -4,7 +4,7 @@ import { sum } from '../../../helpers/statistics'
 import type { PeerId } from '../../../protocol/basics'
 import type { Exercise } from '../exercises/exercise'
 import type { Ignored } from '../machine'
-import type { Report } from './live-run'
+import type { Report } from './report'
 
 export interface Waiting {
   /** For each node that waits, the output that it has not made yet. */
