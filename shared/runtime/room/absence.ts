@@ -20,7 +20,12 @@ export class Absence {
   constructor(
     private readonly roster: Roster,
     private readonly env: Environment,
-  ) {}
+  ) {
+    // A tab that goes before it has caught up may have made only an old offer.
+    roster.vanished.on((id) => {
+      if (env.now() < (this.believedUntil.get(this.seatOf(id)) ?? 0)) this.set(id, Infinity)
+    })
+  }
 
   /**
    * Records an absence: this tab was not the host, slept, or heard at most half of the room.
@@ -48,11 +53,15 @@ export class Absence {
 
   /** The tab has applied this host's settings, so its own copy is no longer trusted. */
   onCaughtUp(id: PeerId): void {
-    const until = this.believedUntil.get(this.roster.profile(id)?.seat ?? '')
+    const until = this.believedUntil.get(this.seatOf(id))
     if (until !== undefined && until < Infinity) this.set(id, -Infinity)
   }
 
+  private seatOf(id: PeerId): string {
+    return this.roster.profile(id)?.seat ?? ''
+  }
+
   private set(id: PeerId, until: number): void {
-    setBounded(this.believedUntil, this.roster.profile(id)?.seat ?? '', until, REMEMBERED_SEATS)
+    setBounded(this.believedUntil, this.seatOf(id), until, REMEMBERED_SEATS)
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { reload } from '../../simulation/room-steps'
+import { cutOff, reload } from '../../simulation/room-steps'
 import { SimulatedRoom } from '../../index'
 import type { SimulatedTab } from '../../simulation/simulated-room'
 
@@ -79,6 +79,49 @@ test('a stand-in counts the vote of a student who left before the teacher did', 
   await room.time.elapse(10_000)
   expect(await wait(at(0).close())).toEqual([0, 1])
 })
+
+test.each([
+  ['was there before', 'locks', 'online'],
+  ['was locked before', 'locks', 'online'],
+  ['came meanwhile', 'is discarded', 'online'],
+  ['was locked before', 'is discarded', 'offline'],
+  ['came meanwhile', 'locks', 'offline'],
+])(
+  'a stand-in that %s, %s and returns much later gives its votes to a teacher who slept %s',
+  async (came, goes, network) => {
+    const { room, at, wait } = classOf(2)
+    const [teacher, sleeper] = [room.tab(0), room.tab(1)]
+    const early = came === 'came meanwhile' ? undefined : room.join()
+    const voter = room.join()
+    await room.time.elapse(3_000)
+    await wait(at(0).ask('Tea?', ['Yes', 'No']))
+    room.lock(sleeper)
+    if (came === 'was locked before') room.lock(early!)
+    await room.time.elapse(20_000)
+    room.sleep(teacher)
+    if (early) room.wake(early)
+    const standIn = early ?? room.join()
+    if (network === 'offline') cutOff(room, [teacher])
+    await room.time.elapse(15_000)
+    voter.cohort.poll.vote(1)
+    await room.time.elapse(500)
+    room.leave(voter)
+    await room.time.elapse(5_000)
+    expect(standIn.cohort.poll.shown()!.answered).toBe(1)
+    if (goes === 'locks') room.lock(standIn)
+    else room.kill(standIn)
+    await room.time.elapse(1_000)
+    room.network.mend()
+    for (const tab of [teacher, sleeper]) room.wake(tab)
+    await room.time.elapse(10_000)
+    teacher.cohort.host.goOn()
+    await room.time.elapse(60_000)
+    if (goes === 'locks') room.wake(standIn)
+    else room.join(standIn.member.roster.self)
+    await room.time.elapse(5_000)
+    expect(await wait(teacher.cohort.poll.close())).toEqual([0, 1])
+  },
+)
 
 /** The teacher returns to a stand-in that has counted the vote of a student who has left. */
 async function afterStandIn() {
