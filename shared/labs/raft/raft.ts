@@ -42,7 +42,6 @@ export class Raft implements Process<Message> {
   private crashed = false
   /** The latest leader to announce itself, at a tab that is only a client. */
   private announced: { term: number; leaderId: PeerId | null } = { term: 0, leaderId: null }
-  private saved?: Saved
 
   constructor(private readonly node: RoomNode<Message>) {
     const servers = (this.servers = match(Servers, node.startingState) ?? [])
@@ -137,10 +136,7 @@ export class Raft implements Process<Message> {
   }
 
   save(): Saved | undefined {
-    if (!this.isServer) return undefined
-    const { stored } = this.disk
-    if (this.saved?.stored !== stored) this.saved = Object.freeze({ ids: this.ids.save(), stored })
-    return this.saved
+    return this.isServer ? { ids: this.ids.save(), stored: this.disk.stored } : undefined
   }
 
   restore({ ids, stored }: Saved): void {

@@ -49,8 +49,6 @@ interface Work {
   entry: Entry
   shared: boolean
   copyOf(): unknown
-  /** The copy that was stored last, if it cannot have changed since. */
-  frozen?: unknown
   cancelWait?: Cancel
 }
 
@@ -97,10 +95,7 @@ export class Keeper {
     return [...new Set(names.filter((name) => name.startsWith(prefix)))]
   }
 
-  /**
-   * `copyOf` gives the work as it stands, or undefined while there is nothing to keep. Large work
-   * that seldom changes may give the same frozen object again, which then costs nothing.
-   */
+  /** `copyOf` gives the work as it stands, or undefined while there is nothing to keep. */
   keep<S>(name: string, kept: Kept<S>, copyOf: () => S | undefined, epoch = 0): KeptHandle<S> {
     const place = kept.policy === 'personal' ? ANY_PLACE : this.place
     const stamp = { place, name, epoch }
@@ -140,10 +135,7 @@ export class Keeper {
     work.cancelWait?.()
     if (!this.unstored.delete(work) || this.isTakenOver) return
     const { entry } = work
-    const copy = work.copyOf()
-    if (copy === work.frozen && entry.json) return
-    work.frozen = Object.isFrozen(copy) ? copy : undefined
-    const json = JSON.stringify(copy)
+    const json = JSON.stringify(work.copyOf())
     if (json === undefined || json === entry.json) return
     entry.json = json
     entry.storedAt = nextStamp(entry.storedAt, this.env.now())
