@@ -18,10 +18,7 @@ async function untilCopied(stage: Stage<Commands>, ownTermOnly: boolean): Promis
   const [s1, s2, s3, s4, s5] = servers
   await host.cohort.raft.configure({ ownTermOnly })
   const cluster = await Cluster.of(stage, servers)
-  await cluster.elect(s2, servers)
-  await cluster.append(s2, 'x', '1')
-  await cluster.exchange()
-  await cluster.heartbeat(s2)
+  await cluster.commitFirstEntry(s2)
   await cluster.elect(s1, servers)
   await cluster.exchange()
   await watch({ ...cluster.picture(3), messages: false })

@@ -13,10 +13,7 @@ const readAtOldLeader =
     const majority = [next, third]
     await host.cohort.raft.configure({ readThroughLog })
     const cluster = await Cluster.of(stage, servers)
-    await cluster.elect(old, majority)
-    await cluster.append(old, 'x', '1')
-    await cluster.exchange()
-    await cluster.heartbeat(old)
+    await cluster.commitFirstEntry(old)
     await watch({ ...cluster.picture(3), draws: between(servers) })
     await beat(
       `${readThroughLog ? 'Once more, from the start. ' : ''}${old.name} leads term 1, and x=1 is committed at all three servers.`,

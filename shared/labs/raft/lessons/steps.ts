@@ -99,6 +99,14 @@ export class Cluster {
     )
   }
 
+  /** This server is elected for term 1, and every server learns that x=1 is committed. */
+  async commitFirstEntry(leader: Server): Promise<void> {
+    await this.elect(leader, this.servers)
+    await this.append(leader, 'x', '1')
+    await this.exchange()
+    await this.heartbeat(leader)
+  }
+
   /** With a `logLength` the table has the logs, and without it the votes. */
   picture(logLength = 0): Picture<Commands> {
     return {
