@@ -7,6 +7,8 @@
     pass: { mark: '✓', tone: 'good' },
     fail: { mark: '✕', tone: 'bad' },
   }
+  /** A tick would promise more than the check knows. */
+  const UNDECIDED = { mark: '?', tone: 'warn' }
 
   const { checks, onshow }: { checks: CheckStatus[]; onshow?: (check: CheckStatus) => void } =
     $props()
@@ -15,8 +17,9 @@
 <ul class="plain row" aria-label="Checks">
   {#each checks as check (check.id)}
     {@const { id, title, status, judged, message, gaveUp } = check}
-    <li class="callout small {LOOK[status].tone}" data-check={id} data-status={status}>
-      <span aria-hidden="true">{LOOK[status].mark}</span>
+    {@const { mark, tone } = gaveUp && status !== 'fail' ? UNDECIDED : LOOK[status]}
+    <li class="callout small {tone}" data-check={id} data-status={status}>
+      <span aria-hidden="true">{mark}</span>
       {#if status === 'fail'}
         <strong role="status">{message}</strong>
         <p class="row">

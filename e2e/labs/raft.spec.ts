@@ -67,6 +67,35 @@ test('the teacher runs Raft from its picture, and a stale read is drawn', async 
   await expect(ada.page.getByRole('link', { name: 'Close' })).toBeInViewport({ ratio: 1 })
 })
 
+test('the check says on every page that it gave up, and claims nothing', async ({ classroom }) => {
+  const [ada, ben, cleo] = await classroom.open(3)
+  for (const tab of [ada, ben]) await tab.show('raft')
+  const check = ({ page }: Tab) => page.locator('[data-check=linearizable]')
+  await ada.cohort.raft.useByHand([ada.id, ben.id, cleo.id])
+  await ada.cohort.raft.timeOut()
+  await expect(row(ben, 'Ada')).toContainText('leader')
+  await ben.cohort.raft.put('y', 'easy')
+  await expect(check(ben)).toContainText('true in 1 case')
+
+  // The put that is called first takes effect last, which is the last order that the search tries.
+  await ada.cohort.pace.set('hold')
+  const first = ben.cohort.raft.put('x', 'first')
+  await expect(ada.page.getByRole('list', { name: 'Held for Ada' })).toContainText('ClientRequest')
+  const others = ada.page.evaluate(() =>
+    Promise.all(Array.from({ length: 20 }, (_, n) => window.cohort?.raft.put('x', String(n)))),
+  )
+  await expect.poll(() => ada.cohort.raft.inspect()).toMatchObject({ lastIndex: 21 })
+  await ada.cohort.pace.set('normal')
+  await Promise.all([first, others])
+  await expect(check(ada)).toContainText('true in 22 cases')
+  expect(await ada.cohort.raft.get('x')).toBe('first')
+
+  for (const tab of [ada, ben]) {
+    await expect(check(tab)).toContainText('gave up on “x”: too many operations overlap')
+    await expect(check(tab)).not.toContainText('✓')
+  }
+})
+
 test('in the sandbox, timers that have stopped are started from the picture', async ({
   classroom,
   page,

@@ -16,6 +16,7 @@ import type { Value } from './operations'
 
 /** The search runs at the host after each change, and must not hold up its page. */
 const STEPS_PER_OPERATION = 100
+/** For all the keys together. */
 const MOST_STEPS = 40_000
 const MOST_DRAWN = 12
 
@@ -92,9 +93,10 @@ export const linearizable: Check = {
   title: 'The clients’ history is linearizable',
   judge(evidence) {
     const finding: Finding = { judged: 0 }
-    for (const [key, history] of groupBy(historyOf(evidence), (one) => one.key)) {
-      const steps = Math.min(MOST_STEPS, STEPS_PER_OPERATION * history.length)
-      const verdict = checkHistory(history, steps)
+    const all = historyOf(evidence)
+    const stepsEach = Math.min(STEPS_PER_OPERATION, MOST_STEPS / all.length)
+    for (const [key, history] of groupBy(all, (one) => one.key)) {
+      const verdict = checkHistory(history, stepsEach * history.length)
       if (verdict === 'gave up') finding.gaveUp = `gave up on “${key}”: too many operations overlap`
       else finding.judged += history.length
       if (verdict !== 'no') continue

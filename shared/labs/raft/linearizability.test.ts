@@ -87,6 +87,12 @@ describe('with a bound on its steps', () => {
     expect(checkHistory([...lost, ...inTurn(5), read('v0', 50, 51)], 50_000)).toBe('no')
   })
 
+  test('a placement among many overlapping operations counts as many steps', () => {
+    const atOnce = Array.from({ length: 1_000 }, (_, i) => write(`v${i}`, 0, 1))
+    expect(checkHistory(atOnce, 10_000)).toBe('gave up')
+    expect(checkHistory(atOnce, 25_000)).toBe('yes')
+  })
+
   test('says that it gave up, and then accuses nothing', () => {
     const atOnce = Array.from({ length: 30 }, (_, i) => write(`v${i}`, 0, 1))
     const history = [...atOnce, read(null, 2, 3)]

@@ -39,8 +39,11 @@ const onlyLooks = (operation: Operation): boolean =>
   operation.type === 'read' ||
   (operation.type === 'cas' && operation.end !== null && operation.result === false)
 
-/** Every state that the search visits, until it ends. It returns whether it found an order. */
-function* search(history: readonly Operation[]): Generator<void, boolean> {
+/** A placement copies the operations that overlap, so among many it counts as several steps. */
+const OPERATIONS_A_STEP = 25
+
+/** Yields the steps that each placement took, and returns whether it found an order. */
+function* search(history: readonly Operation[]): Generator<number, boolean> {
   const byCall = history
     .filter(({ type, end }) => end !== null || type !== 'read')
     .sort((a, b) => a.start - b.start)
@@ -70,9 +73,9 @@ function* search(history: readonly Operation[]): Generator<void, boolean> {
     const changing = unreturned.filter(
       (index) => optional & (bitOf.get(index) ?? 0n) && apply(at(index), value) !== value,
     )
-    // Of those that are alike, one is enough. The last choice is tried first.
+    // Of those that are alike, one is enough.
     const unalike = new Map(changing.map((index) => [effectOf(at(index)), index]))
-    return [...unalike.values(), ...fitting.reverse()]
+    return [...unalike.values(), ...fitting]
   }
 
   const seen = new Map<string, bigint[]>()
@@ -85,19 +88,28 @@ function* search(history: readonly Operation[]): Generator<void, boolean> {
     return true
   }
 
-  const stack = [withCalls({ value: null, called: 0, due: [], optional: 0n })]
-  for (let state = stack.pop(); state; state = stack.pop()) {
+  const stack: { state: State; untried?: number[] }[] = [
+    { state: withCalls({ value: null, called: 0, due: [], optional: 0n }) },
+  ]
+  function place(index: number, { value, called, due, optional }: State): number {
+    const next = withCalls({
+      value: apply(at(index), value) ?? null,
+      called,
+      due: due.filter((other) => other !== index),
+      optional: optional & ~(bitOf.get(index) ?? 0n),
+    })
+    if (isNew(next)) stack.push({ state: next })
+    return Math.ceil((due.length + unreturned.length) / OPERATIONS_A_STEP)
+  }
+
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    const { state, untried = choices(state) } = top
     if (state.due.length === 0) return true
-    for (const index of choices(state)) {
-      const next = withCalls({
-        value: apply(at(index), state.value) ?? null,
-        called: state.called,
-        due: state.due.filter((other) => other !== index),
-        optional: state.optional & ~(bitOf.get(index) ?? 0n),
-      })
-      if (isNew(next)) stack.push(next)
-      yield
-    }
+    // Those that never returned are placed at once, so that `isNew` can rule out deeper states by them.
+    for (const index of untried) if (bitOf.has(index)) yield place(index, state)
+    const [first, ...later] = untried.filter((index) => !bitOf.has(index))
+    if (later.length > 0) stack.push({ state, untried: later })
+    if (first !== undefined) yield place(first, state)
   }
   return false
 }
@@ -108,15 +120,16 @@ function effectOf(operation: Operation): string {
 }
 
 function judge(history: readonly Operation[], budget: { steps: number }): Verdict {
-  const states = search(history)
-  for (; budget.steps > 0; budget.steps--) {
-    const { done, value } = states.next()
+  const placements = search(history)
+  while (budget.steps > 0) {
+    const { done, value } = placements.next()
     if (done) return value ? 'yes' : 'no'
+    budget.steps -= value
   }
   return 'gave up'
 }
 
-/** Gives up after trying `maxSteps` placements, so that a page never freezes. */
+/** Gives up after `maxSteps` steps, so that a page never freezes. */
 export const checkHistory = (history: readonly Operation[], maxSteps: number): Verdict =>
   judge(history, { steps: maxSteps })
 
