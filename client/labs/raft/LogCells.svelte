@@ -3,7 +3,7 @@
   import { useTab } from '../../ui/kit'
   import { peerColour } from '../../ui/kit/colour'
 
-  const { indexes, report }: { indexes: number[]; report?: Report } = $props()
+  const { indexes, report }: { indexes: number[]; report: Report } = $props()
   const tab = useTab()
 
   function commandOf({ key, text }: Report['entries'][number]): string {
@@ -13,8 +13,8 @@
 </script>
 
 {#each indexes as index (index)}
-  {@const entry = report?.entries.find((one) => one.index === index)}
-  {#if report && entry}
+  {@const entry = report.entries.find((one) => one.index === index)}
+  {#if entry}
     {@const committed = index <= report.commitIndex}
     {@const told = `Entry ${index}, term ${entry.term}, ${committed ? '' : 'not '}committed: ${commandOf(entry)}`}
     <span

@@ -2,7 +2,6 @@
 <script lang="ts">
   import { OPTIONS } from '../../../shared/labs/raft/options'
   import { raft } from '../../../shared/labs/raft/raft'
-  import { ENTRIES_SHOWN } from '../../../shared/labs/raft/report'
   import { Button, useTab, watchWidth } from '../../ui/kit'
   import HeldChips from './HeldChips.svelte'
   import LogCells from './LogCells.svelte'
@@ -11,7 +10,8 @@
 
   /** Below this width, a server's log goes under its name. */
   const ONE_LINE_PX = 620
-  const PHONE_ENTRIES = 6
+  /** With more, a projector has no room for the commands. */
+  const ENTRIES = { narrow: 6, wide: 8 }
 
   const tab = useTab()
   let width = $state(ONE_LINE_PX)
@@ -26,7 +26,7 @@
   })
   const isNarrow = $derived(width < ONE_LINE_PX)
   const indexes = $derived.by(() => {
-    const count = isNarrow ? PHONE_ENTRIES : tab.onWall || width < 900 ? 8 : ENTRIES_SHOWN
+    const count = isNarrow ? ENTRIES.narrow : ENTRIES.wide
     const last = Math.max(count, ...rows.map(({ report }) => report?.lastIndex ?? 0))
     return Array.from({ length: count }, (_, offset) => last - count + 1 + offset)
   })
@@ -72,7 +72,15 @@
         {:else}
           <div class="item"><ServerState {id} {report} /></div>
         {/if}
-        <div class="log"><LogCells {indexes} {report} /></div>
+        <div class="log">
+          {#if report}
+            <LogCells {indexes} {report} />
+          {:else}
+            <span class="muted legend unseen">
+              Its log is in its own browser, until it is back.
+            </span>
+          {/if}
+        </div>
       </div>
       {#if tab.isHost}<HeldChips to={id} />{/if}
     {/each}
@@ -110,6 +118,10 @@
     grid-column: -2;
     grid-template-columns: repeat(var(--entries), minmax(0, 1fr));
     gap: 0.15em;
+  }
+  .unseen {
+    grid-column: 1 / -1;
+    align-self: center;
   }
   .item {
     min-height: 0;
