@@ -23,6 +23,8 @@ export interface View {
    * at one. An attempt may have succeeded without their knowledge, but only among its own members.
    */
   readonly before?: { readonly formed: number; readonly attempts: readonly PeerId[][] }
+  /** No member was in the last majority view, so tabs that have left may have later work. */
+  readonly missedMajority?: boolean
   /**
    * The last majority view before this one that this node was in, or 0. A process that starts late
    * learns from it what it has missed. After a reset, only the views since then count.

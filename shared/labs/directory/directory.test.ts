@@ -135,3 +135,21 @@ test('of two unrelated copies that meet as a room begins again, the one with mor
   for (const copy of copies) copy.branchIn(10)
   expect(bestOf(copies, ({ version }) => version)).toBe(copies[0])
 })
+
+test('a tab that missed the last majority does not outrank it by listing a newcomer', async () => {
+  const { room, wait } = open(3)
+  const [behind, ...ahead] = room.tabs
+  await wait(behind.cohort.directory.add(SERVER))
+  behind.cohort.faults.partition([[behind.cohort.id]])
+  room.time.run(6_000)
+  await wait(ahead[0].cohort.directory.add({ dn: 'o=Confirmed', attributes: {} }))
+  for (const tab of ahead) room.leave(tab)
+  behind.cohort.faults.heal()
+  room.join()
+  room.time.run(8_000)
+  expect(behind.cohort.directory.exportLdif()).toContain('dn: cn=P3')
+  for (const { member } of ahead) room.join(member.roster.self)
+  room.time.run(6_000)
+  for (const entry of ['o=Confirmed', 'cn=P3'])
+    expect(behind.cohort.directory.exportLdif()).toContain(`dn: ${entry}`)
+})

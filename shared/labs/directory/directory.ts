@@ -115,11 +115,12 @@ export class Directory implements Process<DirectoryMessage> {
     }
   }
 
-  onView({ number, primary, forced, follows, joined, left }: View): void {
+  onView({ number, primary, forced, follows, missedMajority, joined, left }: View): void {
     const { replica } = this
     const isFirst = this.node.inFirstView()
     // In these views, another part of the room may have updates that this part knows nothing of.
     if (primary && (forced || follows === 0 || isFirst)) replica.branchIn(number)
+    if (missedMajority) replica.noteBehind()
     const cameBack = left.some((id) => joined.includes(id))
     if (!primary || cameBack) this.inMajoritySince = undefined
     if (primary) this.inMajoritySince ??= number

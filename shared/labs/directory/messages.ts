@@ -18,6 +18,8 @@ const Version = v.object({
   seq: Count,
   /** Who made the last update. Two parts that are out of touch may use the same numbers. */
   by: v.optional(PeerId),
+  /** Tabs that have left may have a later copy, and this one has had no real update since. */
+  behind: v.optional(v.boolean()),
   /** The latest views in which this copy was in use. An earlier release stored none. */
   usedIn: v.optional(v.pipe(v.array(Label), v.maxLength(VIEWS_REMEMBERED))),
 })

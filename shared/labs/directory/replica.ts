@@ -55,13 +55,20 @@ export class Replica {
   /** Returns how many updates it has now. */
   apply(view: number, round: number, { origin, request, effects }: Change): number {
     this.tree.apply(effects)
-    this.version = { ...this.version, view, round, seq: this.version.seq + 1, by: origin }
+    // A repeat, or the master's own list of the class, must not outrank the work of absent tabs.
+    const isIdle = this.version.behind && (request === 0 || effects.length === 0)
+    const term = isIdle ? {} : { view, round, behind: undefined }
+    this.version = { ...this.version, ...term, seq: this.version.seq + 1, by: origin }
     if (request > 0) setBounded(this.applied, origin, request, REMEMBERED_TABS)
     return this.version.seq
   }
 
   branchIn(view: number): void {
     this.version = { ...this.version, branch: view, branchedFrom: this.version.branch }
+  }
+
+  noteBehind(): void {
+    this.version = { ...this.version, behind: true }
   }
 
   useIn({ number, members }: View): void {

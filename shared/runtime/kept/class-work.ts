@@ -15,8 +15,8 @@ import type { Kept, OtherCopies } from './kept'
 export const ClassAway = defineClassState('room.class-away', v.boolean(), false)
 
 /**
- * Set from when the teacher comes on another device during groups until the students are back. They
- * may hold work that the room knows nothing of.
+ * Set until the students are back from their groups, if the teacher came on another device or was cut
+ * off from them when they went. They may hold work that the room knows nothing of.
  */
 export const LacksClassWork = defineClassState('room.came-without-work', v.boolean(), false)
 

@@ -223,6 +223,7 @@ export class Acceptor {
         members,
         primary,
         forced,
+        missedMajority,
         openLabs,
         complete: pending.silent.length === 0,
         silent: pending.silent,

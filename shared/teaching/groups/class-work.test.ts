@@ -104,6 +104,25 @@ test('a teacher’s other device, which has none of the work, denies nothing unt
   expect(ldapsearch('ou=None,o=Cohort')?.result).toBe('noSuchObject')
 })
 
+test('a teacher who was split off when the groups began changes nothing until they are back', async () => {
+  const whole = new SimulatedClass(COURSE, { tabs: 4, watched: true })
+  const { room, time } = whole
+  const { cohort: teacher } = room.tab(0)
+  teacher.faults.partition([[teacher.id]])
+  await time.elapse(6_000)
+  room.tab(1).cohort.account.deposit(500)
+  await time.elapse(1_000)
+  await whole.breakOut(3)
+  await time.elapse(6_000)
+  expect(() => teacher.account.deposit(1)).toThrow('The students have the account')
+  teacher.faults.heal()
+  await time.settle(teacher.host.recall())
+  await time.elapse(6_000)
+  teacher.account.deposit(1)
+  await time.elapse(1_000)
+  expect(room.tabs.map(({ cohort }) => cohort.account.balance())).toEqual(Array(4).fill(1_501))
+})
+
 test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
   'a teacher’s other device waits for a student however long after the recall, if %s',
   async (meanwhile) => {

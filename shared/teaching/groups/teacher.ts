@@ -70,11 +70,7 @@ export class Teacher implements RestOfClass {
       this.plan = newerPlan(this.plan, link.teaching.plan)
       if (this.plan.number > 0) this.publish()
     })
-    // The tab that called the groups back may have reloaded since, or lost its place as the host.
-    member.room.review.on(() => {
-      if (this.lacksWork && member.room.host.isHost && this.waitsForWork === 0)
-        void this.awaitWork([])
-    })
+    member.room.review.on(() => this.reviewWork())
     if (this.inGroups) this.publish()
     else if (this.hasSettings) this.tellWhereWorkIs()
   }
@@ -263,6 +259,20 @@ export class Teacher implements RestOfClass {
     return until(this.member, HEARING_MS, () =>
       this.students.every(({ progress }) => (progress?.heard ?? 0) >= revision),
     )
+  }
+
+  private reviewWork(): void {
+    const { member } = this
+    if (!member.room.host.isHost) return
+    // The students went on without this tab before they left, as when the room was split.
+    if (
+      this.inGroups &&
+      member.membership.view.missedMajority &&
+      !member.classState(LacksClassWork)
+    )
+      void member.room.host.setClassState(LacksClassWork, true)
+    // The tab that called the groups back may have reloaded since, or lost its place as the host.
+    if (this.lacksWork && this.waitsForWork === 0) void this.awaitWork([])
   }
 
   /**
