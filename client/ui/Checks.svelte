@@ -21,9 +21,9 @@
     <li class="callout small {tone}" data-check={id} data-status={status}>
       <span aria-hidden="true">{mark}</span>
       {#if status === 'fail'}
-        <strong role="status">{message}</strong>
+        <strong role="status">{message ?? `This breaks a rule: ${title}.`}</strong>
         <p class="row">
-          <span>The rule that this breaks: {title}.</span>
+          {#if message}<span>The rule that this breaks: {title}.</span>{/if}
           {#if onshow}<button class="small" onclick={() => onshow(check)}>
               Show the events
             </button>{/if}

@@ -1,13 +1,14 @@
 <script lang="ts">
-  import { ShownBeat } from '../../shared/teaching/lessons/beat'
+  import { ShownBeat, type Scene } from '../../shared/teaching/lessons/beat'
+  import { checksOfBeat } from '../../shared/teaching/lessons/beat-checks'
   import { MistakesNamed } from '../../shared/teaching/lessons/by-hand'
   import { findingsIn } from '../../shared/teaching/lessons/findings'
   import Checks from './Checks.svelte'
   import { usePageTab } from './page-tab.svelte'
   import { route, showEvents } from './route.svelte'
 
-  /** `failed` picks only the checks that have failed, or only the rest. `among` picks by id. */
-  const { lab, failed, among = [] }: { lab: string; failed?: boolean; among?: string[] } = $props()
+  /** `failed` picks only the checks that have failed, or only the rest. `scene` picks a beat's. */
+  const { lab, failed, scene }: { lab: string; failed?: boolean; scene?: Scene } = $props()
   const tab = usePageTab()
   const findings = $derived(tab.live(() => findingsIn(tab.member, lab)))
   const isStuck = $derived(findings.some(({ harm }) => harm === 'stuck'))
@@ -19,10 +20,9 @@
     return findings.length > 0 && (tab.onWall || route.page === 'projector')
   })
   // A failure in another lab is told on its own page, and marked in the navigation.
+  const all = $derived(tab.live(() => tab.cohort.room.checks()).filter((one) => one.lab === lab))
   const checks = $derived(
-    tab
-      .live(() => tab.cohort.room.checks())
-      .filter((check) => check.lab === lab && (among.length === 0 || among.includes(check.id)))
+    (scene ? checksOfBeat(scene, all, (id) => tab.nameOf(id)) : all)
       .filter(({ status }) => failed === undefined || failed === (status === 'fail'))
       .filter(({ status }) => !isStuck || status === 'fail')
       .map((check) => (hidesNames ? { ...check, message: 'A mistake has broken a rule.' } : check)),

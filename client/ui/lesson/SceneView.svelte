@@ -58,7 +58,7 @@
     {#each working as line, index (index)}<p>{tab.hidden.sentence(line)}</p>{/each}
   </div>
 {/if}
-{#if isLatest}<LabChecks {lab} among={scene.checks} failed />{/if}
+{#if isLatest}<LabChecks {lab} {scene} failed />{/if}
 <p class="caption row">
   {#if totals.length > 0}
     <span>

@@ -46,7 +46,7 @@ export const Scene = v.object({
   totals: atMost(32, v.object({ type: Label, count: Count })),
   /** How many of those are not drawn. */
   undrawn: Count,
-  /** The checks that the act is about, if it has named any. */
+  /** The checks that the script has come to. No other's failure is shown. */
   checks: atMost(8, Label),
   decisions: v.object({ right: Count, wrong: Count }),
 })

@@ -145,7 +145,7 @@ export interface Stage<C = unknown> {
   wait(ms: number): Promise<void>
   /** Polls until `read` is truthy. `what` finishes "The lesson gave up waiting for…". */
   until<T>(what: string, read: () => Promise<T | false | undefined | null>): Promise<T>
-  /** Waits for a check's verdict. From then on, the beats show no other check's failure. */
+  /** Waits for a check's verdict. The beats show its failure from here on, and not before. */
   check(id: string, status: 'pass' | 'fail'): Promise<void>
   /** Undoes something once the last beat has been recorded, or the act has failed. */
   afterwards(undo: () => Promise<unknown>): void
