@@ -24,6 +24,8 @@ const [COUNT, BASE] = [32, 16] as const
 const BITS = reservedBits(COUNT)
 const TEXTS_TRIED = 100
 const MOST_LISTED = 5
+/** On a crowded ring, so many tabs stand for all that send. */
+const SENDERS_DRAWN = 4
 
 const lines = linesOf('superpeers/textbook/superpeers')
 const reservedFor = (text: string): Key => superpeerKey(hashKey(text), BITS)
@@ -79,10 +81,15 @@ export const sameKey =
     }
     const bits = (of: Key): string => firstDigits(of, 4 * keyText.length, 2).replace(/^.{5}/, '$& ')
     const only = ({ type }: { type: string }): boolean => type === 'letter'
+    const picture = ring.picture(key, ({ id, name }) =>
+      listed.some((tab) => tab.id === id) ? name : undefined,
+    )
+    const gap = Math.ceil(tabs.length / SENDERS_DRAWN)
+    const senders = (picture.ring ?? []).filter((_, at) => at % gap === 0)
+    const drawn = [...listed.map(({ id }) => id), ...senders]
     await watch({
-      ...ring.picture(key, ({ id, name }) =>
-        listed.some((tab) => tab.id === id) ? name : undefined,
-      ),
+      ...picture,
+      focus: () => drawn,
       label: () => '',
     })
     await beat(
@@ -114,6 +121,8 @@ export const sameKey =
     )
     await turn(sender, 'Have everyone send')
     const sent = await Promise.all(tabs.map(({ cohort }) => cohort.superpeers.send(text)))
+    for (const { route, superpeer } of sent)
+      drawn.push(...([sender.id, ...senders].includes(route[0] ?? '') ? route : [superpeer]))
     const ends = [...groupBy(sent, ({ superpeer }) => actor(superpeer))]
     const [first, second] = nearest(
       ends.map(([tab]) => tab),

@@ -70,7 +70,7 @@ export interface Picture<C = unknown> {
   /** By default the tabs are evenly spaced, and each has its name as its id and its role as its note. */
   onRing?(actor: Actor<C>): Partial<Ring['nodes'][number]>
   key?: Ring['key']
-  /** If the ring is crowded, only these tabs and those with roles are drawn on it. */
+  /** If the ring is crowded, it has only these tabs, those with roles, and what goes between them. */
   focus?(): readonly PeerId[]
   /** Beside the messages, such as a table or clock faces. More than one is hard to read. */
   pictures?(): ProblemPicture[] | Promise<ProblemPicture[]>

@@ -109,16 +109,35 @@ test('the tabs with no role share one line, and their messages one arrow', async
   expect(scene.arrows.map(({ count }) => count).sort()).toEqual([1, 1, 1, 8])
 })
 
-test('a crowded ring has only the tabs that a beat is about, and both ends of each arrow', async () => {
-  for (const { scene } of await beatsOf('dns', 'pastry', 14)) {
-    const ids = (scene.pictures[0] as Ring).nodes.map(({ id }) => id)
-    expect(ids.length).toBeLessThan(10)
-    expect(scene.tabs).toHaveLength(14)
-    for (const { arrows = [], writes = [] } of scene.drawings) {
-      const places = [...arrows.flatMap(({ from, to }) => [from, to]), ...writes.map(([at]) => at)]
-      expect(ids).toEqual(expect.arrayContaining(places))
+test.each([
+  ['dns', 'pastry', 9],
+  ['superpeers', 'same-key', 10],
+])(
+  'a crowded ring in %s has only the tabs that a beat is about, and both ends of each arrow',
+  async (lab, id, most) => {
+    for (const { scene } of await beatsOf(lab, id, 14)) {
+      const ids = (scene.pictures[0] as Ring).nodes.map(({ id }) => id)
+      expect(ids.length).toBeLessThanOrEqual(most)
+      expect(scene.tabs).toHaveLength(14)
+      for (const { arrows = [], writes = [] } of scene.drawings) {
+        const places = [
+          ...arrows.flatMap(({ from, to }) => [from, to]),
+          ...writes.map(([at]) => at),
+        ]
+        expect(ids).toEqual(expect.arrayContaining(places))
+      }
     }
-  }
+  },
+)
+
+test.each([
+  ['election', 'by-hand', 'Each OK', ['ok']],
+  ['election', 'by-hand', 'a challenge of its own', ['election']],
+  ['raft', 'entries-by-hand', 'steps down', ['AppendEntries', 'AppendEntriesReply']],
+  ['raft', 'entries-by-hand', 'adds an entry', ['AppendEntries']],
+])('in %s/%s, the beat “%s” draws %j', async (lab, id, words, types) => {
+  const { scene } = (await beatsOf(lab, id, 5)).find(({ sentence }) => sentence.includes(words))!
+  expect([...new Set(scene.arrows.map(({ type }) => type))]).toEqual(types)
 })
 
 test('a quote stands for its line, or for the block that it opens', () => {

@@ -177,7 +177,8 @@ export class Sketch {
     }
     const placeOf = (id: PeerId): string => nodes.get(id)?.id ?? THE_REST
     const bundles = this.bundles(this.log.order(), placeOf).filter(
-      ({ fateIn }) => fateIn >= this.firstShownBeat,
+      ({ fateIn, message: { from, to } }) =>
+        fateIn >= this.firstShownBeat && nodes.has(from) && nodes.has(to),
     )
     const now = bundles.filter(({ fateIn }) => fateIn === this.beat)
     const sends = [...new Set(now.map(({ message }) => message.sendDot))]

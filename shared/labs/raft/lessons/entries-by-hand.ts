@@ -48,6 +48,8 @@ const play: Script<Commands> = async (stage) => {
     new Map((await cluster.states()).map(({ entries }, i) => [tabs[i]?.id ?? '', termsOf(entries)]))
   const decided = new Map<string, Pick<Logs, 'before' | 'after'>>()
   const isEntries = ofType('AppendEntries')
+  const isOnItsWay: Which = (message) =>
+    isEntries(message) && message.from === leader.id && message.arrivedAt === undefined
   async function round(sender: Server): Promise<void> {
     const before = await logs()
     const messages = await offer((message) => isEntries(message) && message.from === sender.id)
@@ -61,8 +63,11 @@ const play: Script<Commands> = async (stage) => {
   }
 
   await watch({
-    label: ({ body }) => `after entry ${body.prevLogIndex}`,
-    draws: isEntries,
+    label: ({ type, body }) =>
+      type === 'AppendEntries'
+        ? `after entry ${body.prevLogIndex}`
+        : `${body.success ? 'OK' : 'no'}, term ${body.term}`,
+    draws: (message) => isEntries(message) || message.to === old.id,
     pictures: async () => [await logTable(cluster, 'Term', ({ term }) => term)],
   })
   const [was, is] = [await cluster.stateOf(old), await cluster.stateOf(leader)]
@@ -73,16 +78,19 @@ const play: Script<Commands> = async (stage) => {
   await old.cohort.raft.timeOut()
   await drop(({ to }) => to === leader.id)
   await round(old)
-  await beat(
-    'The old leader has heard of the later term, and stepped down. Now the new leader adds an entry.',
-  )
+  await beat(`The old leader learns of term ${is.term} from the answers, and steps down.`)
 
   await turn(leader, 'Put x = 9')
   await cluster.append(leader, 'x', '9')
+  await stage.until(
+    'the new entry to be sent',
+    async () => (await stage.sent(isOnItsWay)).length > 0,
+  )
+  await beat(`The new leader adds an entry of term ${is.term}, and sends it to everyone.`, {
+    afresh: true,
+  })
   await round(leader)
-  const isResent: Which = (message) =>
-    isEntries(message) && message.from === leader.id && message.arrivedAt === undefined
-  for (let left = MOST_STEPS_BACK; left > 0 && (await stage.sent(isResent)).length > 0; left--) {
+  for (let left = MOST_STEPS_BACK; left > 0 && (await stage.sent(isOnItsWay)).length > 0; left--) {
     await beat(
       'Where its entries were refused, the leader steps back, and sends earlier ones too.',
       { afresh: true },
