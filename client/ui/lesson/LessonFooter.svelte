@@ -5,6 +5,7 @@
   import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
   import Asleep from '../room/Asleep.svelte'
+  import { route } from '../route.svelte'
   import ByHandSwitches from './ByHandSwitches.svelte'
 
   const MOST_NAMED = 4
@@ -19,6 +20,8 @@
   const { lessons, byHand } = tab.cohort
   const awaits = $derived(shown.number < shown.recorded ? 'teacher' : shown.awaits)
   const deciding = $derived(tab.live(() => byHand.deciding()).map((id) => tab.nameOf(id)))
+  /** The projector has no cards to answer on. */
+  const isProjected = $derived(tab.onWall || route.page === 'projector')
   const isByHand = $derived(tab.course.lessonOf(shown.lab, shown.lesson).kind === 'by hand')
 </script>
 
@@ -28,7 +31,13 @@
     role="status"
   >
     {#if tab.world.alone && (awaits === 'turn' || awaits === 'decisions')}
-      You play every node. Answer above.
+      {#if !isProjected}
+        You play every node. Answer above.
+      {:else if awaits === 'turn' && shown.turn}
+        It is <strong>{tab.nameOf(shown.turn.tab)}</strong>’s turn: “{shown.turn.button}”.
+      {:else}
+        The nodes must decide. To do so yourself, go to <a href="#{shown.lab}">the lab’s page</a>.
+      {/if}
     {:else if awaits === 'turn' && shown.turn}
       <strong>{tab.nameOf(shown.turn.tab)}</strong>, press “{shown.turn.button}” on your screen.
     {:else if awaits === 'decisions'}

@@ -4,7 +4,7 @@ import type { PageTab } from '../page-tab.svelte'
 
 /**
  * How many people could answer: those here, those whose phones sleep, and those in groups. One who
- * voted and left counts too, since their vote does.
+ * answered and left counts too, since their answer does.
  */
 export function countStudents(tab: PageTab): number {
   const votes = (id: PeerId): boolean => !tab.profileOf(id)?.teacher && !tab.profileOf(id)?.guest
@@ -19,5 +19,6 @@ export function countStudents(tab: PageTab): number {
     ...here.map((id) => roster.personOf(id)),
     ...inGroups.flatMap(({ students }) => students.map(({ person }) => person)),
     ...voters.map(([person]) => person),
+    ...(ballot === undefined ? tab.live(tab.cohort.lecture.answerers) : []),
   ]).size
 }

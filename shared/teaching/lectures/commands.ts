@@ -45,6 +45,8 @@ export interface LectureCommands {
   answer(texts: string[]): void
   /** Only the teacher's tab knows how many have answered, and how many of them every question. */
   answers(): { own: string[] | null; answered: number; finished: number }
+  /** At the teacher: the persons who have answered, whether or not they are still here. */
+  answerers(): string[]
 
   /** Teacher only. Off by default. Students are told. */
   keepRecord(on: boolean): Promise<void>
@@ -107,6 +109,12 @@ export function lectureCommands(member: Member, tools: Tools): LectureCommands {
     return recordOf(recorder.entries)
   }
 
+  /** The answers to the problem on the screens. */
+  function sheets(): ReturnType<TypedAnswers['to']> {
+    const ballot = member.classState(ShownStep)?.problem?.ballot ?? 0
+    return member.roster.self.teacher ? typed.to(ballot) : []
+  }
+
   return {
     async open(markdown, pictures = {}) {
       requireTeacher(member, 'give a lecture')
@@ -143,8 +151,8 @@ export function lectureCommands(member: Member, tools: Tools): LectureCommands {
 
     answer: (texts) => typed.give(texts),
     answers() {
-      const { ballot = 0, questions } = member.classState(ShownStep)?.problem ?? {}
-      const all = member.roster.self.teacher ? typed.to(ballot) : []
+      const { questions } = member.classState(ShownStep)?.problem ?? {}
+      const all = sheets()
       const full = all.filter(([, { texts }]) => texts.filter(tidied).length === questions)
       return {
         own: typed.own ? [...typed.own.texts] : null,
@@ -152,6 +160,7 @@ export function lectureCommands(member: Member, tools: Tools): LectureCommands {
         finished: full.length,
       }
     },
+    answerers: () => sheets().map(([person]) => person),
 
     async keepRecord(on) {
       requireTeacher(member, 'keep a record')

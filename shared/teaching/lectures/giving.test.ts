@@ -162,6 +162,7 @@ describe.each([
     c.at(BEN).lecture.answer(['2 + 1 = 3', '1,2'])
     await c.pass()
     expect(c.lecture.answers()).toMatchObject({ answered: 2, finished: 2 })
+    expect([c.lecture.answerers().length, c.at(ADA).lecture.answerers()]).toEqual([2, []])
     c.close(TEACHER)
     await c.pass(8_000)
     c.at(CLEO).lecture.answer(['4', 'a rude word'])
