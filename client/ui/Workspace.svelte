@@ -86,7 +86,7 @@
     <Navigation {page} {pages} labs={entries} />
     <main class="stack">
       {@render banner?.()}
-      {#if labs}<labs.Banners />
+      {#if labs}<labs.Banners lab={subject?.id} />
         {#if tab.teachesGroups}<labs.TeacherBar onRoomPage={page === 'room'} />{/if}
         {#if tab.isHost}<labs.HeldMessages />{/if}
         {#if step && !step.ended && page !== labs.LECTURE_PAGE}<labs.LectureBar

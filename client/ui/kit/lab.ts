@@ -13,6 +13,8 @@ export interface Lab {
   summary: string
   /** One sentence on what to try. */
   tryThis: string
+  /** Some of its work waits while the tab's part of the room has no majority. */
+  needsMajority?: true
   /** It opens on its picture and its one primary button. The rest goes inside `More`. */
   panel: Component
   /** The room-wide picture alone, with no controls, for the projector. It fills its width. */

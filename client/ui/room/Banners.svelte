@@ -8,6 +8,8 @@
   import NoMajority from './NoMajority.svelte'
   import Waits from './Waits.svelte'
 
+  /** The lab that the page shows, if any. */
+  const { lab }: { lab?: string } = $props()
   const tab = usePageTab()
   const { member, cohort } = tab
   const { guest } = member.roster.self
@@ -38,7 +40,7 @@
     Other tabs are playing this lesson. Yours watches, and rejoins the labs when it is over.
   </p>
 {:else if minority}
-  <NoMajority />
+  <NoMajority {lab} />
 {/if}
 <AwaitedWork />
 <RecordNotice />

@@ -62,7 +62,7 @@
   })
 </script>
 
-{#if !lesson}<Banners />{/if}
+{#if !lesson}<Banners lab={route.lab} />{/if}
 {#if tab.isHost && !lesson}<HeldMessages />{/if}
 <LonePrompts />
 {#if route.page === 'diagram'}

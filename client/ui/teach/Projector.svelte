@@ -84,7 +84,7 @@
   </main>
 {:else if asking || (lesson && !asDiagram)}
   <main class="teaching" class:wall={tab.onWall} use:shrinkToFit>
-    <Banners />
+    <Banners lab={lesson?.lab} />
     {#if !tab.isHost && !tab.onWall && !tab.member.roster.self.guest}<Prompts />
     {:else if asking}<PollBoard />{/if}
     {#if lesson && !asking}<StepWords lab={lesson.lab} /><LessonView shown={lesson} />{/if}
@@ -94,7 +94,7 @@
   <main class:wall={tab.onWall} class:worded={stepOn(tab)?.step.kind === 'lab'}>
     <div class="stage">
       <h1>{group ? `Group ${group}: ` : ''}{lab?.title ?? 'The room'}</h1>
-      <Banners />
+      <Banners lab={lab?.id} />
       <StepWords lab={lab?.id} />
       {#if lab}<Narration lab={lab.id} />{/if}
       {#if choosing}<LessonMenu lab={lab?.id ?? 'room'} />{/if}
