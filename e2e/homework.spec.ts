@@ -11,13 +11,11 @@ import { solution } from './support/workshop'
 
 const SLOW = { timeout: 90_000 }
 const RIGHT = solution('broadcast-relay.js')
+const TWICE = RIGHT.replace('seen.add(text)', 'seen.add(text), node.deliver(text)')
 const DOWNLOAD = writeZip({
   'Ada Test_101_assignsubmission_file/hw.zip': writeZip({ 'hw/broadcast.js': RIGHT }),
   'Ada Test_101_assignsubmission_file/notes.pdf': '%PDF',
-  '=Ben <b>_102_assignsubmission_file/relay.js.txt': RIGHT.replace(
-    'seen.add(text)',
-    'seen.add(text), node.deliver(text)',
-  ),
+  '=Ben <b>_102_assignsubmission_file/relay.js.txt': TWICE,
   'Cleo_103_assignsubmission_file/broadcast.js': exerciseOf('broadcast').starter,
   'Zoë_104_assignsubmission_file/hw.zip': 'PK, and no more',
 })
@@ -68,6 +66,13 @@ test('the command and the page give a download the same marks', async ({ classro
   for (const { path, read } of feedback)
     expect(Buffer.from(read(1e6))).toEqual(readFileSync(`${folder}/out/${path}`))
   await audit(teacher.page, 'the marks')
+
+  const starter = { name: 'given.js', mimeType: 'text/javascript', buffer: Buffer.from(TWICE) }
+  await marks.getByLabel('Open your starter').setInputFiles(starter)
+  await expect(marks.getByRole('row', { name: '=Ben <b>' })).toContainText(
+    'the starter, unchanged',
+    SLOW,
+  )
 })
 
 test('cohort check reads a folder, writes Gradescope’s results, and explains a misuse', () => {
@@ -89,7 +94,11 @@ test('cohort check reads a folder, writes Gradescope’s results, and explains a
   ).toBe(0)
   const results = readFileSync(test.info().outputPath('results/results.json'), 'utf8')
   expect(JSON.parse(results)).toMatchObject({ score: 5, tests: [{ max_score: 5 }] })
+  const given = check('blank', folder, '--json', `--starter=${folder}/ada_11_901_hw1/blank.mjs`)
+  expect(JSON.parse(given.stdout)).toMatchObject({ files: [{ score: 0 }] })
   for (const [flag, cause] of [
+    ['--starter=class.zip', 'class.zip: The starter must be a JavaScript file'],
+    ['--starter=mine.js', 'mine.js: There is no such file'],
     ['--weights=runs', 'TEST=NUMBER'],
     ['--points=ten', 'The points'],
     ['--for=blackboard', 'moodle or canvas'],

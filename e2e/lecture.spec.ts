@@ -202,7 +202,7 @@ test('a lecture outlasts a reload, a lost phone and the server, and gives nothin
   await wall.close()
   await teacher.page.close()
   teacher = await classroom.join('Ada')
-  await shows(teacher.page, '1 of')
+  await shows(teacher.page, '1 of 2 have answered')
   phone = await joinOnPhone(classroom, 'Cleo')
   await expect(phone.page.getByLabel(/Lamport/)).toHaveValue('3')
   await expect.poll(() => phone.cohort.lecture.missing()).toBe(0)

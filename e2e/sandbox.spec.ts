@@ -64,3 +64,19 @@ test('an action of a link that fails is reported', async ({ classroom, page }) =
   await page.goBack()
   await expect(page.getByRole('log')).toContainText('before')
 })
+
+test('the projector asks for no answer, since only the lab’s page has the card', async ({
+  classroom,
+  page,
+}) => {
+  await page.goto(`${classroom.url}/?sandbox=1&nodes=4&lesson=lock/by-hand#projector`)
+  const footer = page.locator('[data-beat] footer')
+  for (const beat of [1, 2]) {
+    await expect(page.locator(`[data-beat="${beat}"][data-awaits=teacher]`)).toBeVisible()
+    await press({ page }, 'Next')
+  }
+  await expect(footer).toContainText(/It is P\d’s turn/)
+  await page.evaluate(() => (location.hash = 'lock'))
+  await expect(card({ page }, 'Your turn')).toBeVisible()
+  await expect(footer).toContainText('Answer above')
+})

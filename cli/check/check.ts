@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path'
 import { toCsv } from '../../shared/formats/csv'
 import { writeZip } from '../../shared/formats/zip'
 import { EXERCISES, exerciseOf } from '../../shared/labs/exercises'
+import type { Assignment } from '../../shared/teaching/marking/choose'
 import { isZipName } from '../../shared/teaching/marking/entries'
 import {
   feedbackFiles,
@@ -21,13 +22,13 @@ import { located } from '../files'
 import { runSubcommand } from '../subcommand'
 import { onDisk } from './disk'
 import { nodeWorkers } from './node-workers'
-import { formatIn, HELP, OPTIONS, platformIn, weightsIn, type Flags } from './options'
+import { formatIn, HELP, OPTIONS, platformIn, starterIn, weightsIn, type Flags } from './options'
 import { progressOf } from './progress'
 import { asJson, skippedLines, tableOf } from './report'
 
 /** Each is handed to `onNext` once those before it are done, so the order never varies. */
 function markInOrder(
-  { exercise }: Scheme,
+  { exercise, starter }: Assignment,
   handIns: HandIn[],
   onNext?: (marked: Marked) => void,
 ): Promise<Marked[]> {
@@ -36,6 +37,7 @@ function markInOrder(
   let next = 0
   progress.show(0)
   return markAll(exercise, handIns, {
+    starter,
     workers: nodeWorkers,
     atOnce: availableParallelism(),
     onMarked(marked, index) {
@@ -78,14 +80,19 @@ async function run(flags: Flags, [id, ...paths]: string[]): Promise<number> {
     throw new Error('The feedback needs a place of its own, apart from the hand-ins.')
   const find = flags.gradescope === undefined ? findHandIns : oneHandIn
   const given = paths.map((path) => onDisk(path))
-  const { handIns, skipped } = await find(given, { exercise, exercises: EXERCISES })
+  const assignment = { exercise, exercises: EXERCISES, starter: starterIn(flags) }
+  const { handIns, skipped } = await find(given, assignment)
   if (platform && !handIns.some((handIn) => isKnownTo(platform, handIn)))
     throw new Error(`No hand-in has an id that ${PLATFORMS[platform]} can import. Use --csv.`)
   makeFolders(flags)
 
   const table = format === 'text' && handIns.length > 1 ? tableOf(handIns, scheme) : undefined
   if (table) console.log(table.head)
-  const all = await markInOrder(scheme, handIns, table && ((one) => console.log(table.row(one))))
+  const all = await markInOrder(
+    assignment,
+    handIns,
+    table && ((one) => console.log(table.row(one))),
+  )
   if (table) console.log(table.foot(all, skipped))
   else if (format === 'json') console.log(asJson(all, skipped, scheme))
   else if (format === 'text')

@@ -1,9 +1,14 @@
 // The flags of `cohort check`.
 
+import { basename } from 'node:path'
 import type { parseArgs } from 'node:util'
 import { EXERCISES } from '../../shared/labs/exercises'
+import { causeOf } from '../../shared/protocol/decode'
+import { readStarter } from '../../shared/teaching/marking/choose'
 import type { Platform } from '../../shared/teaching/marking/gradebook'
 import type { Scheme } from '../../shared/teaching/marking/score'
+import { SOURCE_BYTES } from '../../shared/teaching/workshop/source'
+import { readBytes } from '../files'
 
 export const HELP = `Runs the workshop's tests on students' files, in the same interpreter as the page does.
 
@@ -17,6 +22,7 @@ export const HELP = `Runs the workshop's tests on students' files, in the same i
   --semicolons        print the gradebook with semicolons and decimal commas
   --weights TEST=N,…  change what tests count for: by default runs is 0, and the others are 1
   --points N          what a full score is worth (default 1)
+  --starter FILE      your own starter, which then scores 0 as the exercise's does
   --feedback PATH     write a file for each student, into that folder or .zip
   --gradescope FILE   take the paths as one student's, and write Gradescope's results.json there
   -h, --help          show this text
@@ -30,6 +36,7 @@ export const OPTIONS = {
   semicolons: { type: 'boolean' },
   weights: { type: 'string', multiple: true },
   points: { type: 'string' },
+  starter: { type: 'string' },
   feedback: { type: 'string' },
   gradescope: { type: 'string' },
 } as const
@@ -45,6 +52,15 @@ export function weightsIn({ weights = [] }: Flags): Scheme['weights'] {
       return [id, Number(weight)]
     }),
   )
+}
+
+export function starterIn({ starter }: Flags): string | undefined {
+  if (starter === undefined) return undefined
+  try {
+    return readStarter(readBytes(starter, SOURCE_BYTES, 'a starter'), basename(starter))
+  } catch (error) {
+    throw new Error(`${starter}: ${causeOf(error)}`, { cause: error })
+  }
 }
 
 export function platformIn(flags: Flags): Platform | undefined {

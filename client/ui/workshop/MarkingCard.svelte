@@ -1,12 +1,17 @@
 <!-- For the teacher: drop a download of hand-ins, and take away the marks. -->
 <script lang="ts">
+  import { readStarter } from '../../../shared/teaching/marking/choose'
   import { isZipName } from '../../../shared/teaching/marking/entries'
   import type { Exercise } from '../../../shared/teaching/workshop/exercises/exercise'
-  import { attempt, Card } from '../kit'
+  import { SOURCE_BYTES } from '../../../shared/teaching/workshop/source'
+  import { attempt, Card, FileButton } from '../kit'
   import { marking } from './marking.svelte'
   import Marks from './Marks.svelte'
 
-  const { exercise }: { exercise: Exercise } = $props()
+  /** `lectures` is the starter that the lecture gave, if it had one of its own. */
+  const { exercise, lectures }: { exercise: Exercise; lectures?: string } = $props()
+  const opened = $derived(marking.starters[exercise.id])
+  const starter = $derived(opened?.source ?? lectures)
   let input: HTMLInputElement
   let area: HTMLElement
   const done = $derived(marking.marked.filter(Boolean).length)
@@ -14,12 +19,17 @@
   function mark(files: File[]): void {
     if (files.length === 0) return
     area.scrollIntoView({ block: 'start' })
-    void attempt(() => marking.start(exercise, files))
+    void attempt(() => marking.start(exercise, starter, files))
   }
 
   function choose(): void {
     mark([...(input.files ?? [])])
     input.value = ''
+  }
+
+  async function openStarter(bytes: Uint8Array, name: string): Promise<void> {
+    marking.starters[exercise.id] = { name, source: readStarter(bytes, name) }
+    if (marking.download && marking.exercise === exercise) await marking.start(exercise, starter)
   }
 
   function allowDrop(event: DragEvent): void {
@@ -46,7 +56,7 @@
         <button onclick={() => marking.stop?.()}>Stop marking</button>
       {:else}
         {#if marking.download}
-          <button class="small" onclick={() => attempt(() => marking.start(exercise))}>
+          <button class="small" onclick={() => attempt(() => marking.start(exercise, starter))}>
             Mark again as “{exercise.title}”
           </button>
           <button class="small" onclick={() => marking.clear()}>Clear the marks</button>
@@ -69,6 +79,20 @@
         .js files will do too.
       </p>
     {/if}
+    <p class="row small">
+      <span class="grow">
+        {#if opened}Your starter is <bdi>{opened.name}</bdi>. Unchanged, it scores 0.
+        {:else if lectures}The lecture’s starter scores 0 if it is unchanged.
+        {:else}If you handed out a starter of your own, open it, or it may earn marks unchanged.{/if}
+      </span>
+      <FileButton
+        label="Open your starter"
+        small
+        disabled={marking.busy}
+        mostBytes={SOURCE_BYTES}
+        onfile={openStarter}
+      />
+    </p>
     <p class="small muted">
       The hand-ins stay in this tab, and the class sees nothing of them. A reload clears the marks.
     </p>

@@ -144,7 +144,10 @@
 {#if shown}<StoryCard {...shown} onclose={() => (shown = undefined)} />{/if}
 <ClassCard {exercise} {source} onchoose={choose} />
 {#if tab.isHost && !tab.world.alone}{#key exercise}<ProgressCard {exercise} />{/key}{/if}
-{#if (tab.isTeacher || tab.isHost) && !set}<MarkingCard {exercise} />{/if}
+{#if (tab.isTeacher || tab.isHost) && !set}<MarkingCard
+    exercise={exerciseOf(chosen)}
+    lectures={starter}
+  />{/if}
 
 <style>
   .bench {

@@ -45,15 +45,17 @@ class Marking {
   busy = $state(false)
   weights = $state<Scheme['weights']>({})
   points = $state(100)
+  /** The teacher's own, by exercise. */
+  starters = $state<Record<string, { name: string; source: string } | undefined>>({})
   stop?: Cancel
   private files: File[] = []
 
   /** Without `files`, it marks the last ones again. */
-  async start(exercise: Exercise, files = this.files): Promise<void> {
+  async start(exercise: Exercise, starter?: string, files = this.files): Promise<void> {
     if (this.busy) throw new Error('Stop this marking first, or wait until it has finished.')
     this.busy = true
     try {
-      const assignment = { exercise, exercises: EXERCISES }
+      const assignment = { exercise, exercises: EXERCISES, starter }
       const download = await findHandIns(await entriesOf(files), assignment, pauses())
       if (exercise !== this.exercise) this.weights = usualWeights(exercise)
       this.files = files
@@ -61,6 +63,7 @@ class Marking {
       this.download = download
       this.marked = download.handIns.map(() => undefined)
       const { all, stop } = markAll(exercise, download.handIns, {
+        starter,
         workers: browserWorkers,
         atOnce: Math.min(MOST_AT_ONCE, navigator.hardwareConcurrency || 1),
         onMarked: (marked, index) => (this.marked = this.marked.with(index, marked)),

@@ -8,7 +8,7 @@ import { readSource, SOURCE_BYTES } from '../workshop/source'
 import { contentsOf, type Contents, type Entry, type FileEntry, type Skipped } from './entries'
 import { isCodeName, platformNameOf, versionOf } from './names'
 import { textOfPage } from './online-text'
-import { isStarter } from './score'
+import { isStarter, startersOf } from './score'
 
 /** Each student has a budget, so that nobody can use up another's. */
 export const studentBudget = (): UnpackBudget => new UnpackBudget(64 * 2 ** 20)
@@ -21,6 +21,8 @@ export interface Assignment {
   exercise: Exercise
   /** All that there are, since a student may hand in several at once. */
   exercises: readonly Exercise[]
+  /** The teacher's own, if she handed one out. */
+  starter?: string
 }
 
 export interface Chosen {
@@ -43,6 +45,14 @@ export function readSolution(file: FileEntry, budget: UnpackBudget): Chosen {
   }
 }
 
+/** The teacher's own starter. A wrong file would match nobody's code, and so go unnoticed. */
+export function readStarter(bytes: Uint8Array, name: string): string {
+  if (!isCodeName(name)) throw new Error('The starter must be a JavaScript file of its own.')
+  const { text } = readSource(bytes)
+  if (!EXPORTS.test(text)) throw new Error('No line of the starter begins with "export default".')
+  return text
+}
+
 export const whyNotCode = (name: string): string =>
   /\.(rar|7z|tar|t?gz|xz|bz2)$/i.test(name)
     ? 'It is an archive, but only zips can be opened.'
@@ -53,11 +63,11 @@ type Candidate = Contents['files'][number] & { chosen: Chosen }
 /** The first number that differs decides. How the code fares in the tests plays no part. */
 function meritOf(
   { name, parts, chosen }: Candidate,
-  { exercise, exercises }: Assignment,
+  { exercise, exercises, starter }: Assignment,
 ): number[] {
   const { base, version } = versionOf(name)
   const mentions = ({ id }: Exercise): boolean => base.replace(/[_ ]/g, '-').includes(id)
-  const isOwn = !isStarter(exercise, chosen.source ?? '')
+  const isOwn = !isStarter(startersOf(exercise, starter), chosen.source ?? '')
   const exports = EXPORTS.test(chosen.source ?? '')
   // A tool's settings have a default export too, and so has the solution to another exercise.
   const methods = [...Object.keys(exercise.calls), 'onMessage']

@@ -111,6 +111,12 @@ test.each<[string, Files]>([
   expect(oneHandIn([zipped(files)], assignment).handIns).toMatchObject([{ source: code('yes') }])
 })
 
+test('the teacher’s own starter is passed over too', () => {
+  const files = zipped({ 'mutex.js': code('given'), 'mine.js': code('yes') })
+  const { handIns } = oneHandIn([files], { ...assignment, starter: code('given') })
+  expect(handIns).toMatchObject([{ source: code('yes') }])
+})
+
 test('the file with the exercise’s methods is marked, and not a tool’s settings or a stub', async () => {
   const files = {
     'eslint.config.js': code('no'),

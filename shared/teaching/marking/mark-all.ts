@@ -8,7 +8,7 @@ import { reusing } from '../workshop/interpreter/reuse'
 import { testInWorker } from '../workshop/interpreter/test-in-worker'
 import { NotTested, type TestResult } from '../workshop/testing/result'
 import type { HandIn } from './hand-ins'
-import { whyNoCredit, type Tested } from './score'
+import { startersOf, whyNoCredit, type Tested } from './score'
 
 /** It has a `result` or an `error`. */
 export type Marked = HandIn & Tested
@@ -16,6 +16,8 @@ export type Marked = HandIn & Tested
 export interface MarkingSetup {
   workers: Workers
   atOnce: number
+  /** The teacher's own, if she handed one out. */
+  starter?: string
   /** As each one finishes, which need not be in order. */
   onMarked?: (marked: Marked, index: number) => void
 }
@@ -24,7 +26,7 @@ export interface MarkingSetup {
 export function markAll(
   exercise: Exercise,
   handIns: HandIn[],
-  { workers, atOnce, onMarked }: MarkingSetup,
+  { workers, atOnce, starter, onMarked }: MarkingSetup,
 ): { all: Promise<Marked[]>; stop: Cancel } {
   // The same code always gets the same result.
   const results = new Map<string, Promise<TestResult>>()
@@ -48,7 +50,13 @@ export function markAll(
     if (source === undefined) return handIn
     try {
       const result = await test(source)
-      const noCredit = await whyNoCredit(exercise, source, result, () => test(exercise.starter))
+      const noCredit = await whyNoCredit(
+        exercise,
+        source,
+        result,
+        test,
+        startersOf(exercise, starter),
+      )
       return { ...handIn, result, noCredit }
     } catch (error) {
       return { ...handIn, error: causeOf(error) }

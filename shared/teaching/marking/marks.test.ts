@@ -50,6 +50,18 @@ test('code that sends nothing, or does just what the starter does, earns none ei
   ])
 }, 300_000)
 
+test('the teacher’s own starter earns none, once it is known, and nor does the exercise’s', async () => {
+  const starter = SOURCES.noTieBreak
+  const sources = [starter, starter.replace('release() {', '$& console.log("out");'), mutex.starter]
+  const handIns = sources.map((source) => handIn('', source))
+  const marked = await markAll(mutex, handIns, { workers: sameThread, atOnce: 1, starter }).all
+  expect(marked.map((one) => [scoreOf(one, scheme), one.noCredit])).toEqual([
+    [0, expect.stringContaining('the starter, unchanged')],
+    [0, expect.stringContaining('just what the starter does')],
+    [0, expect.stringContaining('the starter, unchanged')],
+  ])
+}, 300_000)
+
 test('in the blank exercise, code must send or deliver something', async () => {
   const blank = exerciseOf('blank')
   const sources = ['node.deliver("hi")', 'node.broadcast({ type: "hi" })', ''].map(

@@ -36,30 +36,37 @@ export function schemeOf(exercise: Exercise, changed: Scheme['weights'] = {}, po
   return { exercise, weights, points }
 }
 
+/** A student may have begun from the exercise's, even if the teacher handed out her own. */
+export const startersOf = (exercise: Exercise, teachers?: string): string[] =>
+  teachers === undefined ? [exercise.starter] : [teachers, exercise.starter]
+
 /** Comments and layout aside, so that adding one's name changes nothing. */
-export function isStarter({ starter }: Exercise, source: string): boolean {
+export function isStarter(starters: string[], source: string): boolean {
   const bare = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?\*\/|[\s;]/g, '')
-  return bare(source) === bare(starter)
+  return starters.map(bare).includes(bare(source))
 }
 
 /**
  * Code that does nothing breaks few rules, so the tests that it passes would flatter it.
- * `testStarter` is called only if it comes to comparing the two.
+ * `test` is called only if it comes to comparing the code with a starter.
  */
 export async function whyNoCredit(
   exercise: Exercise,
   source: string,
   { outputs, sent, behaviour, passed, cost }: TestResult,
-  testStarter: () => Promise<TestResult>,
+  test: (starter: string) => Promise<TestResult>,
+  starters = startersOf(exercise),
 ): Promise<string | undefined> {
-  if (isStarter(exercise, source)) return 'This is the starter, unchanged, so it scores 0.'
+  if (isStarter(starters, source)) return 'This is the starter, unchanged, so it scores 0.'
   // Without a `cost` the code broke off with an error, which says more.
   if (!cost || (passed && outputs + cost.messages > 0)) return undefined
   const calls = Object.keys(exercise.outputs).map((name) => `node.${name}`)
   if (outputs === 0) return `The code never calls ${calls.join(' or ')}, so it scores 0.`
   if (sent === 0) return 'The code never sends a message to another node, so it scores 0.'
-  if (behaviour !== (await testStarter()).behaviour) return undefined
-  return 'In every random run the code does just what the starter does, so it scores 0.'
+  for (const starter of starters)
+    if (behaviour === (await test(starter)).behaviour)
+      return 'In every random run the code does just what the starter does, so it scores 0.'
+  return undefined
 }
 
 export interface Tested {
