@@ -24,8 +24,8 @@ const [COUNT, BASE] = [32, 16] as const
 const BITS = reservedBits(COUNT)
 const TEXTS_TRIED = 100
 const MOST_LISTED = 5
-/** On a crowded ring, so many tabs stand for all that send. */
-const SENDERS_DRAWN = 4
+/** On a crowded ring, so many tabs from all round it stand for those that send. */
+const SENDERS_DRAWN = 3
 
 const lines = linesOf('superpeers/textbook/superpeers')
 const reservedFor = (text: string): Key => superpeerKey(hashKey(text), BITS)
@@ -85,7 +85,7 @@ export const sameKey =
       listed.some((tab) => tab.id === id) ? name : undefined,
     )
     const gap = Math.ceil(tabs.length / SENDERS_DRAWN)
-    const senders = (picture.ring ?? []).filter((_, at) => at % gap === 0)
+    const senders = [sender.id, ...(picture.ring ?? []).filter((_, at) => at % gap === 0)]
     const drawn = [...listed.map(({ id }) => id), ...senders]
     await watch({
       ...picture,
@@ -121,9 +121,13 @@ export const sameKey =
     )
     await turn(sender, 'Have everyone send')
     const sent = await Promise.all(tabs.map(({ cohort }) => cohort.superpeers.send(text)))
-    for (const { route, superpeer } of sent)
-      drawn.push(...([sender.id, ...senders].includes(route[0] ?? '') ? route : [superpeer]))
     const ends = [...groupBy(sent, ({ superpeer }) => actor(superpeer))]
+    for (const [end, letters] of ends) {
+      const routes = letters.map(({ route }) => route).filter(({ length }) => length > 1)
+      const known = routes.filter(([from]) => senders.some((id) => id === from))
+      // So that an arrow leads to each end, if any message went there.
+      drawn.push(end.id, ...(known.length > 0 ? known : routes.slice(0, 1)).flat())
+    }
     const [first, second] = nearest(
       ends.map(([tab]) => tab),
       2,

@@ -133,7 +133,7 @@ test.each([
 test.each([
   ['election', 'by-hand', 'Each OK', ['ok']],
   ['election', 'by-hand', 'a challenge of its own', ['election']],
-  ['raft', 'entries-by-hand', 'steps down', ['AppendEntries', 'AppendEntriesReply']],
+  ['raft', 'entries-by-hand', 'steps down', ['AppendEntriesReply']],
   ['raft', 'entries-by-hand', 'adds an entry', ['AppendEntries']],
 ])('in %s/%s, the beat “%s” draws %j', async (lab, id, words, types) => {
   const { scene } = (await beatsOf(lab, id, 5)).find(({ sentence }) => sentence.includes(words))!

@@ -78,6 +78,7 @@ const play: Script<Commands> = async (stage) => {
   await old.cohort.raft.timeOut()
   await drop(({ to }) => to === leader.id)
   await round(old)
+  await beat('The old leader’s entries reach everyone but the new leader.', { only: isEntries })
   await beat(`The old leader learns of term ${is.term} from the answers, and steps down.`)
 
   await turn(leader, 'Put x = 9')
