@@ -91,7 +91,10 @@ export const MISTAKES: Record<string, Mistake[]> = {
   ],
 }
 
-export function withMistake(source: string, { change: [right, wrong] }: Mistake): string {
+export function withMistake(
+  source: string,
+  { change: [right, wrong] }: Pick<Mistake, 'change'>,
+): string {
   if (!source.includes(right)) throw new Error(`The solution no longer has "${right}".`)
   return source.replace(right, wrong)
 }

@@ -1,6 +1,7 @@
 // How many runs a test has, and among how many nodes.
 
 import type { Exercise } from '../exercises/exercise'
+import { situationFor } from './situations'
 
 export interface Effort {
   schedules: number
@@ -37,7 +38,7 @@ const RELIABLE: Effort = {
 const UNRELIABLE: Effort = {
   schedules: 200,
   longRuns: 4,
-  sizeFor: (seed) => (seed <= 160 ? 3 : seed <= 180 ? 4 : 5),
+  sizeFor: (seed) => situationFor(seed)?.size ?? (seed <= 160 ? 3 : seed <= 180 ? 4 : 5),
   longSizeFor: () => 3,
   runsToAnEnding: 4,
   mostInputs: 300_000,

@@ -3,20 +3,14 @@
 // So two rivals take turns. In its turn, a node's timers fire, and it reaches just a few others.
 // The moment to cut it off is told by what it stores and outputs, and never by what a message says.
 
-import { Random } from '../../../helpers/random'
 import type { PeerId } from '../../../protocol/basics'
 import type { Cluster } from './cluster'
-import { nextCall } from './calm'
-import { arrivalOf, majorityOf, type Flight, type Step, type World } from './world'
+import { MOST_WAVES, Scheduler, TIMEOUTS_IN_A_TURN } from './scheduler'
+import { playSituation } from './situations'
+import { arrivalOf, majorityOf, type World } from './world'
 
 const TURNS = { afterAnOpening: [1, 2], short: [4, 6], long: [16, 20] } as const
-/** A node that is behind may need a few timeouts to get anywhere. */
-const TIMEOUTS_IN_A_TURN = 4
-/** A wave is all that is in flight, so two make a round trip. */
-const MOST_WAVES = 12
 const CHAOTIC_STEPS = 25
-/** What never arrives stays in flight, and must not add up to what looks like a storm. */
-const MOST_UNDELIVERED = 500
 
 /**
  * A turn ends once the node has:
@@ -55,26 +49,20 @@ export function runInTurns(cluster: Cluster, long: boolean): World {
   return new Turns(cluster).run(long)
 }
 
-class Turns {
-  private world: World
-  private readonly random: Random
-  private readonly outputs = new Set<string>()
-
+class Turns extends Scheduler {
   private readonly rivals: [PeerId, PeerId]
   private readonly voters: PeerId[]
 
-  constructor(private readonly cluster: Cluster) {
-    this.world = cluster.start
-    this.random = new Random(cluster.seed)
+  constructor(cluster: Cluster) {
+    super(cluster)
     this.voters = this.shuffled(cluster.members)
     this.rivals = this.voters.splice(0, 2) as [PeerId, PeerId]
   }
 
   run(long: boolean): World {
     const { random, cluster } = this
-    const opening = !long && random.chance(0.7) ? random.pick(OPENINGS) : []
-    for (const turn of opening) this.turn(turn)
-    const [fewest, most] = TURNS[long ? 'long' : opening.length > 0 ? 'afterAnOpening' : 'short']
+    const isOpened = !long && (playSituation(this) || this.playOpening())
+    const [fewest, most] = TURNS[long ? 'long' : isOpened ? 'afterAnOpening' : 'short']
     for (let left = random.integer(fewest, most); left > 0; left--) {
       if (random.chance(0.1)) this.chaos()
       const aim = random.pick(long ? LONG_RUN_AIMS : AIMS)
@@ -85,6 +73,13 @@ class Turns {
     for (const node of this.shuffled(cluster.members).slice(0, down))
       this.take({ kind: 'crash', node })
     return this.world
+  }
+
+  /** False if this run begins with none. */
+  private playOpening(): boolean {
+    if (!this.random.chance(0.7)) return false
+    for (const turn of this.random.pick(OPENINGS)) this.turn(turn)
+    return true
   }
 
   /** A voter takes the place of the rival whose turn is next. */
@@ -102,27 +97,25 @@ class Turns {
 
   private turn([aim, upset]: Turn): void {
     const { random } = this
-    if (this.world.flying.length > MOST_UNDELIVERED) return
+    if (this.isCongested) return
     this.upset(upset, this.rivals[1])
     // A voter that an old message has set back may be the only one that can still win.
     if (random.chance(upset === 'old message' ? 0.6 : 0.05)) this.promoteVoter()
     const [node, rival] = this.rivals
     this.rivals.reverse()
     const group = this.groupFor(node, rival)
-    const known = this.outputs.size
-    const isOver = (): boolean => aim !== 'settled' && this.outputs.size > known
-    const held = new Set(upset === 'late messages' ? [] : this.world.flying)
-    const gets = (flight: Flight): boolean =>
-      !held.has(flight) && group.includes(flight.from) && group.includes(flight.to)
+    const hasNewOutput = this.watchOutputs()
+    const isOver = (): boolean => aim !== 'settled' && hasNewOutput()
+    const gets = this.among(group, upset === 'late messages')
     const waves =
       aim === 'asked' ? 1 : aim === 'stored' ? random.pick([2, 2, 2, 4, MOST_WAVES]) : MOST_WAVES
     const repeats = random.chance(group.length < majorityOf(this.cluster.size) ? 0.7 : 0.1)
-    const exchange = (): void => this.exchange(gets, waves, repeats, isOver)
+    const exchange = (): void => this.exchange(gets, { waves, repeats, isOver })
     // Some algorithms let only a certain node lead, or none while the others trust the last one.
     const allTimers = random.chance(0.12)
 
     for (let round = 0; round < TIMEOUTS_IN_A_TURN && !isOver(); round++) {
-      this.take({ kind: 'timeout', node: allTimers ? random.pick(group) : node })
+      this.timeOut(allTimers ? random.pick(group) : node)
       exchange()
       if (aim === 'asked') return
       if (aim === 'earlier work' || isOver()) continue
@@ -133,27 +126,13 @@ class Turns {
     }
   }
 
-  private exchange(
-    gets: (flight: Flight) => boolean,
-    waves: number,
-    repeats: boolean,
-    isOver: () => boolean,
-  ): void {
-    for (let wave = 0; wave < waves; wave++)
-      for (const flight of this.shuffled(this.world.flying.filter(gets))) {
-        if (isOver() || this.world.flying.length > MOST_UNDELIVERED) return
-        this.take(arrivalOf(flight))
-        if (repeats && this.random.chance(0.5)) this.take(arrivalOf(flight))
-      }
-  }
-
   private upset(upset: Upset | undefined, rival: PeerId): void {
     if (upset === 'rival restarts') this.reboot(rival)
     else if (upset === 'voters restart') this.voters.forEach((id) => this.reboot(id))
     else if (upset === 'all restart') this.cluster.members.forEach((id) => this.reboot(id))
     else if (upset === 'old message')
       for (const voter of this.voters) {
-        const old = this.world.everSent.filter(({ from, to }) => from === rival && to === voter)
+        const old = this.everSent(rival, voter)
         // The last one is no news, and the first few are likely to be from long ago.
         if (old.length > 1) this.take(arrivalOf(this.random.pick(old.slice(-5, -1))))
       }
@@ -167,32 +146,9 @@ class Turns {
       const { flying, everSent } = this.world
       const flights = random.chance(0.8) ? flying.slice(-8) : everSent
       if (flights.length > 0 && random.chance(0.75)) this.take(arrivalOf(random.pick(flights)))
-      else if (random.chance(0.5)) this.take({ kind: 'timeout', node })
+      else if (random.chance(0.5)) this.timeOut(node)
       else if (random.chance(0.8)) this.call(node)
       else this.reboot(node)
     }
-  }
-
-  private reboot(node: PeerId): void {
-    this.take({ kind: 'crash', node })
-    this.take({ kind: 'restart', node })
-  }
-
-  /** Whether the call made the node store something. */
-  private call(node: PeerId): boolean {
-    const before = this.world.nodes[node]?.stored
-    this.take(nextCall(this.cluster, this.world, node))
-    return this.world.nodes[node]?.stored !== before
-  }
-
-  private take(step: Step): void {
-    const known = this.world.calls.length
-    this.world = this.cluster.apply(this.world, step)
-    for (const { data } of this.world.calls.slice(known))
-      if (data.name in this.cluster.exercise.outputs) this.outputs.add(JSON.stringify(data))
-  }
-
-  private shuffled<T>(items: readonly T[]): T[] {
-    return this.random.distinct(items.length, 0, items.length - 1).map((at) => items[at] as T)
   }
 }
