@@ -7,6 +7,7 @@ import { onNote } from '../../simulation/room-steps'
 import type { SimulatedRoom, SimulatedTab } from '../../simulation/simulated-room'
 import { dns } from './dns'
 import { stampOf } from './entry'
+import { DnsStored } from './notes'
 
 /** By epoch and name: the newest write that a tab has. */
 type Held = Map<string, number>
@@ -28,6 +29,10 @@ export class HeldNames {
     onNote(room, 'room', ViewInstalled, ({ node, view }) => {
       this.lookAt(lives.tab(node))
       this.entered.push({ id: node, view, held: this.held.get(node) })
+    })
+    // A reset may follow before the next look, and hide the write in an earlier run.
+    onNote(room, 'dns', DnsStored, ({ node, epoch, data: { name, stamp } }) => {
+      this.held.set(node, new Map(this.held.get(node)).set(`${epoch} ${name}`, stamp))
     })
     room.recorded.on(({ node, lab }) => {
       if (lab === 'dns' && this.owed.get(node)?.size) this.lookAt(lives.tab(node))
