@@ -2,6 +2,7 @@
 // This tells it when somebody does: a tab uses its lab or shows it, or a fault comes or goes.
 
 import { Count, Label, type PeerId } from '../../protocol/basics'
+import { ClassAway } from '../kept/class-work'
 import type { HostControls } from './host-controls'
 import type { RoomSettings } from './settings'
 import type { Statuses } from './statuses'
@@ -57,10 +58,8 @@ export class Attention {
     if (!host.isHost || !settings.synced || epoch !== settings.epochOf(lab)) return
     const { defaultStart } = processes.algorithms.find((one) => one.lab === lab) ?? {}
     if (!defaultStart || settings.startOf(lab)?.forAll !== undefined) return
-    try {
+    // The teacher's tab refuses a reset while the class is in groups. The lab then stays as it is.
+    if (!settings.classState(ClassAway))
       void host.resetLab(lab, {}, defaultStart(roster.everyone()))
-    } catch {
-      // The teacher's tab refuses a reset while the class is in groups. The lab then stays as it is.
-    }
   }
 }

@@ -174,6 +174,17 @@ test('the teacher’s resets and lessons go to the groups, and only while there 
   expect([plan.epochs, epochs()]).toEqual([before, before])
 })
 
+test('a lab that the teacher first uses while the class is in groups is not reset', async () => {
+  const { whole, teacher, say } = await oneGroup()
+  teacher.raft.status()
+  await say()
+  expect(whole.teacher.member.room.settings.epochOf('raft')).toBe(0)
+  await whole.recall()
+  teacher.raft.status()
+  await say()
+  expect(whole.teacher.member.room.settings.epochOf('raft')).toBeGreaterThan(0)
+})
+
 /** Ten tabs with work in the labs that store some, after two minutes in groups. */
 async function classAwayFromItsWork() {
   const whole = new SimulatedClass(COURSE, { tabs: 10, watched: true })
