@@ -46,7 +46,7 @@
         Waiting for {namesOrCount(deciding, MOST_NAMED, 'students')}.
       {/if}
     {:else if awaits === 'phones'}
-      <strong>Wake your phones.</strong> The lesson cannot go on without them.
+      <strong>Wake your phones.</strong> The lesson needs them.
     {:else if awaits === 'tabs'}
       <span class="muted">The tabs are at work…</span>
     {/if}

@@ -24,6 +24,9 @@ const Follow = fromAnyone('follow', { number: Count, settings: v.nullable(Settin
 const Update = fromHost('settings', { settings: Settings, answers: Count, live: v.boolean() })
 const Applied = fromAnyone('applied', { revision: Count }, { unseen: true })
 
+/** How long the other tabs may take to notice that this one has woken. */
+const NOTICED_MS = 1_500
+
 /**
  * Copies the host's settings to every tab, so that they outlive the host. A tab hands its copy to
  * each new host, and takes nothing from that host until it has answered. So a host that has
@@ -39,6 +42,7 @@ export class SettingsSync {
   private rest?: RestOfClass
   private waiters: { revision: number; awaited: Set<PeerId>; resolve(): void }[] = []
   private followNumber = 0
+  private wokeAt = -Infinity
   /** Whether this host has begun a term. It begins none if its majority came from "go on". */
   private charge: 'untaken' | 'taken' | 'went-on' = 'untaken'
   /** At the host: the number of each tab's latest `follow`. */
@@ -63,7 +67,10 @@ export class SettingsSync {
   start(): void {
     const { roster, watchLane } = this.tab
     roster.hostChanged.on(() => this.reconcile())
-    roster.woke.on(() => this.reconcile())
+    roster.woke.on(() => {
+      this.wokeAt = this.tab.life.now()
+      this.reconcile()
+    })
     roster.arrived.on((id) => {
       if (roster.isHost) watchLane.send(id, FollowWanted, {})
       else if (id === roster.host) this.follow()
@@ -87,6 +94,13 @@ export class SettingsSync {
     return (
       this.tab.roster.isHost && this.settings.synced && this.allFollow && this.shareHeard >= 0.5
     )
+  }
+
+  /** True at a host that has learnt what the open tabs know. It needs no majority. */
+  get isUpToDate(): boolean {
+    const { roster, life } = this.tab
+    const isNoticed = life.now() - this.wokeAt >= NOTICED_MS
+    return roster.isHost && this.settings.synced && this.allFollow && isNoticed
   }
 
   /** The fraction of the last majority view that this tab has heard lately. 0 if there is none. */

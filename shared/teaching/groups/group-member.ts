@@ -88,7 +88,8 @@ export class GroupMember implements RestOfClass {
     const shown = this.rules.orders.findLast(({ command }) => command === 'host.show')
     const isDue = (order: ClassOrder): boolean =>
       order.number > done && (done > 0 || order.number > this.ordersBefore || order === shown)
-    const due = room.host.isHost ? this.rules.orders.filter(isDue) : []
+    // A host that has just woken does not know yet which orders a stand-in has carried out.
+    const due = room.sync.isUpToDate ? this.rules.orders.filter(isDue) : []
     if (due.length > 0)
       void room.host.setClassState(OrderDone, this.rules.orders.at(-1)?.number ?? 0)
     for (const order of due) {

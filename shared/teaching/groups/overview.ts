@@ -27,7 +27,10 @@ export function overviewOf(students: Students, hidden: HiddenText): GroupOvervie
 }
 
 function describeGroup(group: string, members: Students, hidden: HiddenText): GroupOverview {
-  const summaries = members.flatMap(({ progress }) => progress?.summary ?? [])
+  const hosts = members.flatMap(({ progress }) => (progress?.summary ? progress : []))
+  // A host that froze without a word has not taken its summary back, but has missed the later rules.
+  const latest = Math.max(...hosts.map(({ heard }) => heard))
+  const summaries = hosts.flatMap(({ heard, summary }) => (heard === latest && summary) || [])
   const told = (field: 'beat' | 'problem'): string | null => {
     const sentence = summaries.find((summary) => summary[field])?.[field]
     return sentence ? hidden.sentence(sentence) : null

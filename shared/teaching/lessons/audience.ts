@@ -1,5 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { Member } from '../../runtime/member'
+import { Troupe } from '../../runtime/room/troupe'
 import { Signal } from '../../runtime/signal'
 import type { Beat, Scene, Turn } from './beat'
 import type { BeatList } from './beat-list'
@@ -19,13 +20,10 @@ export class RoomChanged extends Error {
  * turns that the class has had already.
  */
 export class Audience {
-  /** How many beats, turns and rounds of decisions the class has had. */
-  private seen = 0
-  /** How many of them this run of the act has got through. */
+  /** How many beats, turns and rounds of decisions this run of the act has got through. */
   private passed = 0
   /** The latest beat of a run that the class has not seen any of. */
   private unseen?: Beat
-  private awaitsPhones = false
   /** The last round of decisions that was put off, to take in phones that had woken. */
   private joinedAt?: number
   private readonly seats: string[]
@@ -40,14 +38,19 @@ export class Audience {
     this.seats = students.map((id) => this.seatOf(id))
   }
 
+  /** Whether the act has come to a round of decisions, in which every student has a part. */
+  get isDeciding(): boolean {
+    return this.beats.place.deciding ?? false
+  }
+
   onStart(): void {
     this.passed = 0
   }
 
-  /** Says whether the act cannot start until more phones are awake. */
+  /** Says whether the students should wake their phones while the act is made ready. */
   awaitPhones(waiting: boolean): void {
-    if (waiting !== this.awaitsPhones) this.beats.showWaitingFor(waiting ? 'phones' : 'tabs')
-    this.awaitsPhones = waiting
+    const awaits = waiting ? 'phones' : 'tabs'
+    if (awaits !== this.beats.awaits) this.beats.showWaitingFor(awaits)
   }
 
   /** Every open tab, in the order in which they get roles. */
@@ -62,7 +65,7 @@ export class Audience {
   async beat(sentence: string, scene: Scene): Promise<void> {
     const beat = { heading: this.heading, sentence, scene }
     if (this.passed++ < this.seen) return void (this.unseen = beat)
-    this.seen++
+    this.countSeen()
     const rerun = this.unseen !== undefined
     this.unseen = undefined
     await this.beats.show({ ...beat, rerun })
@@ -72,6 +75,7 @@ export class Audience {
     if (this.passed++ < this.seen) return
     const { roster, room, life } = this.member
     if (!roster.isPresent(turn.tab)) throw new RoomChanged()
+    if (this.standsIn(turn.tab)) return this.countSeen()
     this.showUnseen()
     const number = room.settings.current.revision + 1
     const over = new Signal()
@@ -85,18 +89,20 @@ export class Audience {
         if (from === turn.tab && kind === 'turn' && to === number) over.emit()
       }),
       roster.vanished.on((id) => {
-        if (id === turn.tab) stops.push(life.after(roster.isAsleep(id) ? 0 : RELOAD_MS, giveUp))
+        if (id !== turn.tab) return
+        stops.push(life.after(room.statuses.asleep().includes(id) ? 0 : RELOAD_MS, giveUp))
       }),
     ]
     await this.beats.waitFor('turn', [over, this.beats.advanced], { ...turn, number })
     stops.forEach((stop) => stop())
     if (gone || !roster.isPresent(turn.tab)) throw new RoomChanged()
-    this.seen++
+    this.countSeen()
   }
 
   /** Students decide while `work` runs. Its argument says if the teacher has cut that short. */
   async decisions(work: (cutShort: () => boolean) => Promise<void>): Promise<void> {
     if (this.passed++ < this.seen) return work(() => true)
+    this.beats.reach({ deciding: true })
     if (this.joinedAt !== this.seen && this.someHaveWoken) {
       this.joinedAt = this.seen
       throw new RoomChanged()
@@ -108,11 +114,26 @@ export class Audience {
     try {
       await work(() => cutShort)
       if (!cutShort && this.someHaveWoken) throw new RoomChanged()
-      this.seen++
+      this.countSeen()
     } finally {
       stop()
       this.beats.showWaitingFor('tabs')
     }
+  }
+
+  /** How many beats, turns and rounds of decisions the class has had. */
+  private get seen(): number {
+    return this.beats.place.seen
+  }
+
+  private countSeen(): void {
+    this.beats.reach({ seen: this.seen + 1 })
+  }
+
+  /** The teacher's tab may have a role to spare a phone. Her Next was enough, so it has no turns. */
+  private standsIn(tab: PeerId): boolean {
+    const { member } = this
+    return tab === member.id && !member.roster.self.group && member.classState(Troupe) !== null
   }
 
   /** In a lesson by hand they are taken in before and after a round, so as to interrupt nobody. */

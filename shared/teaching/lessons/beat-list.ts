@@ -1,24 +1,41 @@
 import type { Member } from '../../runtime/member'
 import { Signal } from '../../runtime/signal'
-import { ShownBeat, type Beat, type Shown, type Turn } from './beat'
+import { ShownBeat, type Beat, type Place, type Shown, type Turn } from './beat'
 
 /** The beats of one lesson so far, and the teacher's place among them. */
 export class BeatList {
   /** The teacher has pressed Next on the latest beat. */
   readonly advanced = new Signal()
   closed = false
+  awaits: Shown['awaits'] = 'tabs'
   private readonly beats: Beat[] = []
   private readonly run: number
+  /** Back goes no further than this, since the beats before it were another host's. */
+  private first = 1
   private number = 0
-  private awaits: Shown['awaits'] = 'tabs'
   private turn?: Turn
 
   constructor(
     private readonly member: Member,
     private readonly lab: string,
     private readonly lesson: string,
+    public place: Place,
+    run = member.room.settings.current.revision,
   ) {
-    this.run = member.room.settings.current.revision
+    this.run = run
+  }
+
+  /** Goes on from a beat that another host has left on the screens. */
+  async takeUp({ beat, number, recorded, awaits }: Shown): Promise<void> {
+    this.beats[number - 1] = beat
+    this.first = this.number = number
+    if (awaits === 'teacher' || awaits === 'end') await this.waitFor(awaits, [this.advanced])
+    else if (number < recorded) await this.waitFor('teacher', [this.advanced])
+    else this.showWaitingFor('tabs')
+  }
+
+  reach(place: Partial<Place>): void {
+    this.place = { ...this.place, ...place }
   }
 
   add(beat: Beat): void {
@@ -62,7 +79,7 @@ export class BeatList {
   }
 
   back(): void {
-    this.number = Math.max(1, this.number - 1)
+    this.number = Math.max(this.first, this.number - 1)
     this.share()
   }
 
@@ -71,6 +88,7 @@ export class BeatList {
     const beat = beats[number - 1]
     if (!beat || this.closed || !member.room.host.isHost) return
     const shown = { lab, lesson, run, beat, number, recorded: beats.length, awaits, turn }
-    void member.room.host.setClassState(ShownBeat, shown)
+    const place = member.roster.self.group && this.place
+    void member.room.host.setClassState(ShownBeat, { ...shown, ...(place && { place }) })
   }
 }

@@ -67,6 +67,25 @@ export type Beat = v.InferOutput<typeof Beat>
 const Turn = v.object({ number: Count, tab: PeerId, role: Label, button: Label })
 export type Turn = v.InferOutput<typeof Turn>
 
+/** How far a lesson has got, which is all that another host needs to go on with it. */
+const Place = v.object({
+  /** How many roles had been dealt before this lesson. */
+  dealt: Count,
+  variant: v.optional(Count),
+  /** Its question was put to the class from outside, so the lesson does not ask it. */
+  asked: v.optional(v.boolean()),
+  vote: v.optional(PollResult),
+  /** The index of the act, once the vote is over. */
+  act: v.optional(Count),
+  /** How many beats, turns and rounds of decisions of that act the class has had. */
+  seen: Count,
+  /** The act has come to its first round of decisions. */
+  deciding: v.optional(v.boolean()),
+  /** Only the act's explanation is left. */
+  played: v.optional(v.boolean()),
+})
+export type Place = v.InferOutput<typeof Place>
+
 const Shown = v.object({
   lab: Label,
   lesson: Label,
@@ -79,6 +98,8 @@ const Shown = v.object({
   /** What the latest beat waits for. At the `end`, Next closes the lesson. */
   awaits: v.picklist(['teacher', 'tabs', 'phones', 'vote', 'turn', 'decisions', 'end']),
   turn: v.optional(Turn),
+  /** Only in a group, where the next host takes the lesson up. Elsewhere it is called off. */
+  place: v.optional(Place),
 })
 export type Shown = v.InferOutput<typeof Shown>
 

@@ -32,7 +32,7 @@ export interface LessonCommands {
 
 export function lessonCommands(member: Member, syllabus: Syllabus, polls: Polls): LessonCommands {
   const player = new Player(member, syllabus)
-  const presenter = new Presenter(member, player, polls)
+  const presenter = new Presenter(member, player, polls, syllabus)
   async function play(performance: Performance): Promise<string> {
     presenter.requireIdle()
     return (await player.play(performance)).sentence

@@ -24,6 +24,9 @@ const MOST_RESTARTS = 8
 const WATCHED_MS = 15_000
 export const MOST_VARIANTS = 999_999_999
 
+export const drawVariant = (life: Member['life']): number =>
+  Math.ceil(life.random() * MOST_VARIANTS)
+
 /** The room's own settings belong to the teacher, so cleaning up a lesson leaves them alone. */
 const isLabOption = (key: string): boolean => !/^(room|lesson)\./.test(key)
 
@@ -52,10 +55,10 @@ type NewStage = (
 export class Player {
   /** Fires when whatever this tab is playing must end, with the cause. */
   readonly interrupted = new Signal<[cause: string]>()
+  readonly casting: Casting
   busy = false
   /** Since when this host has had to put off cleaning up, because it lacks a majority. */
   private putOffAt?: number
-  private readonly casting: Casting
 
   constructor(
     private readonly member: Member,
@@ -101,6 +104,11 @@ export class Player {
     )
   }
 
+  /** A group's lesson outlives its host, who is a student and may well be on a phone. */
+  goesOnAfter(cause?: string): boolean {
+    return cause === CALLED_OFF && this.member.classState(ShownBeat)?.place !== undefined
+  }
+
   private requireTabs(tabs: number, withClass: boolean): void {
     const { roster, room } = this.member
     const present = roster.everyone().length + (withClass ? room.statuses.asleep().length : 0)
@@ -131,11 +139,14 @@ export class Player {
       showPlaying()
     }
     let seed = performance.variant
-    const variant = (): number => (seed ??= Math.ceil(member.life.random() * MOST_VARIANTS))
+    const variant = (): number => (seed ??= drawVariant(member.life))
     return this.onStage(lab, async (newStage) => {
       show({ status: 'playing', before })
+      let phonesLock = !this.casting.mostAreAwake
       for (let restarts = 0, furthest = 0; ; restarts++) {
-        const players = await this.prepare(performance, newStage())
+        // Where phones lock, a lesson by hand takes the class in only once it has to decide.
+        const withEveryone = performance.kind === 'by hand' && (audience?.isDeciding || !phonesLock)
+        const players = await this.prepare(performance, newStage(), withEveryone)
         lines = []
         showPlaying()
         audience?.onStart()
@@ -152,12 +163,14 @@ export class Player {
           show({ status: 'done' })
           return { sentence, scene }
         } catch (error) {
+          // Cleaning up waits for any phone that froze without a word. The others can wake meanwhile.
+          if (this.casting.missesPhones(performance)) audience?.awaitPhones(true)
           await stage.undo()
           if (lines.length > furthest) [restarts, furthest] = [0, lines.length]
           if (audience && member.life.now() - startedAt > WATCHED_MS) restarts = 0
           // Phones may lock any number of times, and that says nothing against the lesson.
           if (this.casting.hasSleeper(players)) {
-            restarts = 0
+            ;[restarts, phonesLock] = [0, true]
             continue
           }
           const lostTab = audience && stage.tabs.some(({ id }) => !member.roster.isPresent(id))
@@ -168,14 +181,18 @@ export class Player {
   }
 
   /** Returns the tabs that are to play. */
-  private async prepare(performance: Performance, stage: RunningStage): Promise<PeerId[]> {
+  private async prepare(
+    performance: Performance,
+    stage: RunningStage,
+    withEveryone: boolean,
+  ): Promise<PeerId[]> {
     const { lab } = performance
     const own = stage.host.cohort
     await stage.wait(0)
     await stage.undo()
     await own.host.liftFaults()
     let players: PeerId[] | undefined
-    while (!players) players = await this.gather(performance, stage)
+    while (!players) players = await this.gather(performance, stage, withEveryone)
     // Before the reset, since whatever a tab does after it counts towards this run's checks.
     await this.syllabus.teachingOf(lab).safeguardsOn(own)
     await own.host.resetLab(lab)
@@ -187,6 +204,7 @@ export class Player {
   private async gather(
     performance: Performance,
     stage: RunningStage,
+    withEveryone: boolean,
   ): Promise<PeerId[] | undefined> {
     const { id, roster, room, membership } = this.member
     const { tabs, audience } = performance
@@ -194,13 +212,14 @@ export class Player {
     const outcome = await stage.until('every tab to be in one view', async () => {
       // A tab may have gone, or fallen asleep, since the lesson was asked for.
       this.requireTabs(tabs, Boolean(audience))
-      players = this.casting.choose(audience?.order() ?? [id, ...roster.others()], performance)
+      const order = audience?.order() ?? [id, ...roster.others()]
+      players = withEveryone ? order : this.casting.choose(order, performance)
       const gathered = this.casting.gather(players, performance)
       const votersAsleep =
         !membership.hasMajority() &&
         room.statuses.asleep().some((tab) => membership.voters.includes(tab))
       const needsPhones = players.length < tabs || votersAsleep
-      audience?.awaitPhones(needsPhones)
+      audience?.awaitPhones(needsPhones || this.casting.missesPhones(performance))
       return audience && needsPhones ? 'asleep' : gathered && 'gathered'
     })
     if (outcome === 'gathered') return players
@@ -209,9 +228,10 @@ export class Player {
   }
 
   /** Only a host that is in charge does this, or it might undo what the class has done since. */
-  private async callOff(cause: string): Promise<void> {
+  async callOff(cause: string): Promise<void> {
     const { member, unfinished } = this
     const { host, settings } = member.room
+    if (this.goesOnAfter(cause)) return
     const now = member.life.now()
     this.putOffAt = unfinished ? (this.putOffAt ?? now) : undefined
     if (!unfinished || !member.room.sync.inCharge) return

@@ -117,6 +117,31 @@ describe('with the teacher’s laptop and seven phones', () => {
     expect(shown()!.turn).toMatchObject({ tab: 'p6', role: 'the sender' })
   })
 
+  test('the phones leave the view while the tally is up, and the last to wake get the roles', async () => {
+    const { room, host, start, goOn, next, shown } = phoneClass()
+    await start('chat')
+    await goOn(() => host().poll.shown()?.phase === 'closed')
+    await room.time.elapse(3_000)
+    expect(host().room.view().members).toEqual(['p0'])
+    for (const phone of room.tabs.slice(1)) room.lock(phone)
+    for (const index of [1, 2, 7, 3, 6, 4, 5]) {
+      await room.time.elapse(2_000)
+      room.wake(room.tab(index))
+    }
+    await room.time.elapse(2_000)
+    await next()
+    expect(shown()!.beat.scene!.tabs.toSorted()).toEqual(['p0', 'p4', 'p5'])
+  })
+
+  test('a role of the teacher’s own tab does not wait for her to press its button', async () => {
+    const { start, goOn } = phoneClass()
+    await start('account', 'race')
+    const turns = new Set<string>()
+    const beats = await goOn(({ turn }) => void (turn && turns.add(turn.tab)))
+    expect(beats.at(-1).scene.cast.map(({ id }) => id)).toEqual(['p1', 'p0'])
+    expect([...turns]).toEqual(['p1'])
+  })
+
   test('a phone that has woken before or during a round of decisions by hand takes part in it', async () => {
     const { room, start, goOn } = phoneClass()
     for (const phone of room.tabs.slice(6)) room.lock(phone)
