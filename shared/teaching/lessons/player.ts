@@ -219,7 +219,7 @@ export class Player {
         !membership.hasMajority() &&
         room.statuses.asleep().some((tab) => membership.voters.includes(tab))
       const needsPhones = players.length < tabs || votersAsleep
-      audience?.awaitPhones(needsPhones || this.casting.missesPhones(performance))
+      audience?.awaitPhones(needsPhones || (withEveryone && this.casting.missesPhones(performance)))
       return audience && needsPhones ? 'asleep' : gathered && 'gathered'
     })
     if (outcome === 'gathered') return players
