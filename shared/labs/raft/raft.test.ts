@@ -39,6 +39,28 @@ describe('the store', () => {
     expect(room.violations()).toEqual([])
   })
 
+  test('does not give a reloaded tab the answer to its earlier tab’s command', async () => {
+    const { room, wait, at, leader } = classOf(6)
+    room.network.latencyMs = () => 1
+    const servers = room.tabs.slice(1)
+    await wait(at(0).use(servers.map(({ cohort }) => cohort.id)))
+    await wait(at(0).put('x', 'one'))
+    const inCharge = leader()
+    const [asker, ...down] = servers.filter((tab) => tab !== inCharge)
+    await wait(at(0).configure({ timersRun: false }))
+    for (const tab of down) room.sleep(tab)
+    const unanswered = asker.cohort.raft.get('y').catch(() => 'left')
+    room.time.run(50)
+    room.leave(asker)
+    const reloaded = room.join(asker.member.roster.self)
+    room.time.run(10_000)
+    const answer = reloaded.cohort.raft.get('x')
+    for (const tab of down) room.wake(tab)
+    room.time.run(5_000)
+    await wait(at(0).configure({ timersRun: true }))
+    expect([await unanswered, await wait(answer)]).toEqual(['left', 'one'])
+  })
+
   test.each([1, 2])('works in a room of %i', async (tabs) => {
     const { wait, at } = classOf(tabs)
     await wait(at(0).put('x', ''))

@@ -89,7 +89,7 @@ export class Raft implements Process<Message> {
         return this.caller.onMessage(message)
       case 'ClientRequest':
         this.onAttention()
-        return this.server?.onRequest(from, message.command)
+        return this.server?.onRequest(tab, message.command)
       default:
         this.server?.onMessage(from, message)
     }
@@ -155,7 +155,9 @@ export class Raft implements Process<Message> {
   /** Raft needs no FIFO channels, but whoever steps through its messages expects them in order. */
   private readonly send: Node<Message>['send'] = (to, message) => {
     const fifo = !this.node.option(OPTIONS.timersRun)
-    this.node.send([to].flat().map(this.ids.tabOf), message, { fifo })
+    // Each tab numbers its commands afresh, so an answer must never reach the asker's next tab.
+    const isAnswer = message.type === 'ClientReply' || message.type === 'log-full'
+    this.node.send(isAnswer ? to : [to].flat().map(this.ids.tabOf), message, { fifo })
   }
 
   private announceTo(tabs: readonly PeerId[]): void {
