@@ -49,7 +49,7 @@
 
 <header class="row"><Logo /><ThemeButton /></header>
 <main>
-  <div class="pitch stack">
+  <div class="pitch stack" class:after-form={linkedRoom !== null}>
     <svg viewBox="-135 -135 270 260" aria-hidden="true">
       {#each dots as a, index (a)}
         {#each dots.slice(0, index) as b (b)}<path d={ring.line(a, b)} />{/each}
@@ -172,6 +172,10 @@
     }
     svg {
       display: none;
+    }
+    /* A student who has scanned the code should not have to scroll to join. */
+    .after-form {
+      order: 1;
     }
   }
 </style>
