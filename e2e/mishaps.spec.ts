@@ -62,7 +62,7 @@ test('when the host of two tabs crashes, the other is told why it waits, and goe
   const [host, ben] = await classroom.open(2)
   await press(host, 'Crash')
   await expect(
-    ben.page.getByText(/lost touch with Ada, and 1 of\s+2\s+is not more than half/),
+    ben.page.getByText(/lost touch with Ada\.\s+That\s+leaves\s+1\s+of\s+2,\s+which is not more/),
   ).toBeVisible()
   await press(ben, 'Go on without them')
   await expect.poll(() => ben.cohort.room.view()).toMatchObject({ majority: true })

@@ -4,6 +4,7 @@
   import { Button } from '../kit'
   import { usePageTab } from '../page-tab.svelte'
 
+  const { isSplit }: { isSplit: boolean } = $props()
   const tab = usePageTab()
   const stopWaiting = (): Promise<void> => tab.member.room.host.setClassState(LacksClassWork, false)
 </script>
@@ -13,6 +14,7 @@
     <span class="grow">
       <strong>Waiting for the students to bring the class’s work back.</strong>
       Until then the account and the directory cannot be changed.
+      {#if isSplit}The room is still split, so their work may not arrive until it is healed.{/if}
       {#if tab.isHost}
         If you go on and change either, and they do come back, only one of its two copies is kept.
       {/if}

@@ -42,7 +42,7 @@
 {:else if minority}
   <NoMajority {lab} />
 {/if}
-<AwaitedWork />
+<AwaitedWork isSplit={parts > 0} />
 <RecordNotice />
 {#if overruled}
   <p class="callout warn row" role="status">

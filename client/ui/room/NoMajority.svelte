@@ -27,8 +27,9 @@
     {:else}
       <strong>Your part of the room has no majority.</strong>
       {#if missing.length > 0}
-        It has lost touch with {tab.namesOf(missing, 3)}, and {voters.length - missing.length} of {voters.length}
-        is not more than half. A crash looks just like a broken link, so the others may still be at work.
+        It has lost touch with {tab.namesOf(missing, 3)}. That leaves {voters.length -
+          missing.length} of {voters.length}, which is not more than half. A crash looks just like a
+        broken link, so the others may still be at work.
       {/if}
       Some work in {shown ? 'this lab' : `these labs (${waiting.join(', ')})`} waits for the others, or
       until
