@@ -5,6 +5,8 @@
   const { update, queued = false }: { update: Update; queued?: boolean } = $props()
   const tab = useTab()
   const name = $derived(tab.nameOf(update.node))
+  // A sender who is no longer known has a description for a name, which has no initials.
+  const sender = $derived(tab.profileOf(update.node) ? initials(name) : '?')
 </script>
 
 <span
@@ -14,7 +16,7 @@
   style:--colour={tab.colourOf(update.node)}
 >
   <strong>{describe(update.operation)}</strong>
-  <small>{update.lamport}·{initials(name)}</small>
+  <small>{update.lamport}·{sender}</small>
 </span>
 
 <style>
