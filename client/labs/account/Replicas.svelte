@@ -17,7 +17,7 @@
   const split = $derived(
     running.some((a) => running.some((b) => a.applied === b.applied && a.cents !== b.cents)),
   )
-  const level = $derived(running.every(({ cents }) => cents === running[0]?.cents))
+  const level = $derived(replicas.every(([, { cents }]) => cents === replicas[0]?.[1].cents))
 </script>
 
 <Card title="Every replica">
