@@ -110,7 +110,13 @@ export class Layers implements TabLayers {
       transmit: (to, text) => this.lanes.linksTo(to).watch.send(text),
       onMalformed,
     })
-    const kept = (this.kept = keptWork(parts, this, this.life, (one) => this.classState(one)))
+    const kept = (this.kept = keptWork(
+      parts,
+      this,
+      this.life,
+      (one) => this.classState(one),
+      () => this.membership.view.missedMajority ?? false,
+    ))
     this.faults = new Faults(this.life, (peer) => this.room.settings.splits(id, peer))
     this.tracer = new Tracer(id, env, () => this.membership.view)
     const timing = new LinkTiming(id, this.timeouts, {

@@ -62,6 +62,7 @@ export class Account implements Process<Message> {
   private submitted = 0
   /** While a crash in mid-multicast is being staged: the only tabs that the update goes to. */
   private reach?: readonly PeerId[]
+  private unnotedKept?: [PeerId, number][]
 
   constructor(private readonly node: RoomNode<Message>) {
     this.order = this.newOrder(0)
@@ -114,13 +115,17 @@ export class Account implements Process<Message> {
   }
 
   onView({ primary }: View): void {
-    this.flush = undefined
+    this.flush = this.unnotedKept = undefined
     if (!primary) return
     this.flush = new Handover<Flush, Flush>(this.node, {
       combine: (offers) => ({ type: 'start', state: this.agreeOn([...offers.values()]) }),
       begin: ({ state }) => this.start(state),
     })
     this.flush.offerInNewView({ type: 'flush', state: this.state() })
+  }
+
+  onOptions(): void {
+    this.noteKept()
   }
 
   save(): AccountState | undefined {
@@ -160,8 +165,16 @@ export class Account implements Process<Message> {
     )
     const queued = agreed.queue.map(({ node, seq }): [PeerId, number] => [node, seq])
     const kept = [...new Map([...agreed.replica.done, ...queued])]
-    if (this.node.option(Ordered)) this.node.note(UpdatesKept, kept)
+    if (this.node.option(Ordered)) this.unnotedKept = kept
+    this.noteKept()
     return agreed
+  }
+
+  /** An update that is missing is not lost while the students may still bring it back. */
+  private noteKept(): void {
+    if (!this.unnotedKept || this.node.otherCopies.whyUnknown) return
+    this.node.note(UpdatesKept, this.unnotedKept)
+    this.unnotedKept = undefined
   }
 
   private start(agreed: AccountState): void {

@@ -89,7 +89,7 @@ export const accountNothingLost: Check = {
     const [discard] = notes(UpdatesDiscarded)
     if (discard) {
       const message =
-        `Two copies of the account were both changed while out of touch, and the one with more updates was kept. ` +
+        `Two copies of the account were both changed while out of touch, and only one could be kept. ` +
         `Discarded from ${nameOf(discard.node)}’s part: ${list(discard.data.latest)}.`
       return { judged, violation: { message, events: [discard] } }
     }

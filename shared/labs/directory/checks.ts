@@ -60,7 +60,7 @@ function lostBetweenParts({ notes, nameOf, isGone }: Evidence): Finding['violati
       const givenUp = holders.some((id) => id in start.clock)
       if (!givenUp && !(start === starts.at(-1) && holders.every(isGone))) continue
       const cause = givenUp
-        ? 'Two parts of the room both changed it, and the one with more updates was kept.'
+        ? 'Two parts of the room both changed it, and only one copy could be kept.'
         : 'Every tab that had it is gone.'
       const message = `The directory went on without ${nameOf(origin)}’s confirmed update to ${dn || 'an entry'}. ${cause}`
       return { message, events: [confirmed, start] }

@@ -63,6 +63,7 @@ export class Directory implements Process<DirectoryMessage> {
   private lastConfirmed?: Asked
   /** The updates that came as confirmed with a copy. No trace here tells of them. */
   private confirmedBefore: Asked[] = []
+  private wasPartial = false
   private inMajoritySince?: number
   private cancelDeadline?: Cancel
   private cancelReclaim?: Cancel
@@ -133,6 +134,11 @@ export class Directory implements Process<DirectoryMessage> {
   onAnnouncement(topic: string): void {
     // The election hears of a view first. Wait until this algorithm has heard of it too.
     if (topic === 'coordinator') this.node.after(0, () => this.claimIfElected())
+  }
+
+  onOptions(): void {
+    if (this.wasPartial && !this.whyPartial && this.master && this.following?.begun)
+      this.noteFollowing(this.following)
   }
 
   onStop(): void {
@@ -217,16 +223,21 @@ export class Directory implements Process<DirectoryMessage> {
     this.following.begun = true
     this.replica.useIn(this.node.view)
     this.noteMissed()
-    const { round } = this.following
+    this.noteFollowing(this.following)
+    this.submit()
+  }
+
+  /** An update that is missing is not lost while the students may still bring it back. */
+  private noteFollowing({ round }: Following): void {
+    this.wasPartial = this.whyPartial !== undefined
     const since = this.inMajoritySince ?? this.node.view.number
     const { version, applied } = this.replica
     this.node.note(MasterFollowed, {
       round,
       seq: version.seq,
       since,
-      ...(this.master && { applied: [...applied] }),
+      ...(this.master && !this.wasPartial && { applied: [...applied] }),
     })
-    this.submit()
   }
 
   private noteMissed(): void {

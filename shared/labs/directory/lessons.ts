@@ -61,7 +61,6 @@ const crashTheMaster =
           [master, reader].filter((tab) => living.includes(tab)),
         ),
       ],
-      label: ({ type }) => (type === 'apply' ? 'UPDATE' : 'GOT IT'),
     })
     await hold('apply', 'applied')
     await beat(

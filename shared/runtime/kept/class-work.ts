@@ -36,6 +36,7 @@ export class ClassWork {
     keeper: Keeper,
     private readonly roster: Roster,
     private readonly classState: (state: ClassState<boolean>) => boolean,
+    private readonly missedMajority: () => boolean,
     private readonly arrival: { teaching?: Teaching; takenUpAt?: number },
   ) {
     this.kept = keeper.keep(PLAN_COPY, { schema: Count, policy: 'own' }, () => this.plan)
@@ -69,16 +70,22 @@ export class ClassWork {
     this.kept.changed()
   }
 
+  /** The students may also have gone on without this tab before they left, as in a split room. */
+  get isLacking(): boolean {
+    return this.classState(LacksClassWork) || (this.classState(ClassAway) && this.missedMajority())
+  }
+
   otherCopiesOf(kept: Kept<unknown> | undefined): OtherCopies {
     const { classState, roster } = this
+    const isLacking = (): boolean => this.isLacking
     return {
       areExpected: (holders) =>
         classState(ClassAway) || holders.some((tab) => roster.isAsleep(tab)),
       get whyUnknown() {
-        return classState(LacksClassWork) ? NOT_BACK : undefined
+        return isLacking() ? NOT_BACK : undefined
       },
       requireWritable() {
-        if (kept?.policy !== 'reconcile' || !classState(LacksClassWork)) return
+        if (kept?.policy !== 'reconcile' || !isLacking()) return
         throw new Error(
           `The students have ${kept.title}. You can change it once they are back from their groups.`,
         )

@@ -30,13 +30,14 @@ export function keptWork(
   { roster, watchLane }: { roster: Roster; watchLane: WatchLane },
   env: Environment,
   classState: (state: ClassState<boolean>) => boolean,
+  missedMajority: () => boolean,
 ): KeptWork {
   const isThrifty = (): boolean => !roster.isHost && roster.onSameMachine().length >= FEW_TABS
   const keeper = new Keeper(storage, roster.self.group, env, isThrifty)
   const takenUpAt = takesUp ? env.now() : undefined
   return {
     keeper,
-    classWork: new ClassWork(keeper, roster, classState, { teaching, takenUpAt }),
+    classWork: new ClassWork(keeper, roster, classState, missedMajority, { teaching, takenUpAt }),
     parts: new Parts(keeper, roster, watchLane, env, takesUp),
   }
 }

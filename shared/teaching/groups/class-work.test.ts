@@ -111,6 +111,7 @@ test('a teacher who was split off when the groups began changes nothing until th
   teacher.faults.partition([[teacher.id]])
   await time.elapse(6_000)
   room.tab(1).cohort.account.deposit(500)
+  await time.settle(room.tab(1).cohort.directory.add({ dn: 'o=Apart', attributes: {} }))
   await time.elapse(1_000)
   await whole.breakOut(3)
   await time.elapse(6_000)
@@ -121,6 +122,8 @@ test('a teacher who was split off when the groups began changes nothing until th
   teacher.account.deposit(1)
   await time.elapse(1_000)
   expect(room.tabs.map(({ cohort }) => cohort.account.balance())).toEqual(Array(4).fill(1_501))
+  expect(teacher.directory.exportLdif()).toContain('dn: o=Apart')
+  expect(failingChecks(teacher)).toEqual([])
 })
 
 test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(

@@ -264,12 +264,8 @@ export class Teacher implements RestOfClass {
   private reviewWork(): void {
     const { member } = this
     if (!member.room.host.isHost) return
-    // The students went on without this tab before they left, as when the room was split.
-    if (
-      this.inGroups &&
-      member.membership.view.missedMajority &&
-      !member.classState(LacksClassWork)
-    )
+    // This must hold through the views to come, and through a reload.
+    if (member.kept.classWork.isLacking && !member.classState(LacksClassWork))
       void member.room.host.setClassState(LacksClassWork, true)
     // The tab that called the groups back may have reloaded since, or lost its place as the host.
     if (this.lacksWork && this.waitsForWork === 0) void this.awaitWork([])
