@@ -26,3 +26,26 @@ test('a replaced tab that wakes does not hand its old history to the room', () =
   room.time.run(100)
   expect([sleeper.member.ended, membership.history.formed]).toEqual(['replaced', null])
 })
+
+test('a tab tells of its predecessor’s views again when the room learns only of earlier ones', () => {
+  const room = new SimulatedRoom({ tabs: 2 })
+  const [teacher, voter] = [room.tab(0), room.tab(1)]
+  room.lock(teacher)
+  room.time.run(1_000)
+  const newcomer = room.join()
+  room.sleep(newcomer)
+  // This goodbye comes just after the greeting from the teacher’s next tab.
+  room.network.latencyMs = (_, to) => (to === newcomer.member.id ? 8_003 : 1)
+  room.leave(voter)
+  room.network.latencyMs = () => 1
+  room.wake(teacher)
+  room.time.run(5_000)
+  teacher.cohort.host.goOn()
+  room.time.run(3_000)
+  const last = teacher.member.membership.view
+  room.kill(teacher)
+  room.wake(newcomer)
+  const { membership } = room.join(teacher.member.roster.self).member
+  room.time.runUntil(() => membership.view.primary, 20_000)
+  expect([last.primary, membership.view.follows]).toEqual([true, last.number])
+})

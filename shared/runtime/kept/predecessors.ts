@@ -49,6 +49,14 @@ const wasOnlyVoter = ({ id, history }: Life): boolean =>
   history.formed !== null &&
   primariesOf(history).every((view) => votersOf(view, history).join() === id)
 
+/** With every known voter gone, only such a history can tell of the views that followed them. */
+function wentOnAfterLastVoter(theirs: History, known: History): boolean {
+  const voters = primariesOf(known).flatMap((view) => votersOf(view, known))
+  return (
+    known.formed !== null && voters.length === 0 && latestPrimary(theirs) > latestPrimary(known)
+  )
+}
+
 /** The last few that had a vote, and the last few of all: others may count a tab that never heard so. */
 function worthKeeping(lives: Life[]): Life[] {
   const voters = lives.filter(({ id, history }) => membersOf(history).includes(id))
@@ -134,6 +142,8 @@ export class Predecessors {
 
   /** Whether these tabs are too few to go on with no voter left, as when everyone reloads. */
   awaitsOthers(members: readonly PeerId[], history: History): boolean {
+    // The others must first hear of the later views that an earlier tab of this seat was in.
+    if (this.lives.some((life) => wentOnAfterLastVoter(life.history, history))) return true
     if (history.formed) return this.successorsOfVoters(history).some((id) => !members.includes(id))
     const before = this.lives.at(-1)?.history
     if (!before?.formed || this.ports.takesUp) return false
@@ -145,10 +155,10 @@ export class Predecessors {
     this.sayGoodbyes([peer], this.silent)
   }
 
-  /** Says it again if the room still counts an earlier tab's vote. */
+  /** Says it again if the room still counts an earlier tab's vote, or lacks its views. */
   review(): void {
-    const counted = this.lives.filter(({ id }) => this.isCounted(id))
-    this.sayGoodbyes(this.roster.everyone(), counted)
+    const due = this.lives.filter(({ id, history }) => this.isNews(id, history))
+    this.sayGoodbyes(this.roster.everyone(), due)
   }
 
   private sayGoodbyes(to: PeerId[], lives: Life[]): void {
@@ -162,31 +172,20 @@ export class Predecessors {
       const [earlier, later] = [roster.profile(id), roster.profile(from)]
       if (id === roster.self.id || (earlier && earlier.seat !== later?.seat)) continue
       // The history of a tab that has no vote here may be from before the room began again.
-      if (this.isCounted(id) || this.wentOnAfterLastVoter(goodbye.history))
-        this.ports.dismiss(id, goodbye)
+      if (this.isNews(id, goodbye.history)) this.ports.dismiss(id, goodbye)
       else if (earlier && !roster.isDismissed(id))
         this.ports.dismiss(id, { history: NO_HISTORY, leases: [] })
     }
-  }
-
-  /** With every known voter gone, only such a history can tell of the views that followed them. */
-  private wentOnAfterLastVoter(theirs: History): boolean {
-    const { history } = this.membership
-    const voters = primariesOf(history).flatMap((view) => votersOf(view, history))
-    return (
-      history.formed !== null &&
-      voters.length === 0 &&
-      latestPrimary(theirs) > latestPrimary(history)
-    )
   }
 
   private get silent(): Life[] {
     return this.lives.filter(({ saidGoodbyeAt }) => !saidGoodbyeAt)
   }
 
-  private isCounted(id: PeerId): boolean {
+  private isNews(id: PeerId, theirs: History): boolean {
     const { history } = this.membership
-    return membersOf(history).includes(id) && !history.departed.includes(id)
+    const isCounted = membersOf(history).includes(id) && !history.departed.includes(id)
+    return isCounted || wentOnAfterLastVoter(theirs, history)
   }
 
   /** What leases it gave is not stored, so they are taken to be the longest that it could give. */
