@@ -49,3 +49,13 @@ test('a tab tells of its predecessor’s views again when the room learns only o
   room.time.runUntil(() => membership.view.primary, 20_000)
   expect([last.primary, membership.view.follows]).toEqual([true, last.number])
 })
+
+test('a tab is remembered by its seat even if it never took part in a view', () => {
+  const room = new SimulatedRoom({ tabs: 2 })
+  const silent = room.join()
+  room.sleep(silent)
+  room.time.run(100)
+  room.kill(silent)
+  const lives = silent.browser.openFor('reader').found.find(({ name }) => name === 'room.lives')
+  expect(lives?.state).toMatchObject({ lives: [{ id: silent.member.id }] })
+})

@@ -102,6 +102,8 @@ export class Predecessors {
 
   start(): void {
     const { roster, justEnded } = this
+    // The others may list this tab in a view before it has accepted any.
+    this.changed()
     // The server may still list a tab that was frozen, and this one must not wait for it.
     this.onGoodbyes(roster.self.id, this.goodbyesOf(this.silent))
     for (const [profile, viewNumber] of justEnded?.sleepers ?? []) {
