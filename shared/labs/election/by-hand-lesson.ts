@@ -139,12 +139,7 @@ const play: Script<Commands> = async (stage) => {
   await challenger.cohort.election.start('bully-all')
   await beat(`The node of weight ${weights.get(challenger.id)} challenges everyone.`)
   await offer(isChallenge)
-  await beat(`Each OK tells the node of weight ${weights.get(challenger.id)} to stand down.`, {
-    only: ({ type }) => type === 'ok',
-    afresh: true,
-  })
   await beat('Each node that took the election over now sends a challenge of its own.', {
-    only: (message) => isChallenge(message) && message.from !== challenger.id,
     afresh: true,
   })
   await offer(isChallenge)
