@@ -255,6 +255,22 @@ test('when 12 of 30 die, the room says within a minute that names were lost, and
   expect([await ask(room.tab(0)), at(0).lost()]).toEqual(['NOERROR 192.0.2.7', null])
 })
 
+test('a tab that slept through the wait for missing holders does not give them up on waking', async () => {
+  const { room, wait, at, split } = open(12)
+  await wait(at(0).put(WWW))
+  const senior = room.tab(0)
+  const ring = room.tabs.toSorted((a, b) => (hashKey(a.member.id) < hashKey(b.member.id) ? -1 : 1))
+  const after = ring.indexOf(senior) + 1
+  split([...ring, ...ring].slice(after, after + 3))
+  room.sleep(senior)
+  room.time.run(10_000)
+  for (const { cohort, member } of room.awake) if (member.room.host.isHost) cohort.faults.heal()
+  room.time.run(40_000)
+  room.wake(senior)
+  room.time.run(10_000)
+  expect(room.violations()).toEqual([])
+})
+
 test('a name that only a minority had is reported when its holders die', async () => {
   const { room, wait, at, ask, split } = open(5)
   const minority = room.tabs.slice(3)

@@ -23,6 +23,7 @@ const VIEWS_KEPT = 16
 const MOST_INHERITED = 256
 /** How long the room waits for one of a name's holders to come back. */
 export const GIVE_UP_MS = 30_000
+const RETRY_MS = 1_000
 
 /** The sets of ring neighbours in a past view that held the same names and are all missing. */
 function missingRuns({ members, missing }: PastView): PeerId[][] {
@@ -185,7 +186,14 @@ export class LostNames {
     )
     if (holderLog.pastViews.length === 0 || node.view.members[0] !== node.id) return
     const dueAt = Math.min(...this.gapSince.values()) + GIVE_UP_MS
-    this.cancelGivingUp = node.after(dueAt - node.now(), () => {
+    this.giveUpAfter(dueAt - node.now(), holderLog)
+  }
+
+  private giveUpAfter(delayMs: number, holderLog: HolderLog): void {
+    const { node } = this
+    this.cancelGivingUp = node.after(delayMs, () => {
+      // A tab that has just woken does not know yet whether the holders came back meanwhile.
+      if (!node.hasMajority()) return this.giveUpAfter(RETRY_MS, holderLog)
       const { pastViews } = holderLog
       node.note(NamesLost, { pastViews, holders: soleHolders(pastViews) })
       const lost = bounded([...holderLog.lost, ...pastViews])
