@@ -71,6 +71,8 @@ export class Raft implements Process<Message> {
 
   /** This tab's server, for a command. */
   runningServer(): Server {
+    // During a change of view, a command may come before the process has been told to begin.
+    if (!this.server && !this.crashed) this.onCrashed(false)
     if (!this.server) throw new Error(this.isServer ? CRASHED : 'That tab is not a server.')
     return this.server
   }
