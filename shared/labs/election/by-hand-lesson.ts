@@ -140,6 +140,7 @@ const play: Script<Commands> = async (stage) => {
   await beat(`The node of weight ${weights.get(challenger.id)} challenges everyone.`)
   await offer(isChallenge)
   await beat('Each node that took the election over now sends a challenge of its own.', {
+    only: (message) => isChallenge(message) && message.from !== challenger.id,
     afresh: true,
   })
   await offer(isChallenge)

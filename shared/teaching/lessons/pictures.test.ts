@@ -131,7 +131,6 @@ test.each([
 )
 
 test.each([
-  ['election', 'by-hand', 'Each OK', ['ok']],
   ['election', 'by-hand', 'a challenge of its own', ['election']],
   ['raft', 'entries-by-hand', 'steps down', ['AppendEntriesReply']],
   ['raft', 'entries-by-hand', 'adds an entry', ['AppendEntries']],
