@@ -2,6 +2,7 @@
 <script lang="ts">
   import { OPTIONS } from '../../../shared/labs/raft/options'
   import { raft } from '../../../shared/labs/raft/raft'
+  import { ENTRIES_SHOWN } from '../../../shared/labs/raft/report'
   import { Button, useTab, watchWidth } from '../../ui/kit'
   import HeldChips from './HeldChips.svelte'
   import LogCells from './LogCells.svelte'
@@ -10,8 +11,7 @@
 
   /** Below this width, a server's log goes under its name. */
   const ONE_LINE_PX = 620
-  /** With more, a projector has no room for the commands. */
-  const ENTRIES = { narrow: 6, wide: 8 }
+  const ENTRIES_WHEN_NARROW = 6
 
   const tab = useTab()
   let width = $state(ONE_LINE_PX)
@@ -26,7 +26,7 @@
   })
   const isNarrow = $derived(width < ONE_LINE_PX)
   const indexes = $derived.by(() => {
-    const count = isNarrow ? ENTRIES.narrow : ENTRIES.wide
+    const count = isNarrow ? ENTRIES_WHEN_NARROW : ENTRIES_SHOWN
     const last = Math.max(count, ...rows.map(({ report }) => report?.lastIndex ?? 0))
     return Array.from({ length: count }, (_, offset) => last - count + 1 + offset)
   })

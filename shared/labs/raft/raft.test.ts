@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { SimulatedRoom, type SimulatedTab } from '../../index'
 import { cutOff, failingChecks, reload } from '../../simulation/room-steps'
 import type { RaftSettings } from './commands'
@@ -96,6 +96,15 @@ describe('the store', () => {
     await expect(at(0).get('k'.repeat(65))).rejects.toThrow('at most 64')
     await expect(at(5).timeOut('p6')).rejects.toThrow('Only the host')
     await expect(at(0).timeOut()).rejects.toThrow('not a server')
+  })
+
+  test('a server can be timed out during the change of view in which it starts', async () => {
+    const { room, wait, at } = classOf(3)
+    await wait(at(1).put('x', 'one'))
+    vi.spyOn(room.tab(1).member.membership, 'isLeftOutOfNextView').mockReturnValue(true)
+    await wait(at(0).useByHand(['p0', 'p1', 'p2']))
+    await wait(at(1).timeOut())
+    expect(at(1).status()).toMatchObject({ role: 'candidate', term: 1 })
   })
 
   test('refuses a command when the log is full', async () => {

@@ -5,7 +5,8 @@ import { Count, Label, type PeerId } from '../../protocol/basics'
 import type { Stored } from './schemas'
 import type { Server } from './server'
 
-export const ENTRIES_SHOWN = 12
+/** With more, a projector has no room for the commands. */
+export const ENTRIES_SHOWN = 8
 /** Enough to know a text that the host has hidden. */
 const SHOWN_CHARS = 32
 
