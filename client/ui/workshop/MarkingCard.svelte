@@ -8,10 +8,9 @@
   import { marking } from './marking.svelte'
   import Marks from './Marks.svelte'
 
-  /** `lectures` is the starter that the lecture gave, if it had one of its own. */
-  const { exercise, lectures }: { exercise: Exercise; lectures?: string } = $props()
+  const { exercise, lectureStarter }: { exercise: Exercise; lectureStarter?: string } = $props()
   const opened = $derived(marking.starters[exercise.id])
-  const starter = $derived(opened?.source ?? lectures)
+  const starter = $derived(opened?.source ?? lectureStarter)
   let input: HTMLInputElement
   let area: HTMLElement
   const done = $derived(marking.marked.filter(Boolean).length)
@@ -82,7 +81,7 @@
     <p class="row small">
       <span class="grow">
         {#if opened}Your starter is <bdi>{opened.name}</bdi>. Unchanged, it scores 0.
-        {:else if lectures}The lecture’s starter scores 0 if it is unchanged.
+        {:else if lectureStarter}The lecture’s starter scores 0 if it is unchanged.
         {:else}If you handed out a starter of your own, open it, or it may earn marks unchanged.{/if}
       </span>
       <FileButton

@@ -146,7 +146,7 @@
 {#if tab.isHost && !tab.world.alone}{#key exercise}<ProgressCard {exercise} />{/key}{/if}
 {#if (tab.isTeacher || tab.isHost) && !set}<MarkingCard
     exercise={exerciseOf(chosen)}
-    lectures={starter}
+    lectureStarter={starter}
   />{/if}
 
 <style>
