@@ -13,7 +13,7 @@ function accounts() {
       const lock = strictLocking({
         ...node,
         send: (to, message) =>
-          message.type === 'probe' ? node.send(to, message) : queued.push(`${message.tx}: ${to}`),
+          message.type === 'queued' ? queued.push(`${message.tx}: ${to}`) : node.send(to, message),
         afterRoundTrips: (count, action) => node.after(count * ROUND_TRIP_MS, action),
       })
       const claim = (tx: string, startedAt: number) =>

@@ -249,3 +249,12 @@ test('word that a participant is queued buys it one more timeout, at both other 
   net.lose('C', 'A')
   expect(roundTrips(2)).toContain('A → B decision-request')
 })
+
+test('word of a queue that comes before a participant has voted buys no time', () => {
+  const { net, untilReady, hand, roundTrips } = bank()
+  hand('B', 'A', 'queued')
+  untilReady()
+  net.crash('C')
+  net.deliverAll()
+  expect(roundTrips(6)).toContain('A → B decision-request')
+})
