@@ -1,6 +1,6 @@
-import { expect, test, vi } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { COURSE } from '../cohort'
-import { reload } from '../simulation/room-steps'
+import { cutOff, reload } from '../simulation/room-steps'
 import { SimulatedRoom } from '../index'
 
 const openAt = (room: SimulatedRoom) =>
@@ -103,4 +103,39 @@ test('a lab that opens late, during a view change, still gets a channel’s mess
   room.time.run(500)
   leftOut.mockRestore()
   expect((await room.time.settle(taken)).balances).toEqual({ p0: 100, p1: 100 })
+})
+
+describe('a tab that agreed to a view, and missed the word that it had begun', () => {
+  function missView() {
+    const room = new SimulatedRoom({ tabs: 1 })
+    const joinAsSenior = (since) => room.join({ ...room.newSeat(), since })
+    const first = room.tab(0)
+    const { membership } = first.member
+    const receive = membership.receive.bind(membership)
+    vi.spyOn(membership, 'receive').mockImplementation(
+      (from, sent) => (sent.type === 'install' && sent.number === 2) || receive(from, sent),
+    )
+    const second = joinAsSenior(-1)
+    expect(room.time.runUntil(() => second.member.membership.hasMajority(), 5_000)).toBe(true)
+    return { room, first, second, joinAsSenior }
+  }
+
+  test('opens no lab in the view before, which that view would start from nothing', () => {
+    const { room, first, second, joinAsSenior } = missView()
+    const third = joinAsSenior(-2)
+    cutOff(room, [second])
+    first.cohort.account.deposit(5)
+    room.time.run(5_000)
+    expect(first.cohort.account.balance()).toBe(1_000)
+    room.network.mend()
+    room.time.run(10_000)
+    expect(third.cohort.account.balance()).toBe(1_005)
+  })
+
+  test('goes on alone when the other member leaves', () => {
+    const { room, first, second } = missView()
+    room.leave(second)
+    room.time.run(10_000)
+    expect(first.member.membership.hasMajority()).toBe(true)
+  })
 })

@@ -67,6 +67,8 @@ export class Acceptor {
   readonly leases = new Leases()
   /** An attempted view may have formed elsewhere, so our old view's lease ends at this time. */
   private attemptDeadline = Infinity
+  /** The labs that this tab listed as open for the first view that it attempted since its own. */
+  private attemptedWith?: string[]
   private leaseUntil = -Infinity
   /** The lease was lost for so long that the other tabs may have been told to go on without us. */
   private lapsed = false
@@ -87,7 +89,8 @@ export class Acceptor {
 
   /** True if a later view may have formed elsewhere. Only a new view can rule that out. */
   get unsettled(): boolean {
-    return this.view.primary && !this.pending && (this.lapsed || this.history.attempts.length > 0)
+    const { primary, number } = this.view
+    return primary && !this.pending && (this.lapsed || latestPrimary(this.history) > number)
   }
 
   /** True if a goodbye, which the leader may not have heard, could make this part a majority. */
@@ -107,6 +110,12 @@ export class Acceptor {
 
   hasLease(): boolean {
     return this.env.now() < this.leaseEnd
+  }
+
+  /** Whether this tab said that the lab was closed, for a view that is to come or may have formed. */
+  saidClosed(lab: string): boolean {
+    const lists = [this.pending?.openLabs, this.view.primary ? this.attemptedWith : undefined]
+    return lists.some((open) => open?.includes(lab) === false)
   }
 
   renewLease(): void {
@@ -184,6 +193,7 @@ export class Acceptor {
     if (!isAttempted(pending)) {
       const attempts = [{ number, members: pending.members, voters }]
       this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
+      this.attemptedWith ??= pending.openLabs
       pending.silent = silent
       pending.voters = voters
       pending.leaseMs = leaseMs
@@ -361,7 +371,7 @@ export class Acceptor {
       left,
       installedAt: this.env.now(),
     }
-    this.pending = undefined
+    this.pending = this.attemptedWith = undefined
     this.lapsed = false
     this.leases.onNewView(this.env.now())
     this.renewLease()

@@ -79,9 +79,8 @@ export class Membership {
     return history.formed ? votersOf(history.formed, history) : []
   }
 
-  /** Whether this tab has accepted a view, not yet installed, and said that the lab was closed. */
   isLeftOutOfNextView(lab: string): boolean {
-    return this.acceptor.pending?.openLabs?.includes(lab) === false
+    return this.acceptor.saidClosed(lab)
   }
 
   hasMajority(): boolean {
