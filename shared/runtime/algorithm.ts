@@ -22,7 +22,11 @@ export interface View {
    * The last majority view that the members know was formed, and the members of each later attempt
    * at one. An attempt may have succeeded without their knowledge, but only among its own members.
    */
-  readonly before?: { readonly formed: number; readonly attempts: readonly PeerId[][] }
+  readonly before?: {
+    readonly formed: number
+    readonly members?: PeerId[]
+    readonly attempts: readonly PeerId[][]
+  }
   /** No member was in the last majority view, so tabs that have left may have later work. */
   readonly missedMajority?: boolean
   /**

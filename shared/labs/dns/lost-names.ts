@@ -13,7 +13,7 @@ import type { RoomNode, View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { Handover } from '../../runtime/handover'
 import type { DnsMessage, DnsMessageOf, HolderLog, KeptLog, PastView } from './messages'
-import { isUnknown, missedViews, numberOf } from './missed-views'
+import { isUnknown, numberOf, viewsSinceHandover } from './missed-views'
 import { NamesLost } from './notes'
 
 type Ready = DnsMessageOf<'ready'>
@@ -109,7 +109,7 @@ export class LostNames {
     this.isLogRestored = false
     const upTo = before?.formed ?? follows
     if (upTo > this.lastMajority)
-      this.missed = { after: this.missed?.after ?? this.lastMajority, upTo }
+      this.missed = { after: this.missed?.after ?? this.lastMajority, upTo, last: before?.members }
     this.lastMajority = number
     // We missed views, so any name may exist. The doubt ends when a tab that saw them hands over.
     if (this.missed) this.addPastView([], this.missed)
@@ -221,19 +221,7 @@ export class LostNames {
     const latest = Math.max(...all.map(({ view }) => view))
     const current = all.filter(({ view }) => view === latest)
     const inUse = all.some((holderLog) => holderLog.inUse)
-    const doubts = (views: PastView[]): number => views.filter(isUnknown).length
-    const [missed = []] = current
-      .map(({ pastViews }) => missedViews(pastViews, all))
-      .sort((a, b) => doubts(a) - doubts(b) || a.length - b.length)
-    const nobodySawAll = missed.some(isUnknown)
-    // A node that missed the latest handover may still have been in a view that came after it.
-    const pastViews = all
-      .flatMap((holderLog) =>
-        holderLog.pastViews.filter((past) => holderLog.view === latest || past.view > latest),
-      )
-      .filter((past) => !isUnknown(past))
-      .concat(missed)
-      .map(update)
+    const pastViews = viewsSinceHandover(all).map(update)
     const gaps = bounded(
       pastViews.filter((past) => isUnknown(past) || missingRuns(past).length > 0),
     )
@@ -241,7 +229,7 @@ export class LostNames {
       (past) => isUnknown(past) || missingRuns(past).length > 0,
     )
     // A majority of newcomers that saw no handover cannot be sure that nothing was written.
-    const mayBeInUse = inUse || (latest === 0 && nobodySawAll)
+    const mayBeInUse = inUse || (latest === 0 && pastViews.some(isUnknown))
     return { view: number, inUse, pastViews: mayBeInUse ? gaps : [], lost }
   }
 }

@@ -33,8 +33,8 @@ export const PastView = v.object({
   view: Count,
   members: PeerIds,
   missing: PeerIds,
-  /** With no members: the numbers of the majority views that it stands for. */
-  missed: v.optional(v.object({ after: Count, upTo: Count })),
+  /** With no members: the numbers of the majority views that it stands for, and who was in the last. */
+  missed: v.optional(v.object({ after: Count, upTo: Count, last: v.optional(PeerIds) })),
   /** The number that it had. Once the room has begun again, `view` is 0, which comes before all. */
   formerly: v.optional(Count),
 })

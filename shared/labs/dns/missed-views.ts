@@ -4,14 +4,18 @@ export const isUnknown = ({ members }: PastView): boolean => members.length === 
 
 export const numberOf = ({ view, formerly }: PastView): number => formerly ?? view
 
-const rangeOf = ({ missed }: PastView): { after: number; upTo: number } =>
-  missed ?? { after: 0, upTo: Infinity }
+type Range = NonNullable<PastView['missed']>
+
+const rangeOf = ({ missed }: PastView): Range => missed ?? { after: 0, upTo: Infinity }
 
 /** What some log knows of the majority views above `after`, up to `upTo`. */
-function accountOf(after: number, upTo: number, logs: HolderLog[]): PastView[] | undefined {
-  const witness = logs.find((log) =>
-    log.pastViews.some((past) => numberOf(past) === upTo && !isUnknown(past)),
-  )
+function accountOf({ after, upTo, last }: Range, logs: HolderLog[]): PastView[] | undefined {
+  // A room that has begun again may have used a number twice, so the holders must fit too.
+  const isLast = (past: PastView): boolean =>
+    numberOf(past) === upTo &&
+    !isUnknown(past) &&
+    past.missing.every((id) => last?.includes(id) ?? true)
+  const witness = logs.find((log) => log.pastViews.some(isLast))
   if (witness)
     return witness.pastViews.filter((past) => after < numberOf(past) && numberOf(past) <= upTo)
   // A later handover accounts for them too. Its log is not the latest if our part was told to go on.
@@ -32,7 +36,7 @@ export function missedViews(own: PastView[], logs: HolderLog[]): PastView[] {
     const { after, upTo } = rangeOf(gap)
     if (upTo <= after || looked.has(`${after} ${upTo}`)) continue
     looked.add(`${after} ${upTo}`)
-    const account = accountOf(after, upTo, logs)
+    const account = accountOf(rangeOf(gap), logs)
     if (!account) found.push(gap)
     for (const past of account ?? []) {
       const missed = past.missed && { ...past.missed, after: Math.max(after, past.missed.after) }
@@ -41,4 +45,34 @@ export function missedViews(own: PastView[], logs: HolderLog[]): PastView[] {
     }
   }
   return found
+}
+
+/** Whom a log takes to have been in the majority view of that number, or in an attempt before it. */
+function membersAt(number: number, { pastViews }: HolderLog): string[] {
+  return pastViews.flatMap(({ view, members, missing, missed }) => {
+    if (missed?.last && missed.upTo === number) return missed.last.join()
+    return view === number && missing.length > 0 ? members.join() : []
+  })
+}
+
+/** The views in which names may have been placed since the latest handover that these logs know of. */
+export function viewsSinceHandover(logs: HolderLog[]): PastView[] {
+  const latest = Math.max(...logs.map(({ view }) => view))
+  const current = logs.filter(({ view }) => view === latest)
+  const earlier = logs.filter(({ view }) => view < latest)
+  const doubts = (views: PastView[]): number => views.filter(isUnknown).length
+  const [missed = []] = current
+    .map(({ pastViews }) => missedViews(pastViews, logs))
+    .sort((a, b) => doubts(a) - doubts(b) || a.length - b.length)
+  // A node that missed the latest handover may still have been in a view that came after it.
+  const known = logs
+    .flatMap((log) => log.pastViews.filter((past) => log.view === latest || past.view > latest))
+    .filter((past) => !isUnknown(past))
+
+  // If another view had that number too, the handover says nothing of the tabs that went that way.
+  const ours = current.flatMap((log) => membersAt(latest, log))
+  const isRepeated = earlier
+    .map((log) => membersAt(latest, log))
+    .some((theirs) => theirs.length * ours.length > 0 && !theirs.some((one) => ours.includes(one)))
+  return [...known, ...missed, ...(isRepeated ? viewsSinceHandover(earlier) : [])]
 }

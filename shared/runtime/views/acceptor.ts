@@ -241,6 +241,7 @@ export class Acceptor {
         follows: latestPrimary(history),
         before: {
           formed: history.formed?.number ?? 0,
+          members: history.formed?.members,
           attempts: history.attempts.map((attempt) => attempt.members),
         },
       },
