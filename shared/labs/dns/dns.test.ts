@@ -3,6 +3,7 @@ import { closest, hashKey } from '../../helpers/key-ring'
 import type { Note } from '../../protocol/trace'
 import { Witness } from '../../runtime/room/witness'
 import { SimulatedRoom, type SimulatedTab } from '../../index'
+import { reload } from '../../simulation/room-steps'
 import { dnsNothingLost } from './checks'
 import { dns } from './dns'
 import { dnsLab } from './lab'
@@ -269,6 +270,25 @@ test('a tab that slept through the wait for missing holders does not give them u
   room.wake(senior)
   room.time.run(10_000)
   expect(room.violations()).toEqual([])
+})
+
+test('a seat that reloads many times with no majority still counts as the holder of its names', async () => {
+  const { room, wait, at, ask } = open(2)
+  await wait(at(0).put(WWW))
+  const [teacher, student] = room.tabs
+  room.sleep(teacher)
+  let last = student
+  for (let reloads = 0; reloads < 12; reloads++) {
+    room.time.run(200)
+    last = reload(room, last)
+  }
+  room.kill(teacher)
+  room.time.run(60_000)
+  expect([await ask(last), await ask(last, 'none.example'), room.violations()]).toEqual([
+    `NOERROR ${WWW.data}`,
+    'NXDOMAIN',
+    [],
+  ])
 })
 
 test('a name that only a minority had is reported when its holders die', async () => {

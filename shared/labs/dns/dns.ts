@@ -38,7 +38,6 @@ import { nextHop } from './textbook/pastry-routing'
 /** After a view change, an owner waits this long for handovers before it uses what it has. */
 const GRACE_MS = 1_000
 const MOST_POSTPONED = 10_000
-const LIVES_REMEMBERED = 8
 
 /** A node's records, with the ids of all nodes that have had them and the views that they knew. */
 const Saved = v.object({
@@ -156,11 +155,10 @@ export class Dns implements Process<DnsMessage> {
   }
 
   save(): Saved | undefined {
-    const { lostNames, store, node } = this
+    const { lostNames, store } = this
     if (!lostNames.keptLog) return undefined
-    const ids = [...lostNames.inherited, node.id].slice(-LIVES_REMEMBERED)
     const entries = [...store.holdings.values()].map(({ entry }) => entry)
-    return { ids, entries, ...lostNames.keptLog }
+    return { ids: lostNames.keptIds, entries, ...lostNames.keptLog }
   }
 
   restore({ ids, entries, ...log }: Saved): void {

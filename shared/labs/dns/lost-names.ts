@@ -21,6 +21,7 @@ type Settled = DnsMessageOf<'settled'>
 
 const VIEWS_KEPT = 16
 const MOST_INHERITED = 256
+const LIVES_REMEMBERED = 8
 /** How long the room waits for one of a name's holders to come back. */
 export const GIVE_UP_MS = 30_000
 const RETRY_MS = 1_000
@@ -70,11 +71,9 @@ export class LostNames {
 
   /** The first copy is this seat's own, and brings its log. Any others only bring their holders. */
   restore(ids: PeerId[], log: KeptLog = {}): void {
-    const isMissing = (id: PeerId): boolean =>
-      this.holderLog.pastViews.some(({ missing }) => missing.includes(id))
     if (this.inherited.length > 0) {
       this.holderLog.inUse ||= log.inUse ?? true
-      this.inherited = [...ids.filter(isMissing), ...this.inherited].slice(-MOST_INHERITED)
+      this.inherited = [...ids.filter(this.isMissing), ...this.inherited].slice(-MOST_INHERITED)
       return
     }
     const { view = 0, inUse = true, pastViews = [], lastMajority = 0 } = log
@@ -89,6 +88,13 @@ export class LostNames {
     if (!this.hasLog) return undefined
     const { view, inUse, pastViews } = this.holderLog
     return { view, inUse, pastViews, lastMajority: this.lastMajority }
+  }
+
+  /** The last few nodes that had these records, and any earlier ones that the log still looks for. */
+  get keptIds(): PeerId[] {
+    const ids = [...this.inherited, this.node.id]
+    const recent = ids.splice(-LIVES_REMEMBERED)
+    return [...ids.filter(this.isMissing), ...recent].slice(-MOST_INHERITED)
   }
 
   onView({ number, primary, members, follows, before, lastMajority }: View): void {
@@ -144,6 +150,9 @@ export class LostNames {
     else if (message.type === 'ready') this.handover?.onOffer(from, message)
     else this.onSettled(message.holderLog)
   }
+
+  private readonly isMissing = (id: PeerId): boolean =>
+    this.holderLog.pastViews.some(({ missing }) => missing.includes(id))
 
   /** A seat with no log had the lab closed in its last majority view, so no name is that old. */
   private beginLog(lastMajority: number): void {
