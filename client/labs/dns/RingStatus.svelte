@@ -1,6 +1,7 @@
 <!-- Why answers may be slow or SERVFAIL just now. -->
 <script lang="ts">
   import { dns } from '../../../shared/labs/dns/dns'
+  import { describeHolders } from '../../../shared/labs/dns/explain'
   import { GIVE_UP_MS, soleHolders } from '../../../shared/labs/dns/lost-names'
   import type { PeerId } from '../../../shared/protocol/basics'
   import { useTab } from '../../ui/kit'
@@ -9,8 +10,8 @@
   const reports = $derived(tab.reports(dns))
   const { settled, gaps } = $derived({ ...tab.read(dns).lostNames })
   const lost = $derived(tab.live(tab.cohort.dns.lost))
-  const namesOf = (ids: PeerId[]): string => tab.namesOf([...new Set(ids)])
-  const busy = $derived(namesOf(tab.members.filter((id) => reports.get(id)?.handingOver)))
+  const holders = (ids: PeerId[]): string => describeHolders(ids, (id) => tab.nameOf(id))
+  const busy = $derived(tab.namesOf(tab.members.filter((id) => reports.get(id)?.handingOver)))
 </script>
 
 {#if !settled}
@@ -20,14 +21,14 @@
   </p>
 {:else if gaps.length > 0}
   <p class="callout warn small">
-    Some names were held only by tabs that are out of reach: {namesOf(soleHolders(gaps)) ||
-      'the former majority'}. Names in that part of the ring give SERVFAIL until one of them is
-    back. {#if !tab.teachesGroups}The majority gives them up for lost after {GIVE_UP_MS / 1_000} seconds.{/if}
+    Some names were held only by tabs that are out of reach: {holders(soleHolders(gaps))}. Names in
+    that part of the ring give SERVFAIL until one of them is back. {#if !tab.teachesGroups}The
+      majority gives them up for lost after {GIVE_UP_MS / 1_000} seconds.{/if}
   </p>
 {/if}
 {#if lost}
   <p class="callout bad small" role="status">
-    <strong>Names were lost.</strong> Any that only {namesOf(lost.holders) || 'the former majority'} held
-    now give NXDOMAIN. You can add them again, and they come back if those tabs do.
+    <strong>Names were lost.</strong> Any that only {holders(lost.holders)} held now give NXDOMAIN. You
+    can add them again, and they come back if those tabs do.
   </p>
 {/if}

@@ -3,6 +3,7 @@ import { REPLICAS } from '../../formats/dns/records'
 import { groupBy } from '../../helpers/collections'
 import { closest, hashKey } from '../../helpers/key-ring'
 import type { Note } from '../../protocol/trace'
+import { describeHolders } from './explain'
 import { DnsAnswered, DnsStored, NamesLost } from './notes'
 
 const LISTED = 5
@@ -68,7 +69,7 @@ function givenUp({ notes, nameOf }: Evidence): Finding['violation'] {
   )
   const names = lost.slice(0, LISTED).map(({ data }) => data.name)
   const message =
-    `Names were lost: any that only ${holders.map(nameOf).join(', ') || 'the former majority'} held` +
+    `Names were lost: any that only ${describeHolders(holders, nameOf)} held` +
     `${names.length > 0 ? `, such as ${names.join(', ')}` : ''}. Those tabs did not come back.`
   return { message, events: [...lost.slice(0, LISTED), loss] }
 }

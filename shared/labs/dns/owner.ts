@@ -6,6 +6,7 @@ import { grouped } from '../../helpers/wording'
 import { causeOf } from '../../protocol/decode'
 import type { RoomNode } from '../../runtime/algorithm'
 import { applyEdits, deletesNothing, namesOf, recordsOf, stampOf } from './entry'
+import { describeHolders } from './explain'
 import type { LostNames } from './lost-names'
 import type { DnsMessage, DnsMessageOf, Entry, Refusals } from './messages'
 import { DnsAnswered, DnsStored } from './notes'
@@ -42,7 +43,7 @@ export class Owner {
     let cause: string | undefined
     if (careful && records.length === 0) {
       if (lost) {
-        const names = lost.map(node.nameOf).join(', ') || 'the former majority'
+        const names = describeHolders(lost, node.nameOf)
         cause = `Every tab that would hold ${name} is out of reach: ${names}.`
       } else if (entry.cells.length === 0 && !node.hasMajority()) {
         cause = `This part of the room has no majority, so ${name} may exist in another.`
