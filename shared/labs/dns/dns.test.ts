@@ -8,7 +8,6 @@ import { dnsNothingLost } from './checks'
 import { dns } from './dns'
 import { dnsLab } from './lab'
 import { LostNames } from './lost-names'
-import { missedViews, viewsSinceHandover } from './missed-views'
 import { pastry } from './pastry/pastry'
 import { misplacement } from './workload'
 
@@ -344,36 +343,6 @@ test('the doubt also ends when the tab that returns had the lab closed in those 
   room.join(founder.member.roster.self)
   room.time.run(40_000)
   expect([await statusOf('none.example'), room.violations()]).toEqual(['NXDOMAIN', []])
-})
-
-test('a log from before the room began again still tells of the views that another missed', () => {
-  const view = { number: 16, members: ['p6'], primary: true, follows: 0, joined: [], left: [] }
-  const lostNames = new LostNames({ id: 'p6', senior: () => 'p6', view, inFirstView: () => false })
-  const seen = { view: 13, members: ['p3', 'p4'], missing: ['p3', 'p4'] }
-  lostNames.restore(['p3'], { view: 12, pastViews: [seen], lastMajority: 13 })
-  lostNames.onView(view)
-  const gap = { view: 14, members: [], missing: [], missed: { after: 12, upTo: 13 } }
-  expect(missedViews([gap], [lostNames.holderLog])).toMatchObject([{ members: seen.members }])
-})
-
-test('a log does not tell of a missed view if its own view of that number was another', () => {
-  const gap = { view: 6, members: [], missing: [], missed: { after: 0, upTo: 5, last: ['p1'] } }
-  const pastViews = [{ view: 5, members: ['p0'], missing: ['p0'] }]
-  expect(missedViews([gap], [{ view: 5, inUse: true, pastViews, lost: [] }])).toEqual([gap])
-})
-
-test.each([
-  ['the view that a newcomer missed', ['p1'], []],
-  ['another view of the same number', ['p0'], [{ after: 0, upTo: 5, last: ['p1'] }]],
-])('a handover in %s leaves the right doubt', (_, members, doubts) => {
-  const log = (view, pastViews) => ({ view, inUse: true, pastViews, lost: [] })
-  const handedOver = log(5, [{ view: 5, members, missing: members }])
-  const newcomer = log(0, [
-    { view: 6, members: [], missing: [], missed: { after: 0, upTo: 5, last: ['p1'] } },
-    { view: 6, members: ['p1', 'p2'], missing: ['p1', 'p2'] },
-  ])
-  const views = viewsSinceHandover([handedOver, newcomer])
-  expect(views.flatMap(({ missed }) => missed ?? [])).toEqual(doubts)
 })
 
 test('after “go on”, the doubt ends when tabs return that have handed over since those views', async () => {

@@ -12,7 +12,7 @@ import type { PeerId } from '../../protocol/basics'
 import type { RoomNode, View } from '../../runtime/algorithm'
 import type { Cancel } from '../../runtime/environment'
 import { Handover } from '../../runtime/handover'
-import type { DnsMessage, DnsMessageOf, HolderLog, KeptLog, PastView } from './messages'
+import type { DnsMessage, DnsMessageOf, HolderLog, KeptLog, Missed, PastView } from './messages'
 import { isUnknown, numberOf, viewsSinceHandover } from './missed-views'
 import { NamesLost } from './notes'
 
@@ -64,7 +64,7 @@ export class LostNames {
   private lastMajority = 0
   private hasLog = false
   /** Set if the majority may have gone on without this node since its last completed handover. */
-  private missed: PastView['missed']
+  private missed?: Missed
   private isLogRestored = false
 
   constructor(private readonly node: RoomNode<DnsMessage>) {}
@@ -97,7 +97,7 @@ export class LostNames {
     return [...ids.filter(this.isMissing), ...recent].slice(-MOST_INHERITED)
   }
 
-  onView({ number, primary, members, follows, before, lastMajority }: View): void {
+  onView({ number, primary, forced, members, follows, before, lastMajority }: View): void {
     this.settled = this.ready = false
     this.handover = new Handover<Ready, Settled>(this.node, {
       combine: (offers) => ({ type: 'settled', holderLog: this.combine([...offers.values()]) }),
@@ -114,8 +114,10 @@ export class LostNames {
     if (this.isLogRestored && follows < this.holderLog.view) this.predateLog()
     this.isLogRestored = false
     const upTo = before?.formed ?? follows
-    if (upTo > this.lastMajority)
-      this.missed = { after: this.missed?.after ?? this.lastMajority, upTo, last: before?.members }
+    if (upTo > this.lastMajority) {
+      const after = this.missed?.after ?? this.lastMajority
+      this.missed = { after, upTo, last: before?.members, next: forced ? undefined : number }
+    }
     this.lastMajority = number
     // We missed views, so any name may exist. The doubt ends when a tab that saw them hands over.
     if (this.missed) this.addPastView([], this.missed)
@@ -213,7 +215,7 @@ export class LostNames {
     })
   }
 
-  private addPastView(members: readonly PeerId[], missed?: PastView['missed']): void {
+  private addPastView(members: readonly PeerId[], missed?: Missed): void {
     const view = this.node.view.number
     const past = { view, members: [...members], missing: [...members], missed }
     this.holderLog.pastViews = bounded([...this.holderLog.pastViews, past])

@@ -25,6 +25,17 @@ export type Cell = v.InferOutput<typeof Cell>
 export const Entry = v.object({ name: DnsName, cells: v.array(Cell), writes: v.array(Label) })
 export type Entry = v.InferOutput<typeof Entry>
 
+/** The majority views with a number above `after`, up to `upTo`. */
+const Missed = v.object({
+  after: Count,
+  upTo: Count,
+  /** The members of the last of them. */
+  last: v.optional(PeerIds),
+  /** The number of the majority view that came next, unless that one was told to go on. */
+  next: v.optional(Count),
+})
+export type Missed = v.InferOutput<typeof Missed>
+
 /**
  * A past view's members, and those of them who have not handed over their records since. An empty
  * `members` stands for views that no tab here took part in.
@@ -33,8 +44,8 @@ export const PastView = v.object({
   view: Count,
   members: PeerIds,
   missing: PeerIds,
-  /** With no members: the numbers of the majority views that it stands for, and who was in the last. */
-  missed: v.optional(v.object({ after: Count, upTo: Count, last: v.optional(PeerIds) })),
+  /** With no members: the views that it stands for. */
+  missed: v.optional(Missed),
   /** The number that it had. Once the room has begun again, `view` is 0, which comes before all. */
   formerly: v.optional(Count),
 })

@@ -1,16 +1,23 @@
-import type { HolderLog, PastView } from './messages'
+// Pieces the room's past views together from its members' logs.
+//
+// A room that begins again may count its views from a lower number. So a number alone does not say
+// that one view came after another.
+
+import type { HolderLog, Missed, PastView } from './messages'
 
 export const isUnknown = ({ members }: PastView): boolean => members.length === 0
 
 export const numberOf = ({ view, formerly }: PastView): number => formerly ?? view
 
-type Range = NonNullable<PastView['missed']>
+const rangeOf = ({ missed }: PastView): Missed => missed ?? { after: 0, upTo: Infinity }
 
-const rangeOf = ({ missed }: PastView): Range => missed ?? { after: 0, upTo: Infinity }
+/** Whether the room went on from the missed views without using that number. */
+const skips = ({ upTo, next = 0 }: Missed, number: number): boolean =>
+  upTo < number && number < next
 
 /** What some log knows of the majority views above `after`, up to `upTo`. */
-function accountOf({ after, upTo, last }: Range, logs: HolderLog[]): PastView[] | undefined {
-  // A room that has begun again may have used a number twice, so the holders must fit too.
+function accountOf(missed: Missed, logs: HolderLog[]): PastView[] | undefined {
+  const { after, upTo, last } = missed
   const isLast = (past: PastView): boolean =>
     numberOf(past) === upTo &&
     !isUnknown(past) &&
@@ -21,7 +28,9 @@ function accountOf({ after, upTo, last }: Range, logs: HolderLog[]): PastView[] 
   // A later handover accounts for them too. Its log is not the latest if our part was told to go on.
   const lacksThem = (past: PastView): boolean =>
     isUnknown(past) && rangeOf(past).after < upTo && after < rangeOf(past).upTo
-  return logs.find((log) => log.view > upTo && !log.pastViews.some(lacksThem))?.pastViews
+  return logs.find(
+    (log) => log.view > upTo && !skips(missed, log.view) && !log.pastViews.some(lacksThem),
+  )?.pastViews
 }
 
 /**
@@ -55,6 +64,13 @@ function membersAt(number: number, { pastViews }: HolderLog): string[] {
   })
 }
 
+/** Whether this log's views did not pass through the one in which the `others` last handed over. */
+function wentAnotherWay(log: HolderLog, number: number, others: HolderLog[]): boolean {
+  if (log.pastViews.some((past) => skips(rangeOf(past), number))) return true
+  const [ours, theirs] = [membersAt(number, log), others.flatMap((one) => membersAt(number, one))]
+  return ours.length > 0 && theirs.length > 0 && !ours.some((one) => theirs.includes(one))
+}
+
 /** The views in which names may have been placed since the latest handover that these logs know of. */
 export function viewsSinceHandover(logs: HolderLog[]): PastView[] {
   const latest = Math.max(...logs.map(({ view }) => view))
@@ -69,10 +85,6 @@ export function viewsSinceHandover(logs: HolderLog[]): PastView[] {
     .flatMap((log) => log.pastViews.filter((past) => log.view === latest || past.view > latest))
     .filter((past) => !isUnknown(past))
 
-  // If another view had that number too, the handover says nothing of the tabs that went that way.
-  const ours = current.flatMap((log) => membersAt(latest, log))
-  const isRepeated = earlier
-    .map((log) => membersAt(latest, log))
-    .some((theirs) => theirs.length * ours.length > 0 && !theirs.some((one) => ours.includes(one)))
-  return [...known, ...missed, ...(isRepeated ? viewsSinceHandover(earlier) : [])]
+  const isElsewhere = earlier.some((log) => wentAnotherWay(log, latest, current))
+  return [...known, ...missed, ...(isElsewhere ? viewsSinceHandover(earlier) : [])]
 }
