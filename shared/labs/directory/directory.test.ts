@@ -104,6 +104,23 @@ test('when everyone returns, updates that were never confirmed do not outweigh o
   expect(late.cohort.directory.exportLdif()).toContain('dn: o=Confirmed')
 })
 
+test('nor do those of a view in which one member never began', () => {
+  const viewOf = (number) => ({ number, members: ['p0'] })
+  const [alone, others] = [new Replica(), new Replica()]
+  const update = (replica, view, request) =>
+    replica.apply(view, 1, { origin: 'p0', request, effects: [] })
+  for (const replica of [alone, others]) {
+    replica.useIn(viewOf(1))
+    replica.awaitMasterIn(viewOf(2))
+  }
+  others.useIn(viewOf(2))
+  for (const request of [1, 2]) update(others, 2, request)
+  alone.useIn(viewOf(3))
+  update(alone, 3, 1)
+  alone.branchIn(5)
+  expect(bestOf([alone, others], ({ version }) => version)).toBe(alone)
+})
+
 test('in a fresh room the master waits for nobody, and then only for replicas', async () => {
   const { room, master, others, wait } = open(3)
   const waitingFor = () => master.member.read(algorithm).report().waitingFor

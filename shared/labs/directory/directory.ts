@@ -122,6 +122,7 @@ export class Directory implements Process<DirectoryMessage> {
     // In these views, another part of the room may have updates that this part knows nothing of.
     if (primary && (forced || follows === 0 || isFirst)) replica.branchIn(number)
     if (missedMajority) replica.noteBehind()
+    if (primary) replica.awaitMasterIn(this.node.view)
     const cameBack = left.some((id) => joined.includes(id))
     if (!primary || cameBack) this.inMajoritySince = undefined
     if (primary) this.inMajoritySince ??= number

@@ -5,6 +5,8 @@ import { SEARCH_SCOPES, SearchResult } from '../../formats/ldap/gateway'
 
 export const VIEWS_REMEMBERED = 16
 
+const ViewNames = v.optional(v.pipe(v.array(Label), v.maxLength(VIEWS_REMEMBERED)))
+
 /**
  * Identifies a replica's last update: its number `seq`, and the view and master's round that made
  * it. `branch` is the last view in which this part went on without knowing the others' updates.
@@ -21,7 +23,9 @@ const Version = v.object({
   /** Tabs that have left may have a later copy, and this one has had no real update since. */
   behind: v.optional(v.boolean()),
   /** The latest views in which this copy was in use. An earlier release stored none. */
-  usedIn: v.optional(v.pipe(v.array(Label), v.maxLength(VIEWS_REMEMBERED))),
+  usedIn: ViewNames,
+  /** The latest views in which its tab never began to follow a master, so that nothing was confirmed. */
+  notBegunIn: ViewNames,
 })
 export type Version = v.InferOutput<typeof Version>
 

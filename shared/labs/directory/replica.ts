@@ -15,11 +15,23 @@ export const isSameVersion = (a: Version, b: Version): boolean =>
 
 /**
  * Whether `a` went on from the view in which `b` stopped. An update is confirmed only once every
- * member has it, so any more that `b` has were never confirmed.
+ * member has it, so any more that `b` has were never confirmed. Nor were any in the `idle` views.
  */
-function goesOnFrom(a: Version, b: Version): boolean {
-  return a.usedIn?.slice(0, -1).includes(b.usedIn?.at(-1) ?? '') ?? false
+function goesOnFrom(a: Version, b: Version, idle: string[]): boolean {
+  const viewsOf = ({ usedIn = [] }: Version): string[] =>
+    usedIn.filter((name) => !idle.includes(name))
+  return viewsOf(a)
+    .slice(0, -1)
+    .includes(viewsOf(b).at(-1) ?? '')
 }
+
+const nameOf = ({ number, members }: View): string => `${number}.${members[0]}`
+
+const without = (view: View, names: string[] = []): string[] =>
+  names.filter((name) => name !== nameOf(view))
+
+const endingWith = (view: View, names?: string[]): string[] =>
+  [...without(view, names), nameOf(view)].slice(-VIEWS_REMEMBERED)
 
 const branchOf = ({ branch, branchedFrom }: Version): string => `${branch} ${branchedFrom}`
 
@@ -28,8 +40,10 @@ export function bestOf<T>(
   candidates: readonly T[],
   versionOf: (item: T) => Version,
 ): T | undefined {
+  const versions = candidates.map(versionOf)
+  const idle = versions.flatMap(({ notBegunIn = [] }) => notBegunIn)
   const inOrder = candidates
-    .filter((item) => !candidates.some((other) => goesOnFrom(versionOf(other), versionOf(item))))
+    .filter((item) => !versions.some((other) => goesOnFrom(other, versionOf(item), idle)))
     .sort((a, b) => compareVersions(versionOf(a), versionOf(b)))
   const tips = new Map(inOrder.map((item) => [branchOf(versionOf(item)), item]))
   return [...tips.values()].sort((a, b) => versionOf(a).seq - versionOf(b).seq).at(-1)
@@ -71,10 +85,14 @@ export class Replica {
     this.version = { ...this.version, behind: true }
   }
 
-  useIn({ number, members }: View): void {
-    const view = `${number}.${members[0]}`
-    const earlier = this.version.usedIn?.filter((name) => name !== view) ?? []
-    this.version = { ...this.version, usedIn: [...earlier, view].slice(-VIEWS_REMEMBERED) }
+  awaitMasterIn(view: View): void {
+    this.version = { ...this.version, notBegunIn: endingWith(view, this.version.notBegunIn) }
+  }
+
+  useIn(view: View): void {
+    const { usedIn, notBegunIn } = this.version
+    const views = { usedIn: endingWith(view, usedIn), notBegunIn: without(view, notBegunIn) }
+    this.version = { ...this.version, ...views }
   }
 
   snapshot(): Snapshot {
