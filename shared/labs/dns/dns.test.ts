@@ -316,6 +316,34 @@ test('a newcomer that is left the majority before any handover denies nothing', 
   expect(await ask(newcomer)).toBe('SERVFAIL')
 })
 
+test('that doubt outlasts a change of view', async () => {
+  const { room, wait, at, ask, split, heal } = open(2)
+  const founders = [...room.tabs]
+  await wait(at(0).put(WWW))
+  const newcomer = room.join()
+  split([newcomer])
+  founders.forEach((tab) => room.leave(tab))
+  room.time.run(6_000)
+  heal()
+  room.join()
+  room.time.run(3_000)
+  expect(await ask(newcomer)).toBe('SERVFAIL')
+})
+
+test('a seat that was in a view, but saw no handover, cannot say that nothing was written', () => {
+  const view = { number: 103, members: ['p5'], primary: true, follows: 3, joined: [], left: [] }
+  const send = (_, message) => lostNames.onMessage('p5', message)
+  const otherCopies = { areExpected: () => true }
+  const node = { id: 'p5', senior: () => 'p5', view, inFirstView: () => false, send, otherCopies }
+  const earlier = new LostNames({ ...node, id: 'p3', view: { ...view, number: 3 } })
+  earlier.onView({ ...view, number: 3, members: ['p0', 'p1', 'p2', 'p3'], follows: 0 })
+  const lostNames = new LostNames(node)
+  lostNames.restore(earlier.keptIds, earlier.keptLog)
+  lostNames.onView(view)
+  lostNames.declareReady()
+  expect(lostNames.gaps).toMatchObject([{ view: 3, missing: ['p0', 'p1', 'p2'] }])
+})
+
 test('the doubt about missed views ends when a tab that was in them returns', async () => {
   const { room, wait, at, ask, split, heal } = open(2)
   const founders = [...room.tabs]

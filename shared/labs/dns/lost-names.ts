@@ -76,9 +76,9 @@ export class LostNames {
       this.inherited = [...ids.filter(this.isMissing), ...this.inherited].slice(-MOST_INHERITED)
       return
     }
-    const { view = 0, inUse = true, pastViews = [], lastMajority = 0 } = log
+    const { view = 0, inUse = true, mayBeInUse, pastViews = [], lastMajority = 0 } = log
     this.inherited = ids
-    this.holderLog = { view, inUse, pastViews, lost: [] }
+    this.holderLog = { view, inUse, mayBeInUse, pastViews, lost: [] }
     this.lastMajority = lastMajority
     this.hasLog = this.isLogRestored = true
   }
@@ -86,8 +86,8 @@ export class LostNames {
   /** Undefined until the first view. */
   get keptLog(): KeptLog | undefined {
     if (!this.hasLog) return undefined
-    const { view, inUse, pastViews } = this.holderLog
-    return { view, inUse, pastViews, lastMajority: this.lastMajority }
+    const { view, inUse, mayBeInUse, pastViews } = this.holderLog
+    return { view, inUse, mayBeInUse, pastViews, lastMajority: this.lastMajority }
   }
 
   /** The last few nodes that had these records, and any earlier ones that the log still looks for. */
@@ -161,6 +161,7 @@ export class LostNames {
     const { id, wasReset } = this.node
     this.hasLog = true
     this.lastMajority = lastMajority
+    this.holderLog.mayBeInUse = lastMajority === 0
     if (lastMajority > 0 && !wasReset)
       this.holderLog.pastViews = [{ view: lastMajority, members: [id], missing: [] }]
   }
@@ -240,7 +241,8 @@ export class LostNames {
       (past) => isUnknown(past) || missingRuns(past).length > 0,
     )
     // A majority of newcomers that saw no handover cannot be sure that nothing was written.
-    const mayBeInUse = inUse || (latest === 0 && pastViews.some(isUnknown))
-    return { view: number, inUse, pastViews: mayBeInUse ? gaps : [], lost }
+    const isUnsure = all.every((log) => log.mayBeInUse) || (latest === 0 && gaps.some(isUnknown))
+    const mayBeInUse = isUnsure && gaps.length > 0
+    return { view: number, inUse, mayBeInUse, pastViews: inUse || isUnsure ? gaps : [], lost }
   }
 }

@@ -55,6 +55,8 @@ const HolderLog = v.object({
   /** The last majority view in which a handover was completed. */
   view: Count,
   inUse: v.boolean(),
+  /** Set until a handover has shown whether any name was ever written. */
+  mayBeInUse: v.optional(v.boolean()),
   pastViews: v.pipe(v.array(PastView), v.maxLength(64)),
   /** The past views whose missing holders the room has stopped waiting for. */
   lost: v.pipe(v.array(PastView), v.maxLength(64)),
