@@ -108,14 +108,10 @@ test('updates that one part never confirmed may outweigh those of a part that we
   const master = room.tabs.find(
     ({ member }) => member.id === room.tab(0).cohort.election.coordinator(),
   )!
-  const [second, lone, leaver] = room.tabs.filter((tab) => tab !== master)
-  // The lone tab never hears that the next master has begun.
-  let promises = 0
-  room.recorded.on(({ kind, type }) => {
-    if (kind === 'receive' && type === 'promise' && ++promises === 2) cutOff(room, [lone!])
-  })
-  room.leave(leaver!)
-  room.time.runUntil(() => promises === 2, 10_000)
+  const [second, lone, third] = room.tabs.filter((tab) => tab !== master)
+  cutOff(room, [lone!])
+  await room.time.elapse(6_000)
+  room.kill(third!)
   for (const tab of [master, second!]) add(tab, `o=${tab.member.id}`).catch(() => undefined)
   await room.time.elapse(500)
   room.kill(second!)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { reload } from '../../simulation/room-steps'
+import { cutOff, reload } from '../../simulation/room-steps'
 import { SimulatedRoom, type SimulatedTab } from '../../index'
 import { directoryNothingLost } from './checks'
 import { directory as algorithm } from './directory'
@@ -104,21 +104,27 @@ test('when everyone returns, updates that were never confirmed do not outweigh o
   expect(late.cohort.directory.exportLdif()).toContain('dn: o=Confirmed')
 })
 
-test('nor do those of a view in which one member never began', () => {
-  const viewOf = (number) => ({ number, members: ['p0'] })
-  const [alone, others] = [new Replica(), new Replica()]
-  const update = (replica, view, request) =>
-    replica.apply(view, 1, { origin: 'p0', request, effects: [] })
-  for (const replica of [alone, others]) {
-    replica.useIn(viewOf(1))
-    replica.awaitMasterIn(viewOf(2))
-  }
-  others.useIn(viewOf(2))
-  for (const request of [1, 2]) update(others, 2, request)
-  alone.useIn(viewOf(3))
-  update(alone, 3, 1)
-  alone.branchIn(5)
-  expect(bestOf([alone, others], ({ version }) => version)).toBe(alone)
+test('nor do those of a view in which one member never heard that the master had begun', async () => {
+  const { room, master, others, wait } = open(4)
+  const add = ({ cohort }, dn) => cohort.directory.add({ dn, attributes: {} })
+  const [second, lone, leaver] = others
+  await wait(add(master, 'o=First'))
+  let promises = 0
+  room.recorded.on(({ kind, type }) => {
+    if (kind === 'receive' && type === 'promise' && ++promises === 2) cutOff(room, [lone])
+  })
+  room.leave(leaver)
+  room.time.runUntil(() => promises === 2, 10_000)
+  for (const tab of [master, second]) add(tab, `o=${tab.member.id}`).catch(() => undefined)
+  await room.time.elapse(500)
+  room.kill(second)
+  await room.time.elapse(15_000)
+  lone.cohort.host.goOn()
+  await room.time.elapse(3_000)
+  await wait(add(lone, 'o=Confirmed'))
+  room.network.mend()
+  await room.time.elapse(10_000)
+  expect(master.cohort.directory.exportLdif()).toContain('o=Confirmed')
 })
 
 test('in a fresh room the master waits for nobody, and then only for replicas', async () => {
