@@ -7,6 +7,8 @@ const Primary = v.object({
   members: PeerIds,
   /** The members that have a vote. Left out when all do. */
   voters: v.optional(PeerIds),
+  /** The last view up to this one that was told to go on, or began the room. */
+  start: v.optional(Count),
 })
 export type Primary = v.InferOutput<typeof Primary>
 
@@ -101,6 +103,7 @@ const ViewChange = v.variant('type', [
     number: Count,
     silent: PeerIds,
     voters: v.optional(PeerIds),
+    start: v.optional(Count),
     leaseMs: LeaseMs,
     /** When the receiver sent the `accept` that the leader counted, by the receiver's clock. */
     acceptedAt: Finite,

@@ -41,6 +41,7 @@ interface Pending {
   /** Members that the leader has stopped waiting for. No lease is exchanged with them. */
   silent: PeerId[]
   voters?: PeerId[]
+  start?: number
   /** The length of the lease that the members give each other on `attempt`. */
   leaseMs?: number
 }
@@ -186,17 +187,15 @@ export class Acceptor {
   }
 
   onAttempt(leader: PeerId, attempt: Extract<ViewChange, { type: 'attempt' }>): void {
-    const { number, silent, voters, leaseMs, acceptedAt } = attempt
+    const { number, silent, voters, start, leaseMs, acceptedAt } = attempt
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return this.refuse(leader, number)
     // A repeat gives no new lease, or a member that died meanwhile would be waited for twice.
     if (!isAttempted(pending)) {
-      const attempts = [{ number, members: pending.members, voters }]
+      const attempts = [{ number, members: pending.members, voters, start }]
       this.history = mergeHistories([this.history, { ...NO_HISTORY, attempts }])
       this.attemptedWith ??= pending.openLabs
-      pending.silent = silent
-      pending.voters = voters
-      pending.leaseMs = leaseMs
+      Object.assign(pending, { silent, voters, start, leaseMs })
       pending.acceptedAt = Math.min(pending.acceptedAt, acceptedAt)
       this.attemptDeadline = Math.min(this.attemptDeadline, pending.acceptedAt + leaseMs)
       // A member may have withdrawn since it accepted, and a lease would hold up the next view.
@@ -215,8 +214,8 @@ export class Acceptor {
     const openLabs = missedMajority ? this.ports.allLabs() : install.openLabs
     const pending = this.refresh(leader, number)
     if (pending?.acceptedAt === undefined) return
-    const { members, voters } = pending
-    const formed = primary ? { number, members, voters } : null
+    const { members, voters, start } = pending
+    const formed = primary ? { number, members, voters, start } : null
     this.history = mergeHistories([this.history, history, { ...NO_HISTORY, formed }])
     this.historyBeforeView = history
     if (primary) {

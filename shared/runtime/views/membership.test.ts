@@ -311,6 +311,25 @@ describe('the majority', () => {
     expect(majorities(room)).toEqual([true, true, false, false])
   })
 
+  test('the other part stops when it hears that one was told to go on, whatever its view’s number', () => {
+    const room = roomOf(7)
+    const { faults, host } = room.tab(0).cohort
+    faults.partition([['p0', 'p1', 'p2']])
+    room.time.run(6_000)
+    host.goOn()
+    room.time.run(2_000)
+    room.tab(3).member.membership.hearOfView(200)
+    room.leave(room.tab(6))
+    room.time.run(2_000)
+    expect(majorities(room)).not.toContain(false)
+    faults.partition([['p0', 'p1']])
+    room.time.run(8_000)
+    expect(majorities(room)).toEqual([true, true, false, false, false, false])
+    faults.heal()
+    room.time.run(4_000)
+    expect(majorities(room)).not.toContain(false)
+  })
+
   test('newcomers to a minority do not make it a majority', () => {
     const room = roomOf(3)
     room.tab(0).cohort.faults.partition([['p0'], ['p1', 'p2']])

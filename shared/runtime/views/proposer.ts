@@ -1,6 +1,6 @@
 import type { PeerId } from '../../protocol/basics'
 import type { History, ViewChange } from '../../protocol/views'
-import { isMajority, mergeHistories } from './quorum'
+import { isMajority, mergeHistories, startOf } from './quorum'
 
 export type ViewKind = 'majority' | 'minority' | 'forced'
 type Accept = Extract<ViewChange, { type: 'accept' }>
@@ -40,9 +40,10 @@ export class Proposer {
   ask(): void {
     const { number, members, silent, voters, leaseMs } = this
     if (!this.attempting) return this.tell({ type: 'propose', number, members })
+    const start = startOf(number, this.history(), this.kind === 'forced')
     for (const id of this.listeners) {
       const acceptedAt = this.accepts.get(id)?.sentAt ?? 0
-      this.send(id, { type: 'attempt', number, silent, voters, leaseMs, acceptedAt })
+      this.send(id, { type: 'attempt', number, silent, voters, start, leaseMs, acceptedAt })
     }
   }
 

@@ -14,17 +14,28 @@ export function latestPrimary(history: History): number {
   return Math.max(0, ...primariesOf(history).map((primary) => primary.number))
 }
 
+/** A part that was told to go on overrules the others, however many views they have had since. */
+function isLater(a: Primary, b: Primary | null): boolean {
+  return !b || ((a.start ?? 0) - (b.start ?? 0) || a.number - b.number) > 0
+}
+
+/** The `start` of a majority view of that number. */
+export function startOf(number: number, history: History, forced: boolean): number {
+  const starts = primariesOf(history).map(({ start = 0 }) => start)
+  return forced || starts.length === 0 ? number : Math.max(...starts)
+}
+
 export function mergeHistories(histories: History[]): History {
   let formed: Primary | null = null
   for (const history of histories) {
-    if (history.formed && history.formed.number > (formed?.number ?? -1)) formed = history.formed
+    if (history.formed && isLater(history.formed, formed)) formed = history.formed
   }
   // Of attempts with the same members and voters only the latest matters.
   const attempts = new Map<string, Primary>()
   for (const attempt of histories.flatMap((history) => history.attempts)) {
     const members = `${attempt.members.join()} ${attempt.voters?.join()}`
     const newest = attempts.get(members) ?? formed
-    if (attempt.number > (newest?.number ?? -1)) attempts.set(members, attempt)
+    if (isLater(attempt, newest)) attempts.set(members, attempt)
   }
   const merged: History = { ...NO_HISTORY, formed, attempts: [...attempts.values()] }
   const voters = new Set(primariesOf(merged).flatMap((primary) => primary.members))
