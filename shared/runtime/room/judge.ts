@@ -8,6 +8,7 @@ import { Witness, type World } from './witness'
 
 /** How many notes are kept for each lab. */
 export const NOTES_KEPT = 4_000
+const MOST_SET_ASIDE = 4
 
 interface LabTrace {
   epoch: number
@@ -20,6 +21,8 @@ interface LabTrace {
 /** Collects the tabs' traces and runs the checks on them. */
 export class Judge {
   private readonly labs = new Map<string, LabTrace>()
+  /** What came before the latest resets, by lab and epoch, in case one is undone. */
+  private readonly setAside = new Map<string, LabTrace>()
   private readonly witness: Witness
 
   constructor(
@@ -34,8 +37,10 @@ export class Judge {
   /** False for an event that it already has. */
   observe(event: TraceEvent, span?: Span): boolean {
     if (!this.witness.see(event, span)) return false
-    const lab = this.lab(event.lab)
-    if (!lab || event.epoch !== lab.epoch) return true
+    const { lab: name, epoch } = event
+    const current = this.lab(name)
+    const lab = current?.epoch === epoch ? current : this.setAside.get(`${name} ${epoch}`)
+    if (!lab) return true
     if (event.kind === 'note') {
       lab.dirty = true
       appendBounded(lab.notes, event, this.notesKept)
@@ -91,7 +96,12 @@ export class Judge {
     const known = this.labs.get(name)
     if (known?.epoch === epoch) return known
     if (!known && this.labs.size >= 64) return undefined
-    const lab = { epoch, notes: [], counts: new Map(), verdicts: new Map(), dirty: false }
+    const earlier = this.setAside.get(`${name} ${epoch}`)
+    this.setAside.delete(`${name} ${epoch}`)
+    if (known) setBounded(this.setAside, `${name} ${known.epoch}`, known, MOST_SET_ASIDE)
+    const lab = earlier
+      ? { ...earlier, dirty: true }
+      : { epoch, notes: [], counts: new Map(), verdicts: new Map(), dirty: false }
     this.labs.set(name, lab)
     return lab
   }
