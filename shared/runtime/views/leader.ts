@@ -13,8 +13,6 @@ type Reply = Extract<ViewChange, { type: 'accept' | 'ready' | 'refuse' }>
 
 /** Going on skips this many view numbers, since the unreachable part may have used some. */
 const SKIPPED_ON_GOING_ON = 100
-const REFUSALS_PER_DOUBLING = 4
-const LONGEST_PAUSE_MS = 16 * TICK_MS
 
 export interface LeaderPorts {
   /** Every tab that may be in the room. */
@@ -43,8 +41,6 @@ export class Leader {
   private proposer?: Proposer
   private askedAt = 0
   private quietUntil = 0
-  /** How many proposals have been refused since the last view. */
-  private refusals = 0
   private hesitatingSince?: number
 
   constructor(
@@ -83,7 +79,6 @@ export class Leader {
   onInstall(): void {
     this.hesitatingSince = undefined
     this.toldToGoOn = false
-    this.refusals = 0
   }
 
   onReply(from: PeerId, reply: Reply): void {
@@ -92,9 +87,8 @@ export class Leader {
     this.hearOfView(reply.promised)
     if (this.proposer?.number !== reply.number || this.proposer.done) return
     this.proposer.abort()
-    // A random pause keeps leaders from outbidding each other forever. Many need a longer one.
-    const pauseMs = TICK_MS * 2 ** Math.floor(this.refusals++ / REFUSALS_PER_DOUBLING)
-    this.quietUntil = this.env.now() + Math.min(pauseMs, LONGEST_PAUSE_MS) * this.env.random()
+    // A random pause keeps two leaders from outbidding each other forever.
+    this.quietUntil = this.env.now() + TICK_MS * this.env.random()
   }
 
   lead(): void {

@@ -349,19 +349,6 @@ describe('the majority', () => {
   })
 })
 
-test('a leader that is refused again and again leaves others the time to form a view', () => {
-  const room = roomOf(2)
-  const newcomer = room.join().member.membership
-  const refuses = vi.spyOn(newcomer.acceptor, 'mayFollow').mockReturnValue(false)
-  room.time.run(5_000)
-  refuses.mockClear()
-  room.time.run(10_000)
-  expect(refuses.mock.calls.length).toBeGreaterThan(5)
-  expect(refuses.mock.calls.length).toBeLessThan(25)
-  refuses.mockRestore()
-  expect(settles(room, 2_000)).toBe(true)
-})
-
 test('a leader that sleeps in mid-change does not install that view on waking', () => {
   let interrupted = 0
   for (let afterMs = 0; afterMs < 14; afterMs++) {

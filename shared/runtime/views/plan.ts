@@ -40,13 +40,25 @@ export function planView(situation: Situation): Plan | undefined {
   const split = members.length <= companions.length
 
   const strangers = [...neighbours.keys()].filter((id) => !companions.includes(id))
-  for (const stranger of strangers.sort(bySeniority)) {
-    if (members.includes(stranger)) continue
-    const theirs = neighbours.get(stranger)?.members ?? []
-    const added = theirs.filter((id) => !members.includes(id))
-    if (!added.includes(stranger) || added.some(isSenior)) continue
-    const merged = [...members, ...added]
-    if (added.every((a) => merged.every((b) => linked(a, b)))) members = merged
+  const viewOf = (id: PeerId): readonly PeerId[] => neighbours.get(id)?.members ?? []
+  function mergeViews(mayJoin: (id: PeerId, merged: PeerId[]) => boolean): PeerId[] {
+    let planned = members
+    for (const stranger of strangers.sort(bySeniority)) {
+      if (planned.includes(stranger)) continue
+      const added = viewOf(stranger).filter((id) => !planned.includes(id))
+      if (!added.includes(stranger) || added.some(isSenior)) continue
+      const merged = [...planned, ...added]
+      if (added.every((a) => mayJoin(a, merged) && merged.every((b) => linked(a, b))))
+        planned = merged
+    }
+    return planned
   }
-  return { members: members.sort(bySeniority), hesitant: split || strangers.some(isSenior) }
+
+  // A tab that has slept lists members that are in other views by now. They would refuse to leave
+  // their companions, and each refused proposal outbids one that could have succeeded.
+  const wouldFollow = (id: PeerId, merged: PeerId[]): boolean =>
+    viewOf(id).includes(me) || viewOf(id).every((one) => merged.includes(one) || !hears(id, one))
+  const widest = mergeViews(() => true)
+  const planned = widest.every((id) => wouldFollow(id, widest)) ? widest : mergeViews(wouldFollow)
+  return { members: planned.sort(bySeniority), hesitant: split || strangers.some(isSenior) }
 }
