@@ -82,6 +82,8 @@ export interface RoomNode<M extends Message> extends Node<M> {
   readonly wasReset?: boolean
   /** What the reset that began this run gave this seat, or all. Check it against a schema. */
   readonly startingState?: unknown
+  /** The seat's earlier tabs, if they ended before they had any work in this run. */
+  readonly idlePredecessors?: readonly PeerId[]
 
   /** A message to this node itself is not counted. One to a non-member is dropped. */
   send(to: PeerId | readonly PeerId[], message: M, options?: { fifo: boolean }): void

@@ -175,6 +175,7 @@ export class Layers implements TabLayers {
     this.processes = new Processes(this.pacing, {
       ...{ id, kept },
       tracer: this.tracer,
+      predecessors: this.predecessors.ids,
       isLeftOutOfNextView: (lab) => this.membership.isLeftOutOfNextView(lab),
       wasClosed: (lab) =>
         this.membership.view.complete && !this.membership.view.openLabs.includes(lab),

@@ -22,6 +22,8 @@ export interface ProcessPorts extends NodePorts {
   /** The majority view in which the lab was last reset, if it was. */
   viewOfReset(lab: string): number | undefined
   /** Whether this tab has accepted a view, not yet installed, and said that the lab was closed. */
+  /** The seat's last few tabs before this one. */
+  predecessors: readonly PeerId[]
   isLeftOutOfNextView(lab: string): boolean
   /** Whether every member said that the lab was closed when the present view was formed. */
   wasClosed(lab: string): boolean
@@ -331,6 +333,7 @@ export class Processes {
       ...{ algorithm, epoch, timers, storage },
       otherCopies: ports.kept.classWork.otherCopiesOf(algorithm.kept),
       startingState: ports.startingState(algorithm.lab),
+      idlePredecessors: ports.kept.keeper.has(algorithm.name, epoch) ? [] : ports.predecessors,
       run: (step) => this.run(running, step),
       storeNow: () => handle?.storeNow(),
       inFirstView: () => epoch === 0 && ports.wasClosed(algorithm.lab),

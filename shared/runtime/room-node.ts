@@ -25,7 +25,7 @@ export interface NodePorts extends Pick<
 /** What is one process's own. */
 export interface NodeParts extends Pick<
   RoomNode<Message>,
-  'use' | 'announce' | 'storage' | 'otherCopies' | 'startingState' | 'storeNow'
+  'use' | 'announce' | 'storage' | 'otherCopies' | 'startingState' | 'storeNow' | 'idlePredecessors'
 > {
   algorithm: AnyAlgorithm
   epoch: number
@@ -73,6 +73,7 @@ export function roomNode(ports: NodePorts, parts: NodeParts): RoomNode<Message> 
     otherCopies,
     wasReset: epoch > 0,
     startingState: parts.startingState,
+    idlePredecessors: parts.idlePredecessors,
     storeNow: parts.storeNow,
     isOnScreen: () => ports.isOnScreen(lab),
     resolutionMs: ports.resolutionMs,

@@ -290,6 +290,25 @@ test('a seat that reloads many times with no majority still counts as the holder
   ])
 })
 
+test('tabs that died just before a reset are not missed as holders once their seats are back', async () => {
+  const { room, wait, at, ask } = open(7)
+  const ring = room.tabs
+    .slice(1)
+    .sort((a, b) => Number(hashKey(a.member.id) - hashKey(b.member.id)))
+  const dying = ring.slice(0, 3)
+  await wait(at(0).put(WWW))
+  dying.forEach((tab) => room.kill(tab))
+  void room.tab(0).cohort.host.resetLab('dns')
+  void at(0)
+    .put(WWW)
+    .catch(() => undefined)
+  room.time.run(6_000)
+  expect(room.tab(0).member.read(dns).lostNames.gaps).toHaveLength(1)
+  dying.forEach(({ member }) => room.join(member.roster.self))
+  room.time.run(40_000)
+  expect([await ask(room.tab(0), 'none.example'), room.violations()]).toEqual(['NXDOMAIN', []])
+})
+
 test('a name that only a minority had is reported when its holders die', async () => {
   const { room, wait, at, ask, split } = open(5)
   const minority = room.tabs.slice(3)

@@ -158,8 +158,10 @@ export class LostNames {
 
   /** A seat with no log had the lab closed in its last majority view, so no name is that old. */
   private beginLog(lastMajority: number): void {
-    const { id, wasReset } = this.node
+    const { id, wasReset, idlePredecessors = [] } = this.node
     this.hasLog = true
+    // The others may take those tabs for holders, since a view lists a tab for a while after its end.
+    this.inherited = [...idlePredecessors]
     this.lastMajority = lastMajority
     this.holderLog.mayBeInUse = lastMajority === 0
     if (lastMajority > 0 && !wasReset)

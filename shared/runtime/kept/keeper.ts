@@ -84,9 +84,9 @@ export class Keeper {
     return this.storage.isTakenOver()
   }
 
-  /** Whether any run of that work has a copy for this room. */
-  has(name: string): boolean {
-    return this.runsOf(name, this.place).length > 0
+  /** Whether any run of that work, from that epoch on, has a copy for this room. */
+  has(name: string, fromEpoch = 0): boolean {
+    return this.runsOf(name, this.place).some(({ epoch }) => epoch >= fromEpoch)
   }
 
   /** The names of the stored work that begin like this. */

@@ -100,6 +100,10 @@ export class Predecessors {
     ports.lane.on(Succeeds, ({ predecessors }, from) => this.onGoodbyes(from, predecessors))
   }
 
+  get ids(): PeerId[] {
+    return this.lives.map(({ id }) => id)
+  }
+
   start(): void {
     const { roster, justEnded } = this
     // The others may list this tab in a view before it has accepted any.
