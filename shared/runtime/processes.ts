@@ -21,9 +21,9 @@ export interface ProcessPorts extends NodePorts {
   startingState(lab: string): unknown
   /** The majority view in which the lab was last reset, if it was. */
   viewOfReset(lab: string): number | undefined
-  /** Whether this tab has accepted a view, not yet installed, and said that the lab was closed. */
   /** The seat's last few tabs before this one. */
   predecessors: readonly PeerId[]
+  /** Whether this tab said that the lab was closed, for a view that it has not installed. */
   isLeftOutOfNextView(lab: string): boolean
   /** Whether every member said that the lab was closed when the present view was formed. */
   wasClosed(lab: string): boolean

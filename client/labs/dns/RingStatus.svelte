@@ -1,8 +1,8 @@
 <!-- Why answers may be slow or SERVFAIL just now. -->
 <script lang="ts">
   import { dns } from '../../../shared/labs/dns/dns'
-  import { describeHolders } from '../../../shared/labs/dns/explain'
   import { GIVE_UP_MS, soleHolders } from '../../../shared/labs/dns/lost-names'
+  import { describeHolders } from '../../../shared/labs/dns/notes'
   import type { PeerId } from '../../../shared/protocol/basics'
   import { useTab } from '../../ui/kit'
 

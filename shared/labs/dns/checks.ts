@@ -3,8 +3,7 @@ import { REPLICAS } from '../../formats/dns/records'
 import { groupBy } from '../../helpers/collections'
 import { closest, hashKey } from '../../helpers/key-ring'
 import type { Note } from '../../protocol/trace'
-import { describeHolders } from './explain'
-import { DnsAnswered, DnsStored, NamesLost } from './notes'
+import { describeHolders, DnsAnswered, DnsStored, NamesLost } from './notes'
 
 const LISTED = 5
 

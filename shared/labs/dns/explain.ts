@@ -1,7 +1,6 @@
-// Ids, hops and holders in words, for the page and the lessons.
+// Pastry's ids and hops in words, for the page and the lessons.
 
 import { firstDigits, hashKey, type Base } from '../../helpers/key-ring'
-import type { PeerId } from '../../protocol/basics'
 import type { Hop } from './textbook/pastry-routing'
 
 const DIGITS_SHOWN: Record<Base, number> = { 2: 7, 4: 4, 8: 3, 16: 3 }
@@ -19,9 +18,4 @@ export function whyHop({ rule, row, column }: Hop, name: string, base: Base): st
   }
   const shared = row === 0 ? 'No digit' : row === 1 ? 'One digit' : `${row} digits`
   return `Table ${cell}. ${shared} in common with the key, so on to a tab that starts ${prefix}.`
-}
-
-/** Tabs that are long gone have no name of their own, so a name is given just once. */
-export function describeHolders(holders: PeerId[], nameOf: (id: PeerId) => string): string {
-  return [...new Set(holders.map(nameOf))].join(', ') || 'the former majority'
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { DnsName, DnsStatus } from '../../formats/dns/schemas'
-import { Count, PeerIds } from '../../protocol/basics'
+import { Count, PeerIds, type PeerId } from '../../protocol/basics'
 import { defineNote } from '../../protocol/trace'
 import { PastView } from './messages'
 
@@ -24,3 +24,8 @@ export const NamesLost = defineNote(
   'lost',
   v.object({ pastViews: v.array(PastView), holders: PeerIds }),
 )
+
+/** Tabs that are long gone have no name of their own, so a name is given just once. */
+export function describeHolders(holders: PeerId[], nameOf: (id: PeerId) => string): string {
+  return [...new Set(holders.map(nameOf))].join(', ') || 'the former majority'
+}

@@ -68,7 +68,7 @@ export class Acceptor {
   readonly leases = new Leases()
   /** An attempted view may have formed elsewhere, so our old view's lease ends at this time. */
   private attemptDeadline = Infinity
-  /** The labs that this tab listed as open for the first view that it attempted since its own. */
+  /** The labs that this tab listed as open for its first attempt since the present view began. */
   private attemptedWith?: string[]
   private leaseUntil = -Infinity
   /** The lease was lost for so long that the other tabs may have been told to go on without us. */

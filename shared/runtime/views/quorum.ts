@@ -19,7 +19,7 @@ function isLater(a: Primary, b: Primary | null): boolean {
   return !b || ((a.start ?? 0) - (b.start ?? 0) || a.number - b.number) > 0
 }
 
-/** The `start` of a majority view of that number. */
+/** The `start` of a new majority view: itself if it needs no earlier majority, or else theirs. */
 export function startOf(number: number, history: History, forced: boolean): number {
   const starts = primariesOf(history).map(({ start = 0 }) => start)
   return forced || starts.length === 0 ? number : Math.max(...starts)
