@@ -40,6 +40,9 @@ export interface View {
   readonly left: readonly PeerId[]
 }
 
+/** Two parts of a split room may give their views one number, but not one senior member too. */
+export const nameOfView = ({ number, members }: View): string => `${number}.${members[0]}`
+
 export interface Message {
   readonly type: string
 }

@@ -8,11 +8,17 @@
 import * as v from 'valibot'
 import { Count, Label, messageType, PeerId, PeerIds } from '../../protocol/basics'
 import { match } from '../../protocol/decode'
-import { defineAlgorithm, type Process, type RoomNode, type View } from '../../runtime/algorithm'
+import {
+  defineAlgorithm,
+  nameOfView,
+  type Process,
+  type RoomNode,
+  type View,
+} from '../../runtime/algorithm'
 import { fixedMembers } from '../../runtime/fixed-members'
 import { Handover } from '../../runtime/handover'
 import { defineSwitch } from '../../runtime/switch'
-import { AccountState, flush, nameOf } from './flush'
+import { AccountState, flush } from './flush'
 import { ReplicaResumed, UpdateApplied, UpdatesDiscarded, UpdatesKept } from './notes'
 import { apply, hasMoreThan, lastApplied, openReplica } from './replica'
 import { totalOrderMulticast, type TotalOrder } from './textbook/total-order'
@@ -181,7 +187,7 @@ export class Account implements Process<Message> {
     const { node } = this
     const trusting = !node.option(Flushed) && this.ranIn > 0
     const { replica, queue } = trusting ? this.state() : agreed
-    const view = nameOf(node.view)
+    const view = nameOfView(node.view)
     if (node.option(Ordered)) {
       node.note(ReplicaResumed, { view, updates: replica.applied + queue.length })
       if (hasMoreThan(this.replica, replica)) this.noteDiscarded(replica)

@@ -25,8 +25,6 @@ export const AccountState = v.object({
 })
 export type AccountState = v.InferOutput<typeof AccountState>
 
-export const nameOf = ({ number, members }: View): string => `${number}.${members[0]}`
-
 export function flush(all: AccountState[], view: View): AccountState {
   const [{ replica } = { replica: openReplica() }] = all.sort(
     (a, b) => b.replica.applied - a.replica.applied || b.ranIn - a.ranIn,

@@ -1,7 +1,7 @@
 import { Tree } from '../../formats/ldap/tree'
 import { setBounded } from '../../helpers/collections'
 import type { PeerId } from '../../protocol/basics'
-import type { View } from '../../runtime/algorithm'
+import { nameOfView, type View } from '../../runtime/algorithm'
 import { VIEWS_REMEMBERED, type Change, type Snapshot, type Version } from './messages'
 
 const REMEMBERED_TABS = 512
@@ -25,13 +25,11 @@ function goesOnFrom(a: Version, b: Version, idle: string[]): boolean {
     .includes(viewsOf(b).at(-1) ?? '')
 }
 
-const nameOf = ({ number, members }: View): string => `${number}.${members[0]}`
-
 const without = (view: View, names: string[] = []): string[] =>
-  names.filter((name) => name !== nameOf(view))
+  names.filter((name) => name !== nameOfView(view))
 
 const endingWith = (view: View, names?: string[]): string[] =>
-  [...without(view, names), nameOf(view)].slice(-VIEWS_REMEMBERED)
+  [...without(view, names), nameOfView(view)].slice(-VIEWS_REMEMBERED)
 
 const branchOf = ({ branch, branchedFrom }: Version): string => `${branch} ${branchedFrom}`
 
