@@ -127,6 +127,21 @@ test('nor do those of a view in which one member never heard that the master had
   expect(master.cohort.directory.exportLdif()).toContain('o=Confirmed')
 })
 
+test('nor does a directory’s first update, if a newcomer who never got a copy has made its own', async () => {
+  const { room, master, others, wait } = open(3)
+  const earlier = [...room.tabs]
+  room.sleep(others[0])
+  master.cohort.directory.add({ dn: 'o=Unconfirmed', attributes: {} }).catch(() => undefined)
+  const newcomer = room.join()
+  room.time.runUntil(() => newcomer.member.membership.view.members.length > 1, 10_000)
+  for (const tab of earlier) room.leave(tab)
+  await room.time.elapse(5_000)
+  await wait(newcomer.cohort.directory.add({ dn: 'o=Confirmed', attributes: {} }))
+  room.join(master.member.roster.self)
+  await room.time.elapse(5_000)
+  expect(newcomer.cohort.directory.exportLdif()).toContain('dn: o=Confirmed')
+})
+
 test('in a fresh room the master waits for nobody, and then only for replicas', async () => {
   const { room, master, others, wait } = open(3)
   const waitingFor = () => master.member.read(algorithm).report().waitingFor

@@ -33,6 +33,9 @@ const endingWith = (view: View, names?: string[]): string[] =>
 
 const branchOf = ({ branch, branchedFrom }: Version): string => `${branch} ${branchedFrom}`
 
+/** Of two equally long copies, the earlier one's last update may never have been confirmed. */
+const compareBranches = (a: Version, b: Version): number => a.seq - b.seq || a.view - b.view
+
 /** Takes the latest version of each branch, and of those the one with the most updates. A tie goes to the last listed. */
 export function bestOf<T>(
   candidates: readonly T[],
@@ -44,7 +47,7 @@ export function bestOf<T>(
     .filter((item) => !versions.some((other) => goesOnFrom(other, versionOf(item), idle)))
     .sort((a, b) => compareVersions(versionOf(a), versionOf(b)))
   const tips = new Map(inOrder.map((item) => [branchOf(versionOf(item)), item]))
-  return [...tips.values()].sort((a, b) => versionOf(a).seq - versionOf(b).seq).at(-1)
+  return [...tips.values()].sort((a, b) => compareBranches(versionOf(a), versionOf(b))).at(-1)
 }
 
 /** One tab's copy of the whole directory. */
