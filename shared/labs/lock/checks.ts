@@ -8,6 +8,9 @@ interface Stay {
   exit?: Note
 }
 
+const inOrderOfGrant = (a: Note<Hold>, b: Note<Hold>): number =>
+  a.view - b.view || a.data.fence - b.data.fence
+
 /**
  * Tabs share no clock, so two of them hold the lock "at once" if nothing orders their turns. Within
  * a view, a chain of messages must lead from one's release to the other's entry. Between views, the
@@ -32,7 +35,7 @@ function inOneView({ notes, knownUpTo, nameOf }: Evidence): Finding['violation']
       : (later.clock[entry.node] ?? 0) > knownUpTo(entry.node)
 
   const latest = new Map<PeerId, Stay>()
-  const entries = notes(LockEntered).sort((a, b) => a.view - b.view || a.data.fence - b.data.fence)
+  const entries = notes(LockEntered).sort(inOrderOfGrant)
   for (const entry of entries) {
     const stay = { entry, exit: exits.get(keyOf(entry)) }
     for (const [node, other] of latest) {
@@ -47,7 +50,7 @@ function inOneView({ notes, knownUpTo, nameOf }: Evidence): Finding['violation']
 }
 
 function inRivalViews({ notes, nameOf, isGone }: Evidence): Finding['violation'] {
-  const held = [...notes(LockEntered), ...notes(LockKept)].sort((a, b) => a.view - b.view)
+  const held = [...notes(LockEntered), ...notes(LockKept)].sort(inOrderOfGrant)
   for (const [index, later] of held.entries()) {
     const earlier = held[index - 1]
     if (!earlier || earlier.node in later.clock || later.node in earlier.clock) continue

@@ -186,6 +186,19 @@ test('with recovery on, voters that forget let nobody else in', async () => {
   expect(room.time.runUntil(() => holders().join() !== victim, 5_000)).toBe(false)
 })
 
+test('when a part is told to go on, the check names the other part’s last holder', async () => {
+  const { room, at, settle, faults } = await roomWith('ricart-agrawala')
+  await settle(at(1).acquire())
+  faults.partition([['p0']])
+  await room.time.elapse(8_000)
+  at(1).release()
+  await settle(at(2).acquire())
+  room.tab(0).cohort.host.goOn()
+  await room.time.elapse(3_000)
+  await settle(at(0).acquire())
+  expect(room.violations()).toContainEqual(expect.stringMatching(/P2 and P0 each held the lock/i))
+})
+
 describe('with a safeguard off, a live room turns its check red', () => {
   async function without(safeguard: 'exclusion' | 'recovery' | 'fencing' | 'majority') {
     const made = await roomWith('ricart-agrawala', 5, true)
