@@ -91,14 +91,14 @@ export class Lineage {
   }
 
   /**
-   * Numbers repeat in a room that began again or went on in two parts. So an attempt is known by its
-   * members too, and a view that these members followed already is the likeliest.
+   * Numbers repeat in a room that began again or went on in two parts. So a view is known by its
+   * members too, and one that these members followed already is the likeliest.
    */
   private followedBy({ node, data }: Installed): MajorityView | undefined {
     const { before } = this.lives.tab(node)?.member.membership.view ?? {}
-    const attempts = before && before.formed < data.follows && before.attempts.map(String)
+    const named = before && (before.formed < data.follows ? before.attempts : [before.members])
     const fits = ({ number, members }: MajorityView): boolean =>
-      number === data.follows && (!attempts || attempts.includes(String(members)))
+      number === data.follows && (named?.map(String).includes(String(members)) ?? true)
     return this.pastOf(data.members).findLast(fits) ?? this.views.findLast(fits)
   }
 

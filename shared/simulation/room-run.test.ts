@@ -174,6 +174,22 @@ test('an attempt at a view is not taken for an unknown view of the same number',
   expect(lineage.areApart(write, { node: id, view: Infinity })).toBe(true)
 })
 
+test('a tab that comes to an empty room follows the view that it names, of two with one number', () => {
+  const room = new SimulatedRoom({ tabs: 1 })
+  const { lineage } = truthOf(room)
+  function actAlone(number: number, before?: { formed: number; members: string[] }) {
+    room.kill(room.tab(0))
+    const { id, membership, tracer } = room.join().member
+    Object.assign(membership.view, { number, before: before && { ...before, attempts: [] } })
+    const view = { key: `${number}.${id}`, members: [id], primary: true, forced: false }
+    tracer.note('room', 0, ViewInstalled, { ...view, follows: before?.formed ?? 0 })
+    return { node: id, view: number }
+  }
+  const [own, other] = [actAlone(10), actAlone(10)]
+  const next = actAlone(11, { formed: 10, members: [own.node] })
+  expect([own, other].map((place) => lineage.areApart(place, next))).toEqual([false, true])
+})
+
 test('a view follows its own part’s view, when the other part has one of the same number', () => {
   const room = new SimulatedRoom({ tabs: 2 })
   const { lineage } = truthOf(room)
