@@ -17,6 +17,8 @@ export const History = v.object({
   formed: v.nullable(Primary),
   /** Later than `formed`. Any of them may have formed without this tab hearing of it. */
   attempts: v.pipe(v.array(Primary), v.maxLength(256)),
+  /** The highest number of a view that these have overruled, if it is above theirs. */
+  overruled: v.optional(Count),
   /** Tabs that said goodbye. They count neither for nor against a majority. */
   departed: v.pipe(v.array(PeerId), v.maxLength(4_096)),
   /** Tabs that stood down, each with the last view number in which that cancels its vote. */

@@ -330,6 +330,25 @@ describe('the majority', () => {
     expect(majorities(room)).not.toContain(false)
   })
 
+  test('a view that is overruled by one with a lower number is still known to the next', async () => {
+    const room = roomOf(2)
+    const alone = room.tab(0)
+    room.kill(room.tab(1))
+    await room.time.elapse(8_000)
+    alone.cohort.host.goOn()
+    await room.time.elapse(2_000)
+    room.leave(alone)
+    room.join()
+    await room.time.elapse(1_000)
+    room.tab(0).member.membership.hearOfView(200)
+    room.join()
+    await room.time.elapse(3_000)
+    const { number } = room.tab(0).member.membership.view
+    room.join(alone.member.roster.self)
+    room.time.runUntil(() => room.agreed(), 5_000)
+    expect(room.tab(0).member.membership.view.follows).toBe(number)
+  })
+
   test('newcomers to a minority do not make it a majority', () => {
     const room = roomOf(3)
     room.tab(0).cohort.faults.partition([['p0'], ['p1', 'p2']])

@@ -11,7 +11,7 @@ export function primariesOf({ formed, attempts }: History): Primary[] {
 }
 
 export function latestPrimary(history: History): number {
-  return Math.max(0, ...primariesOf(history).map((primary) => primary.number))
+  return Math.max(history.overruled ?? 0, ...primariesOf(history).map(({ number }) => number))
 }
 
 /** A part that was told to go on overrules the others, however many views they have had since. */
@@ -38,6 +38,8 @@ export function mergeHistories(histories: History[]): History {
     if (isLater(attempt, newest)) attempts.set(members, attempt)
   }
   const merged: History = { ...NO_HISTORY, formed, attempts: [...attempts.values()] }
+  const highest = Math.max(...histories.map(latestPrimary))
+  if (highest > latestPrimary(merged)) merged.overruled = highest
   const voters = new Set(primariesOf(merged).flatMap((primary) => primary.members))
   const departed = new Set(histories.flatMap((history) => history.departed))
   const stoodDown: History['stoodDown'] = {}
