@@ -17,6 +17,16 @@ test('the textbook’s four satellites', () => {
   expect(biasS.toFixed(8)).toBe('-0.00320157')
 })
 
+test('satellites in two bunches allow two answers, and the one that fits better is found', () => {
+  const observations = [
+    [-14_558, 14_897, 16_648.325],
+    [-18_846, 17_560, 21_694.748],
+    [5_678, 25_955, 20_168.379],
+    [4_292, 20_882, 14_909.732],
+  ].map(([x, y, km]) => ({ positionKm: [x, y], delayS: km / LIGHT_KM_PER_S }))
+  expect(distance(trilaterate(observations).positionKm, [0, 6_371])).toBeLessThan(150)
+})
+
 test('too few satellites, or degenerate ones, get a message', () => {
   expect(() => trilaterate(TEXTBOOK.slice(1))).toThrow(
     'It takes 4 satellites to find 3 coordinates',

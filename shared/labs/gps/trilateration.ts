@@ -1,11 +1,24 @@
 // Checks the observations, and runs the textbook's solver from several first guesses.
 
-import { length } from '../../helpers/geometry'
+import { length, type Point } from '../../helpers/geometry'
+import { mean } from '../../helpers/statistics'
 import { solvePosition, type Fix, type Observation } from './textbook/gps'
 
 export const EARTH_RADIUS_KM = 6_371
 /** A fix with a higher dilution is rejected: a metre of noise would be ten kilometres of error. */
 const WORST_DILUTION = 10_000
+
+const groundBeneath = (point: Point): number[] =>
+  point.map((x) => (x * EARTH_RADIUS_KM) / (length(point) || 1))
+
+/** The Earth's centre, and the ground beneath the satellites, their middle, and halfway to it. */
+function firstGuesses(observations: readonly Observation[], dimensions: number): number[][] {
+  const centre = Array<number>(dimensions).fill(0)
+  const beneath = observations.map(({ positionKm }) => groundBeneath(positionKm))
+  const middle = centre.map((_, axis) => mean(beneath.map((point) => point[axis] ?? 0)))
+  const halfway = beneath.map((point) => point.map((x, axis) => (x + (middle[axis] ?? 0)) / 2))
+  return [centre, ...beneath, ...[middle, ...halfway].map(groundBeneath)]
+}
 
 /** Without `solveBias`, the receiver trusts its own clock. */
 export function trilaterate(observations: readonly Observation[], solveBias = true): Fix {
@@ -20,12 +33,8 @@ export function trilaterate(observations: readonly Observation[], solveBias = tr
       `It takes ${needed} satellites to find ${unknowns}, not ${observations.length}.`,
     )
   }
-  // The equations can have two answers. Start from the Earth's centre, and from the ground
-  // beneath each satellite, and of equally good answers keep the one nearest the ground.
-  const starts = observations.map(({ positionKm }) =>
-    positionKm.map((x) => (x * EARTH_RADIUS_KM) / (length(positionKm) || 1)),
-  )
-  const fixes = [Array<number>(dimensions).fill(0), ...starts]
+  // The equations can have two answers. Of equally good ones, keep the one nearest the ground.
+  const fixes = firstGuesses(observations, dimensions)
     .flatMap((start) => solvePosition(observations, start, solveBias) ?? [])
     .filter(({ dilution }) => dilution < WORST_DILUTION)
   const leastKm = Math.min(...fixes.map(({ residualsKm }) => length(residualsKm)))
