@@ -138,8 +138,9 @@ export class Directory implements Process<DirectoryMessage> {
   }
 
   onOptions(): void {
-    if (this.wasPartial && !this.whyPartial && this.master && this.following?.begun)
-      this.noteFollowing(this.following)
+    if (!this.wasPartial || this.whyPartial || !this.master || !this.following?.begun) return
+    this.noteFollowing(this.following)
+    this.master.listNewcomers()
   }
 
   onStop(): void {

@@ -108,6 +108,13 @@ export class Master {
     )
     if (behind.length > 0) node.send(behind, { type: 'begin', round, snapshot: replica.snapshot() })
     this.onBegin()
+    this.listNewcomers()
+  }
+
+  /** Not while the students may bring a better copy, which these updates could outnumber. */
+  listNewcomers(): void {
+    const { node, replica } = this
+    if (node.otherCopies.whyUnknown) return
     const newcomers = missingClassEntries(replica.tree, node.view.members.map(node.nameOf))
     if (newcomers.length > 0) this.commit(node.id, UNASKED, newcomers)
   }

@@ -148,6 +148,20 @@ test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
   },
 )
 
+test('newcomers at a teacher’s other device do not outweigh the class’s directory', async () => {
+  const { room, teacher, seats, comeBack, recall, ldapsearch, failing } = await teacherAlone()
+  await comeBack('another device')
+  await recall(seats, async () => {
+    teacher().directory.master()
+    for (let count = 0; count < 3; count++) {
+      room.join()
+      await room.time.elapse(3_000)
+    }
+  })
+  expect([ldapsearch()?.result, failing()]).toEqual(['success', []])
+  expect(room.tabs.filter(({ cohort }) => !cohort.directory.mine())).toEqual([])
+})
+
 test('a teacher’s other device stops waiting even if it stood down just as the class came back', async () => {
   const { whole, room, teacher, seats, comeBack } = await teacherAlone()
   await comeBack('another device')
