@@ -165,14 +165,17 @@ test('hiding a name also renames the entry of that student’s second tab', asyn
   expect(directory.exportLdif()).not.toContain('P1')
 })
 
-test('of two unrelated copies that meet as a room begins again, the one with more updates is kept', () => {
-  const copies = [
-    { branch: 1, view: 4, round: 1, seq: 12 },
-    { branch: 8, view: 8, round: 1, seq: 1 },
-  ].map((version) => Object.assign(new Replica(), { version }))
-  for (const copy of copies) copy.branchIn(10)
-  expect(bestOf(copies, ({ version }) => version)).toBe(copies[0])
-})
+test.each([1, 2])(
+  'of two unrelated copies in a room that begins again %i times, the longer is kept',
+  (times) => {
+    const copies = [
+      { branch: 1, view: 4, round: 1, seq: 12 },
+      { branch: 8, view: 8, round: 1, seq: 1 },
+    ].map((version) => Object.assign(new Replica(), { version }))
+    for (const view of [10, 11].slice(0, times)) for (const copy of copies) copy.branchIn(view)
+    expect(bestOf(copies, ({ version }) => version)).toBe(copies[0])
+  },
+)
 
 test('a tab that missed the last majority does not outrank it by listing a newcomer', async () => {
   const { room, wait } = open(3)

@@ -78,8 +78,11 @@ export class Replica {
     return this.version.seq
   }
 
+  /** A branch with no update of its own is passed over, or unrelated copies would come to look alike. */
   branchIn(view: number): void {
-    this.version = { ...this.version, branch: view, branchedFrom: this.version.branch }
+    const { branch, branchedFrom = branch, view: updatedIn } = this.version
+    const from = updatedIn < branch ? branchedFrom : branch
+    this.version = { ...this.version, branch: view, branchedFrom: from }
   }
 
   noteBehind(): void {
