@@ -68,6 +68,8 @@ export class Account implements Process<Message> {
   private submitted = 0
   /** While a crash in mid-multicast is being staged: the only tabs that the update goes to. */
   private reach?: readonly PeerId[]
+  /** Set while this tab holds back its part of the flush. */
+  private owesOffer = false
   private unnotedKept?: [PeerId, number][]
 
   constructor(private readonly node: RoomNode<Message>) {
@@ -122,15 +124,17 @@ export class Account implements Process<Message> {
 
   onView({ primary }: View): void {
     this.flush = this.unnotedKept = undefined
+    this.owesOffer = primary
     if (!primary) return
     this.flush = new Handover<Flush, Flush>(this.node, {
       combine: (offers) => ({ type: 'start', state: this.agreeOn([...offers.values()]) }),
       begin: ({ state }) => this.start(state),
     })
-    this.flush.offerInNewView({ type: 'flush', state: this.state() })
+    this.offer()
   }
 
   onOptions(): void {
+    this.offer()
     this.noteKept()
   }
 
@@ -162,6 +166,14 @@ export class Account implements Process<Message> {
   private state(): AccountState {
     const { ranIn, replica, order } = this
     return { ranIn, replica, lamport: order.state.time, queue: [...order.state.queue] }
+  }
+
+  /** The flush applies the updates under way, so they must wait if the students may bring others. */
+  private offer(): void {
+    const isUnderWay = this.pending.length + this.order.state.queue.length > 0
+    if (!this.owesOffer || (isUnderWay && this.node.otherCopies.whyUnknown)) return
+    this.owesOffer = false
+    this.flush?.offerInNewView({ type: 'flush', state: this.state() })
   }
 
   private agreeOn(offers: Flush[]): AccountState {

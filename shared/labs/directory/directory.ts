@@ -63,6 +63,7 @@ export class Directory implements Process<DirectoryMessage> {
   private lastConfirmed?: Asked
   /** The updates that came as confirmed with a copy. No trace here tells of them. */
   private confirmedBefore: Asked[] = []
+  /** Set from a master's beginning until the students are back. Updates wait meanwhile. */
   private wasPartial = false
   private inMajoritySince?: number
   private cancelDeadline?: Cancel
@@ -138,9 +139,10 @@ export class Directory implements Process<DirectoryMessage> {
   }
 
   onOptions(): void {
-    if (!this.wasPartial || this.whyPartial || !this.master || !this.following?.begun) return
+    if (!this.wasPartial || this.whyPartial || !this.following?.begun) return
     this.noteFollowing(this.following)
-    this.master.listNewcomers()
+    this.master?.listNewcomers()
+    this.submit()
   }
 
   onStop(): void {
@@ -262,7 +264,7 @@ export class Directory implements Process<DirectoryMessage> {
 
   private submit(): void {
     const [update] = this.queue
-    if (!update || !this.following?.begun) return
+    if (!update || !this.following?.begun || this.wasPartial) return
     const { request, operations } = update
     const { master, round } = this.following
     this.node.send(master, { type: 'update', round, request, operations })
@@ -270,6 +272,7 @@ export class Directory implements Process<DirectoryMessage> {
 
   private whyLate(): string {
     if (!this.node.view.primary) return 'This part of the room lost its majority.'
+    if (this.whyPartial) return this.whyPartial
     if (!this.following) return 'No master has been elected.'
     return `The master, ${this.node.nameOf(this.following.master)}, or a replica did not answer in time.`
   }

@@ -126,6 +126,47 @@ test('a teacher who was split off when the groups began changes nothing until th
   expect(failingChecks(teacher)).toEqual([])
 })
 
+/** The teacher changes the work just as she is split off, and the class changes it too. */
+async function teacherSplitOffMidway() {
+  const whole = new SimulatedClass(COURSE, { tabs: 4, watched: true })
+  const { room, time } = whole
+  const teacher = () => room.tab(0).cohort
+  const add = (cohort, dn) => cohort.directory.add({ dn, attributes: {} })
+  teacher().account.deposit(20)
+  await time.settle(add(teacher(), 'o=Before'))
+  await time.elapse(1_000)
+  teacher().faults.partition([[teacher().id]])
+  teacher().account.deposit(1)
+  add(teacher(), 'o=Teacher').catch(() => undefined)
+  await time.elapse(6_000)
+  room.tab(1).cohort.account.deposit(500)
+  await time.settle(add(room.tab(1).cohort, 'o=Apart'))
+  await time.elapse(1_000)
+  void teacher().host.breakOut({ size: 3 })
+  while (!room.tab(0).member.membership.view.primary) await time.elapse(10)
+  return { whole, room, time, teacher }
+}
+
+test('her updates that were under way wait for the class too, and both are kept', async () => {
+  const { whole, time, teacher } = await teacherSplitOffMidway()
+  await time.elapse(2_000)
+  teacher().faults.heal()
+  await whole.recall()
+  await time.elapse(6_000)
+  expect(teacher().account.balance()).toBe(1_521)
+  for (const dn of ['o=Apart', 'o=Teacher']) expect(teacher().directory.exportLdif()).toContain(dn)
+  expect(failingChecks(teacher())).toEqual([])
+})
+
+test('she still waits for the class if her tab dies at once', async () => {
+  const { whole, room, time, teacher } = await teacherSplitOffMidway()
+  const { self } = room.tab(0).member.roster
+  room.kill(room.tab(0))
+  whole.join(self)
+  await time.elapse(6_000)
+  expect(() => teacher().account.deposit(1)).toThrow('The students have the account')
+})
+
 test.each(['nothing else happens', 'it reloads', 'a newcomer joins'])(
   'a teacher’s other device waits for a student however long after the recall, if %s',
   async (meanwhile) => {

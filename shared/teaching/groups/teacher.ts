@@ -70,6 +70,7 @@ export class Teacher implements RestOfClass {
       this.plan = newerPlan(this.plan, link.teaching.plan)
       if (this.plan.number > 0) this.publish()
     })
+    member.changed.on(() => this.noteLackOfWork())
     member.room.review.on(() => this.reviewWork())
     if (this.inGroups) this.publish()
     else if (this.hasSettings) this.tellWhereWorkIs()
@@ -261,14 +262,18 @@ export class Teacher implements RestOfClass {
     )
   }
 
-  private reviewWork(): void {
+  /** This must hold through the views to come, and through a reload, however soon they follow. */
+  private noteLackOfWork(): void {
     const { member } = this
-    if (!member.room.host.isHost) return
-    // This must hold through the views to come, and through a reload.
-    if (member.kept.classWork.isLacking && !member.classState(LacksClassWork))
-      void member.room.host.setClassState(LacksClassWork, true)
-    // The tab that called the groups back may have reloaded since, or lost its place as the host.
-    if (this.lacksWork && this.waitsForWork === 0) void this.awaitWork([])
+    const { host } = member.room
+    if (host.isHost && member.kept.classWork.isLacking && !member.classState(LacksClassWork))
+      void host.setClassState(LacksClassWork, true)
+  }
+
+  /** The tab that called the groups back may have reloaded since, or lost its place as the host. */
+  private reviewWork(): void {
+    const { isHost } = this.member.room.host
+    if (isHost && this.lacksWork && this.waitsForWork === 0) void this.awaitWork([])
   }
 
   /**
