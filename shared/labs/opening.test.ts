@@ -54,6 +54,20 @@ describe('a first command that comes between two views', () => {
     const { superpeer } = await room.time.settle(room.tab(1).cohort.superpeers.send('a'))
     expect(superpeer).toBe(trueSuperpeer(room, 'a'))
   })
+
+  test('sends a letter again that went to a tab which the next view drops', async () => {
+    const room = new SimulatedRoom({ tabs: 5 })
+    // Asking opens the lab, so another room of the same tabs is asked.
+    const lost = trueSuperpeer(new SimulatedRoom({ tabs: 5 }), 'a')
+    const gone = room.tabs.find(({ member }) => member.id === lost)!
+    const sender = room.tabs.findLast((tab) => tab !== gone)!
+    await room.time.settle(sender.cohort.dns.resolve('a.example', 'A'))
+    room.kill(gone)
+    const isBetween = () => sender.member.membership.isLeftOutOfNextView('superpeers')
+    expect(room.time.runUntil(isBetween, 10_000)).toBe(true)
+    const { superpeer } = await room.time.settle(sender.cohort.superpeers.send('a'))
+    expect(superpeer).toBe(trueSuperpeer(room, 'a'))
+  })
 })
 
 describe('a lab that only some tabs open before the view changes', () => {

@@ -165,8 +165,11 @@ export class Processes {
     this.inbox.onView(view)
     const { before, lastMajority = 0 } = view
     if (before && before.formed > lastMajority) this.lastMissed = before.formed
-    for (const running of this.inOrder())
-      if (!running.knew && running.beganIn !== view) this.tellOfView(running, view)
+    for (const running of this.inOrder()) {
+      // One that has not begun may still have been given a command, and sent to those who left.
+      if (running.knew) running.knew = [...new Set([...running.knew, ...view.left])]
+      else if (running.beganIn !== view) this.tellOfView(running, view)
+    }
     this.open(openLabs)
     this.begin(this.inOrder())
     this.releaseHeld()
