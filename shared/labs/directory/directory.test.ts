@@ -127,6 +127,28 @@ test('nor do those of a view in which one member never heard that the master had
   expect(master.cohort.directory.exportLdif()).toContain('o=Confirmed')
 })
 
+test('nor do those of another part, whose master knows that it never confirmed them', async () => {
+  const { room, master, others, wait } = open(5)
+  const add = ({ cohort }, dn) => cohort.directory.add({ dn, attributes: {} })
+  const lone = room.tab(0)
+  const [slow, ...rest] = others.filter((tab) => tab !== lone)
+  await wait(add(master, 'o=First'))
+  lone.cohort.faults.partition([[lone.cohort.id]])
+  await room.time.elapse(6_000)
+  lone.cohort.host.goOn()
+  await room.time.elapse(3_000)
+  await wait(add(lone, 'o=Confirmed'))
+  slow.cohort.faults.shape({ delayMs: 5_000 })
+  const waiting = [master, ...rest].map((tab) => add(tab, `o=${tab.member.id}`))
+  await room.time.elapse(100)
+  lone.cohort.faults.heal()
+  room.time.runUntil(() => room.agreed(), 4_000)
+  slow.cohort.faults.shape({ delayMs: 0 })
+  await wait(Promise.all(waiting))
+  for (const dn of ['o=Confirmed', `o=${master.member.id}`])
+    expect(master.cohort.directory.exportLdif()).toContain(dn)
+})
+
 test('nor does a directory’s first update, if a newcomer who never got a copy has made its own', async () => {
   const { room, master, others, wait } = open(3)
   const earlier = [...room.tabs]

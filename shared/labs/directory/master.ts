@@ -31,6 +31,7 @@ export class Master {
   private promised = new Map<PeerId, Version>()
   private fetchingFrom?: PeerId
   private hasConfirmed = false
+  private confirmedUpTo = 0
   /** Each tab's update that waits for the directory's first one to be confirmed. */
   private readonly waiting = new Map<PeerId, DirectoryMessageOf<'update'>>()
 
@@ -97,6 +98,7 @@ export class Master {
   begin(): void {
     const { node, replica, round } = this
     replica.useIn(node.view)
+    this.confirmedUpTo = replica.version.seq
     // A new replica lists the class by itself, and two such lists may differ.
     const isNew = round === FIRST_ROUND || replica.version.seq === 0
     const behind = node.others.filter(
@@ -143,10 +145,12 @@ export class Master {
       })
       if (request !== UNASKED) node.send(origin, { type: 'done', request, warnings })
       this.hasConfirmed = true
+      replica.noteConfirmed((this.confirmedUpTo = seq))
       for (const [from, update] of this.waiting) {
         this.waiting.delete(from)
         this.onUpdate(from, update)
       }
     })
+    replica.noteConfirmed(this.confirmedUpTo)
   }
 }

@@ -20,6 +20,8 @@ const Version = v.object({
   seq: Count,
   /** Who made the last update. Two parts that are out of touch may use the same numbers. */
   by: v.optional(PeerId),
+  /** Only at the master of that round: it confirmed no update with a higher number. */
+  confirmed: v.optional(Count),
   /** Tabs that have left may have a later copy, and this one has had no real update since. */
   behind: v.optional(v.boolean()),
   /** The latest views in which this copy was in use. An earlier release stored none. */

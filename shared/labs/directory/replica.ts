@@ -7,8 +7,10 @@ import { VIEWS_REMEMBERED, type Change, type Snapshot, type Version } from './me
 const REMEMBERED_TABS = 512
 
 /** Positive if `a` is the later one. */
-const compareVersions = (a: Version, b: Version): number =>
-  a.branch - b.branch || a.view - b.view || a.round - b.round || a.seq - b.seq
+const compareRounds = (a: Version, b: Version): number =>
+  a.branch - b.branch || a.view - b.view || a.round - b.round
+
+const compareVersions = (a: Version, b: Version): number => compareRounds(a, b) || a.seq - b.seq
 
 export const isSameVersion = (a: Version, b: Version): boolean =>
   compareVersions(a, b) === 0 && a.by === b.by
@@ -33,10 +35,16 @@ const endingWith = (view: View, names?: string[]): string[] =>
 
 const branchOf = ({ branch, branchedFrom }: Version): string => `${branch} ${branchedFrom}`
 
-/** Of two equally long copies, the earlier one's last update may never have been confirmed. */
-const compareBranches = (a: Version, b: Version): number => a.seq - b.seq || a.view - b.view
+/** How many of a copy's updates may have been confirmed. Its master knows, if it is among `all`. */
+function weightOf(version: Version, all: Version[]): number {
+  const ofItsRound = all.filter((other) => compareRounds(other, version) === 0)
+  return Math.min(version.seq, ...ofItsRound.map(({ confirmed = Infinity }) => confirmed))
+}
 
-/** Takes the latest version of each branch, and of those the one with the most updates. A tie goes to the last listed. */
+/**
+ * Takes the latest version of each branch, and of those the one with the most confirmed updates.
+ * A tie goes to the one that was changed later, and then to the last listed.
+ */
 export function bestOf<T>(
   candidates: readonly T[],
   versionOf: (item: T) => Version,
@@ -47,7 +55,9 @@ export function bestOf<T>(
     .filter((item) => !versions.some((other) => goesOnFrom(other, versionOf(item), idle)))
     .sort((a, b) => compareVersions(versionOf(a), versionOf(b)))
   const tips = new Map(inOrder.map((item) => [branchOf(versionOf(item)), item]))
-  return [...tips.values()].sort((a, b) => compareBranches(versionOf(a), versionOf(b))).at(-1)
+  const compareTips = (a: Version, b: Version): number =>
+    weightOf(a, versions) - weightOf(b, versions) || a.view - b.view
+  return [...tips.values()].sort((a, b) => compareTips(versionOf(a), versionOf(b))).at(-1)
 }
 
 /** One tab's copy of the whole directory. */
@@ -72,7 +82,7 @@ export class Replica {
     this.tree.apply(effects)
     // A repeat, or the master's own list of the class, must not outrank the work of absent tabs.
     const isIdle = this.version.behind && (request === 0 || effects.length === 0)
-    const term = isIdle ? {} : { view, round, behind: undefined }
+    const term = isIdle ? {} : { view, round, behind: undefined, confirmed: undefined }
     this.version = { ...this.version, ...term, seq: this.version.seq + 1, by: origin }
     if (request > 0) setBounded(this.applied, origin, request, REMEMBERED_TABS)
     return this.version.seq
@@ -83,6 +93,10 @@ export class Replica {
     const { branch, branchedFrom = branch, view: updatedIn } = this.version
     const from = updatedIn < branch ? branchedFrom : branch
     this.version = { ...this.version, branch: view, branchedFrom: from }
+  }
+
+  noteConfirmed(confirmed: number): void {
+    if (!this.version.behind) this.version = { ...this.version, confirmed }
   }
 
   noteBehind(): void {
