@@ -199,6 +199,29 @@ test.each([1, 2])(
   },
 )
 
+test('a part that went on stays apart from the other, after it has taken a copy from before the split', async () => {
+  const { room, wait } = open(4)
+  const add = ({ cohort }, dn) => wait(cohort.directory.add({ dn, attributes: {} }))
+  const [early, ...many] = room.tabs
+  await add(early, 'o=First')
+  room.leave(early)
+  await room.time.elapse(1_000)
+  const lone = room.join()
+  cutOff(room, [lone])
+  for (const dn of ['o=A', 'o=B', 'o=C', 'o=D']) await add(many[0], dn)
+  for (const tab of many) room.kill(tab)
+  await room.time.elapse(15_000)
+  lone.cohort.host.goOn()
+  await room.time.elapse(3_000)
+  lone.cohort.directory.master()
+  room.network.mend()
+  room.join(early.member.roster.self)
+  await room.time.elapse(5_000)
+  room.join(many[0].member.roster.self)
+  await room.time.elapse(5_000)
+  expect(lone.cohort.directory.exportLdif()).toContain('dn: o=D')
+})
+
 test('a tab that missed the last majority does not outrank it by listing a newcomer', async () => {
   const { room, wait } = open(3)
   const [behind, ...ahead] = room.tabs

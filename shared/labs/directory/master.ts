@@ -97,6 +97,9 @@ export class Master {
 
   begin(): void {
     const { node, replica, round } = this
+    // If some of us went on apart, the copy that we took now differs from any others of its branch.
+    if ([...this.promised.values()].some(({ branch }) => branch > replica.version.branch))
+      replica.branchIn(node.view.number)
     replica.useIn(node.view)
     this.confirmedUpTo = replica.version.seq
     // A new replica lists the class by itself, and two such lists may differ.
