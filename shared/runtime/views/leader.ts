@@ -123,8 +123,13 @@ export class Leader {
    * that is not yet suspected. Waiting for it would block every view until the majority was lost.
    */
   private pressOn(proposer: Proposer, now: number): void {
-    const shrinks = this.acceptor.view.members.some((id) => !proposer.members.includes(id))
-    if (shrinks && proposer.unanswered.every(this.ports.isOverdue)) proposer.decide()
+    const { members } = this.acceptor.view
+    const shrinks = members.some((id) => !proposer.members.includes(id))
+    if (shrinks && proposer.unanswered.every(this.ports.isOverdue)) {
+      // A newcomer that has not answered may be in another view by now, and must not be listed.
+      if (proposer.unanswered.every((id) => members.includes(id))) proposer.decide()
+      else if (this.companions(now).length + 1 < members.length) proposer.abort()
+    }
     if (!proposer.done && now - this.askedAt >= this.ports.timeouts.scale(RESEND_MS))
       this.ask(proposer)
   }
@@ -145,20 +150,28 @@ export class Leader {
     proposer.ask()
   }
 
+  /** The other members that are still in this tab's view. */
+  private companions(now: number): PeerId[] {
+    const { view } = this.acceptor
+    // Just after a view change, beats from the view before are still on their way.
+    const fresh = now - view.installedAt < this.ports.timeouts.scale(HESITATE_MS + IDLE_ROUND_MS)
+    return view.members.filter((id) => {
+      const neighbour = this.detector.neighbours.get(id)
+      return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
+    })
+  }
+
   /** The members to propose now, or undefined if this tab should not propose a view. */
   private nextMembers(now: number): PeerId[] | undefined {
     const { me } = this
     const { view, history } = this.acceptor
-    const { neighbours } = this.detector
-    // Just after a view change, beats from the view before are still on their way.
-    const fresh = now - view.installedAt < this.ports.timeouts.scale(HESITATE_MS + IDLE_ROUND_MS)
-    const companions = view.members.filter((id) => {
-      const neighbour = neighbours.get(id)
-      return neighbour && (neighbour.key === view.key || (fresh && neighbour.number < view.number))
-    })
+    const companions = this.companions(now)
     const { bySeniority, isOverdue } = this.ports
     const shrunk = companions.length + 1 < view.members.length
     const passedOver = shrunk ? companions.filter(isOverdue) : []
+    const isLateNewcomer = (id: PeerId): boolean => !view.members.includes(id) && isOverdue(id)
+    const heard = this.detector.neighbours
+    const neighbours = shrunk ? new Map([...heard].filter(([id]) => !isLateNewcomer(id))) : heard
     const plan = planView({ me, neighbours, companions, passedOver, bySeniority })
     const needed =
       plan &&

@@ -349,6 +349,19 @@ describe('the majority', () => {
     expect(room.tab(0).member.membership.view.follows).toBe(number)
   })
 
+  test('a view that drops a member does not list a newcomer who has not answered', () => {
+    const room = roomOf(4)
+    const { membership } = room.tab(0).member
+    const newcomer = room.join()
+    const { id } = newcomer.member
+    const heard = vi.spyOn(newcomer.member.membership, 'receive')
+    room.time.runUntil(() => heard.mock.calls.some(([, { type }]) => type === 'propose'), 5_000)
+    room.sleep(newcomer)
+    room.leave(room.tab(3))
+    expect(room.time.runUntil(() => !membership.view.members.includes('p3'), 2_500)).toBe(true)
+    expect(membership.view.members).not.toContain(id)
+  })
+
   test('newcomers to a minority do not make it a majority', () => {
     const room = roomOf(3)
     room.tab(0).cohort.faults.partition([['p0'], ['p1', 'p2']])
