@@ -135,6 +135,32 @@ test('the class’s work and its groups outlive the teacher’s tab and the serv
   await expect.poll(balances).toEqual([70, 130, 100])
 })
 
+test('a teacher who was split off keeps her update under way and the class’s, through groups and a reload', async ({
+  classroom,
+}) => {
+  const [ada, ...students] = await classroom.open(4)
+  await ada.cohort.account.deposit(20)
+  await expect.poll(() => students[0].cohort.account.balance()).toBe(1_020)
+  await ada.page.evaluate(() => {
+    const { id, faults, account } = window.cohort!
+    faults.partition([[id]])
+    account.deposit(1)
+  })
+  await waitForMesh(students)
+  await students[0].cohort.account.deposit(500)
+  await expect.poll(() => students[1].cohort.account.balance()).toBe(1_520)
+  await ada.cohort.host.breakOut({ size: 3 })
+  await Promise.all(students.map((tab) => inGroup(tab, '1')))
+  await expect.poll(async () => (await ada.cohort.room.view()).majority).toBe(true)
+  await ada.page.reload()
+  const again = await attach(ada.page)
+  await again.cohort.faults.heal()
+  await again.cohort.host.recall()
+  const back = await Promise.all([again, ...students].map((tab) => inGroup(tab, null)))
+  const balances = () => Promise.all(back.map(({ cohort }) => cohort.account.balance()))
+  await expect.poll(balances).toEqual([1_521, 1_521, 1_521, 1_521])
+})
+
 test('a teacher’s other device says that it waits for the class’s work, and can go on without it', async ({
   classroom,
   context,
