@@ -335,7 +335,8 @@ test('a newcomer that is left the majority before any handover denies nothing', 
   expect(await ask(newcomer)).toBe('SERVFAIL')
 })
 
-test('that doubt outlasts a change of view', async () => {
+/** The only tabs that hold a name leave, before a newcomer has heard from them. */
+async function newcomerLeftAlone() {
   const { room, wait, at, ask, split, heal } = open(2)
   const founders = [...room.tabs]
   await wait(at(0).put(WWW))
@@ -344,6 +345,11 @@ test('that doubt outlasts a change of view', async () => {
   founders.forEach((tab) => room.leave(tab))
   room.time.run(6_000)
   heal()
+  return { room, ask, founders, newcomer }
+}
+
+test('that doubt outlasts a change of view', async () => {
+  const { room, ask, newcomer } = await newcomerLeftAlone()
   room.join()
   room.time.run(3_000)
   expect(await ask(newcomer)).toBe('SERVFAIL')
@@ -364,14 +370,7 @@ test('a seat that was in a view, but saw no handover, cannot say that nothing wa
 })
 
 test('the doubt about missed views ends when a tab that was in them returns', async () => {
-  const { room, wait, at, ask, split, heal } = open(2)
-  const founders = [...room.tabs]
-  await wait(at(0).put(WWW))
-  const newcomer = room.join()
-  split([newcomer])
-  founders.forEach((tab) => room.leave(tab))
-  room.time.run(6_000)
-  heal()
+  const { room, ask, founders, newcomer } = await newcomerLeftAlone()
   expect(await ask(newcomer, 'none.example')).toBe('SERVFAIL')
   for (const { member } of founders) room.join(member.roster.self)
   room.time.run(40_000)

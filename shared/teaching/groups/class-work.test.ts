@@ -143,7 +143,9 @@ async function teacherSplitOffMidway() {
   await time.settle(add(room.tab(1).cohort, 'o=Apart'))
   await time.elapse(1_000)
   void teacher().host.breakOut({ size: 3 })
-  while (!room.tab(0).member.membership.view.primary) await time.elapse(10)
+  const { membership } = room.tab(0).member
+  for (let spent = 0; spent < 10_000 && !membership.view.primary; spent += 10) await time.elapse(10)
+  expect(membership.view.primary).toBe(true)
   return { whole, room, time, teacher }
 }
 
